@@ -1,0 +1,28 @@
+BIN := .venv/bin
+DEMO := runs/demo
+# The tests whose subject is C, or that drive it hardest.
+C_TESTS := tests/engine tests/othello/test_players.py
+
+.PHONY: setup demo test sanitize lint format
+
+setup:
+	@scripts/setup.sh
+
+demo: setup
+	$(BIN)/zenith run othello --out $(DEMO) --jobs 2 $(if $(wildcard $(DEMO)/run.json),--resume)
+
+test: setup sanitize
+	$(BIN)/pytest -q -n 2
+
+sanitize: setup
+	scripts/sanitize.sh -q -n 2 $(C_TESTS)
+
+lint: setup
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+format: setup
+	$(BIN)/ruff check --fix-only .
+	$(BIN)/ruff format .

@@ -1,0 +1,58 @@
+"""The `zenith` command."""
+
+import sys
+from typing import Annotated
+
+import typer
+
+from zenith import __version__
+from zenith.cli import playing, running, states
+from zenith.errors import ZenithError
+
+app = typer.Typer(
+    add_completion=False,
+    no_args_is_help=True,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+)
+for command in (
+    running.run,
+    running.show,
+    states.count,
+    states.score,
+    playing.match,
+    playing.perft,
+    playing.games,
+):
+    app.command()(command)
+
+
+def _print_version(asked: bool) -> None:
+    if asked:
+        print(f"zenith {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _zenith(
+    version: Annotated[
+        bool,
+        typer.Option(
+            "--version", callback=_print_version, is_eager=True, help="Print the version."
+        ),
+    ] = False,
+) -> None:
+    """Discover readable evaluation features from the rules of a game.
+
+    Start with: zenith run othello --out runs/first
+    """
+
+
+def main() -> None:
+    """Run a command. A user's mistake ends in one message and no traceback."""
+    sys.setrecursionlimit(10_000)  # Terms are walked recursively, to the depth that limits allow.
+    try:
+        app(prog_name="zenith")
+    except ZenithError as error:
+        print(f"zenith: {error}", file=sys.stderr)
+        sys.exit(1)

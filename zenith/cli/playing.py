@@ -1,0 +1,108 @@
+"""The commands that play moves: matches, perft and recorded games."""
+
+import json
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from zenith import limits
+from zenith.cli.common import JsonOption, TheoryArgument, print_lines, progress_bar, warn
+from zenith.cli.states import Engine
+from zenith.errors import InputError
+from zenith.runs.settings import LARGEST_SEED, require_within
+
+PlayerArgument = Annotated[
+    str,
+    typer.Argument(
+        metavar="PLAYER",
+        help="A run folder, random, or for Othello expert, orfeo or weighted-squares.",
+    ),
+]
+
+
+def match(
+    theory: TheoryArgument,
+    first: PlayerArgument,
+    second: PlayerArgument,
+    games: Annotated[int, typer.Option(metavar="N", help="How many games. Sides alternate.")] = 100,
+    opening: Annotated[
+        int,
+        typer.Option(
+            metavar="N", help="Begin with N random plies, playing each opening from both sides."
+        ),
+    ] = 0,
+    seed: Annotated[int, typer.Option(metavar="N", help="The same seed gives the same games.")] = 0,
+    as_json: JsonOption = False,
+) -> None:
+    """Play a match, and give the first player's score.
+
+    A run plays at one ply. A draw is half a point, and the interval is at 95%.
+    """
+    import numpy as np
+
+    from zenith.engine.game import Game
+    from zenith.play.match import play_match
+    from zenith.runs.players import find_player
+    from zenith.theory.theory import Theory
+
+    require_within("games", games, 1, limits.GAMES)
+    require_within("opening", opening, 0, limits.GAME_PLIES)
+    require_within("seed", seed, 0, LARGEST_SEED)
+    game = Game(Theory.load(theory))
+    players = find_player(game, first), find_player(game, second)
+    with progress_bar("games", games) as bar:
+        result = play_match(game, players, games, opening, np.random.default_rng(seed), bar.advance)
+    if result.distinct <= games / 2:
+        warn(f"the same games repeat: {result.distinct} of {games} differ; try --opening")
+    if as_json:
+        names = ("games", "wins", "draws", "losses", "score", "interval")
+        print_lines([json.dumps({name: getattr(result, name) for name in names})])
+    else:
+        print_lines([f"{first} against {second}: {result}"])
+
+
+def perft(
+    theory: TheoryArgument,
+    depth: Annotated[int, typer.Argument(metavar="DEPTH", help="How many plies.")],
+    engine: Annotated[
+        Engine, typer.Option(help="The compiled game, or the theory's own clauses.")
+    ] = Engine.NATIVE,
+) -> None:
+    """Count the positions at each depth, to test the rules.
+
+    A pass is a ply, and a finished game is one leaf.
+    """
+    from zenith.engine.game import Game
+    from zenith.play import perft as counting
+    from zenith.theory.theory import Theory
+
+    if not 0 <= depth <= limits.PERFT_DEPTH:
+        raise InputError(f"DEPTH must be from 0 to {limits.PERFT_DEPTH}, not {depth}")
+    game = Game(Theory.load(theory))
+    count = counting.perft if engine == Engine.NATIVE else counting.prolog_perft
+    for plies in range(min(1, depth), depth + 1):
+        with progress_bar(f"depth {plies}") as bar:
+            leaves = count(game, plies, bar.advance)
+        print_lines([f"depth {plies}: {leaves}"])
+
+
+def games(
+    theory: TheoryArgument,
+    paths: Annotated[
+        list[Path], typer.Argument(metavar="PATH...", help="WTHOR files, or folders of them.")
+    ],
+) -> None:
+    """Print recorded games, one a line.
+
+    Each is replayed under the rules, and printed without its passes: f5d6c3...
+    """
+    from zenith.engine.game import Game
+    from zenith.othello.records import read_games, record_files, transcript_lines
+    from zenith.theory.theory import Theory
+
+    game, files = Game(Theory.load(theory)), record_files(paths)
+    with progress_bar("files", len(files)) as bar:
+        for transcripts in read_games(game, files):
+            print_lines(transcript_lines(game, transcripts))
+            bar.advance(1)

@@ -1,0 +1,118 @@
+"""The commands that make and show runs."""
+
+import json
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from zenith import limits
+from zenith.cli.common import JsonOption, RunArgument, TheoryArgument, print_lines, progress_bar
+from zenith.errors import InputError
+from zenith.runs.settings import LearnerName, Preset, require_within
+
+_Number = int | None
+
+
+def run(
+    theory: TheoryArgument,
+    out: Annotated[
+        Path, typer.Option(metavar="RUN", help="The folder to write. It must be new or empty.")
+    ],
+    more_games: Annotated[list[Path] | None, typer.Argument(hidden=True, metavar="")] = None,
+    seed: Annotated[
+        _Number, typer.Option(metavar="N", help="The same seed gives the same run. [default: 0]")
+    ] = None,
+    cycles: Annotated[
+        _Number, typer.Option(metavar="N", help="How many cycles to run. [default: 10]")
+    ] = None,
+    budget: Annotated[
+        _Number,
+        typer.Option(
+            metavar="N",
+            help="The most that the active features may cost a state: compiled operations"
+            " [default: 3000], or for the paper preset Prolog inferences [default: 7500].",
+        ),
+    ] = None,
+    preset: Annotated[
+        Preset | None,
+        typer.Option(
+            help="default learns from self-play or --games; paper is Fawcett's experiment."
+        ),
+    ] = None,
+    learner: Annotated[
+        LearnerName | None, typer.Option(help="The paper preset's model. [default: linear]")
+    ] = None,
+    games: Annotated[
+        list[Path] | None,
+        typer.Option(
+            metavar="PATH...", help="Learn from recorded games: WTHOR files, or folders of them."
+        ),
+    ] = None,
+    jobs: Annotated[
+        int, typer.Option(metavar="N", help="Threads for the evaluator. The result is the same.")
+    ] = 1,
+    resume: Annotated[
+        bool, typer.Option("--resume", help="Continue RUN from its last cycle.")
+    ] = False,
+) -> None:
+    """Discover features, and learn a model of them.
+
+    Prints a line for each cycle, then the active features. The run is saved after every cycle.
+    """
+    from zenith.report.text import cycle_line, feature_table
+    from zenith.runs.running import discover
+    from zenith.theory.source import find_source
+
+    require_within("jobs", jobs, 1, limits.JOBS)
+    if more_games and not games:
+        raise InputError(f"unexpected argument {more_games[0]}; recorded games follow --games")
+    paths = [str(path.absolute()) for path in [*games, *(more_games or ())]] if games else None
+    given = {
+        "seed": seed,
+        "cycles": cycles,
+        "budget": budget,
+        "preset": preset,
+        "learner": learner,
+        "games": paths,
+    }
+    asked = {name: value for name, value in given.items() if value is not None}
+    try:
+        with progress_bar("loading") as bar:
+            finished = discover(
+                find_source(theory),
+                out,
+                asked,
+                resume=resume,
+                jobs=jobs,
+                on_step=bar.update,
+                on_cycle=lambda cycle: print_lines([cycle_line(cycle)]),
+            )
+    except KeyboardInterrupt:
+        advice = "; its finished cycles are saved, and --resume goes on" if out.is_dir() else ""
+        print(f"zenith: the run was interrupted{advice}", file=sys.stderr)
+        raise typer.Exit(130) from None
+    print_lines(["", *feature_table(finished)])
+
+
+def show(
+    run: RunArgument,
+    feature: Annotated[
+        str | None, typer.Argument(metavar="[FEATURE]", help="A feature's name, such as f12.")
+    ] = None,
+    as_json: JsonOption = False,
+) -> None:
+    """Show a run, or one feature's derivation.
+
+    The text has the cycles and the active features. The JSON has every feature ever generated.
+    """
+    from zenith.report.summary import summary
+    from zenith.report.text import feature_page, overview
+    from zenith.runs.folder import load
+
+    loaded = load(run)
+    if as_json:
+        print_lines([json.dumps(summary(loaded, feature), indent=2)])
+    else:
+        print_lines(overview(loaded) if feature is None else feature_page(loaded, feature))

@@ -1,0 +1,94 @@
+"""The commands that give a number for each state of a file."""
+
+import re
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from zenith.cli.common import RunArgument, TheoryArgument, print_lines, progress_bar, warn
+from zenith.errors import CompileError
+
+StatesOption = Annotated[
+    Path,
+    typer.Option(
+        metavar="FILE", help="One state a line, in the theory's notation (OBF for Othello)."
+    ),
+]
+_PROLOG_CHUNK = 512
+
+
+class Engine(StrEnum):
+    NATIVE = "native"
+    PROLOG = "prolog"
+
+
+def count(
+    theory: TheoryArgument,
+    formula: Annotated[
+        str, typer.Argument(metavar="FORMULA", help="A Prolog goal over the theory's predicates.")
+    ],
+    states: StatesOption,
+    variables: Annotated[
+        str,
+        typer.Option(
+            "--vars", metavar="X,Y", help="The variables to count. With none, the value is 0 or 1."
+        ),
+    ] = "",
+    engine: Annotated[
+        Engine | None, typer.Option(help="By default, C if the formula compiles and Prolog if not.")
+    ] = None,
+) -> None:
+    """Count a formula's distinct bindings in each state.
+
+    For example: zenith count othello 'legal_move(black, S)' --vars S --states boards.obf
+    """
+    from zenith.engine.evaluator import native_counter, prolog_counter
+    from zenith.engine.layout import Layout
+    from zenith.engine.notation import Notation
+    from zenith.theory.theory import Theory
+
+    layout = Layout(Theory.load(theory))
+    feature = layout.theory.feature(formula, re.findall(r"[^\s,\[\]]+", variables))
+    counter, size = prolog_counter(layout, feature), _PROLOG_CHUNK
+    if engine != Engine.PROLOG:
+        try:
+            counter, size = native_counter(layout, feature), 0
+        except CompileError as error:
+            if engine == Engine.NATIVE:
+                raise CompileError(
+                    f"cannot compile the formula: {error}; try --engine prolog"
+                ) from None
+            warn(f"counting in Prolog, as the formula cannot be compiled: {error}")
+    with progress_bar("states") as bar:
+        for chunk in Notation(layout).read(states):
+            for start in range(0, len(chunk), size or len(chunk)):
+                values = counter(chunk[start : start + (size or len(chunk))])
+                print_lines(map(str, values.tolist()))
+                bar.advance(len(values))
+
+
+def score(
+    run: RunArgument,
+    states: StatesOption,
+    role: Annotated[
+        str | None,
+        typer.Option(
+            "--role", metavar="ROLE", help="Whose score. By default, the role that is not to move."
+        ),
+    ] = None,
+) -> None:
+    """Print a run's weighted sum for each state.
+
+    Higher is better for the role, which is taken to have just moved.
+    """
+    from zenith.engine.notation import Notation
+    from zenith.runs.trained import TrainedModel
+
+    model = TrainedModel(run)
+    scorer = model.scorer(role)
+    with progress_bar("states") as bar:
+        for chunk in Notation(model.game.layout).read(states):
+            print_lines(f"{value:.12g}" for value in scorer(chunk).tolist())
+            bar.advance(len(chunk))

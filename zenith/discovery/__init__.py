@@ -1,0 +1,1 @@
+"""The cycle: play, transform features, and select among them under a budget."""

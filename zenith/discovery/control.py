@@ -1,0 +1,73 @@
+"""Control rules: which transformations are applied to which features in a cycle."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from zenith.discovery.population import Breeder
+from zenith.discovery.state import Entry
+from zenith.discovery.transformations import TRANSFORMATIONS, Kind
+
+EXPENSIVE = 0.1
+"""The share of the budget above which the paper calls a feature expensive."""
+_LARGEST_CLOSURE = 400
+_LONGEST_REGRESSED = 3
+"""Regression about doubles a formula, so only short ones repay it."""
+
+
+class Standing(NamedTuple):
+    """How a feature in the pool fared in the last selection. Rank 0 is the most promising."""
+
+    entry: Entry
+    rank: int
+    active: bool
+
+
+Control = Callable[[Breeder, list[Standing]], None]
+
+
+def paper_control(budget: int) -> Control:
+    """The three rules of the paper's section 4.3."""
+
+    def control(breeder: Breeder, pool: list[Standing]) -> None:
+        for entry, _, active in pool:
+            decompose(breeder, entry)
+            if entry.cost > EXPENSIVE * budget:
+                _apply(breeder, entry, Kind.ABSTRACTION, Kind.SPECIALIZATION)
+            elif active:
+                _apply(breeder, entry, Kind.REGRESSION)
+
+    return control
+
+
+def quota_control(quota: int) -> Control:
+    """Develop the most promising features in every way, up to a quota of new ones."""
+
+    def control(breeder: Breeder, pool: list[Standing]) -> None:
+        for entry, _, active in sorted(pool, key=lambda standing: standing.rank):
+            if len(breeder.born) >= quota:
+                break
+            _apply(breeder, entry, Kind.DECOMPOSITION, Kind.ABSTRACTION, Kind.SPECIALIZATION)
+            # An unfolded feature is its parent in other words, so it need not wait a cycle.
+            for opened in _apply(breeder, entry, Kind.UNFOLDING):
+                _apply(breeder, opened, Kind.UNFOLDING, Kind.ABSTRACTION, Kind.SPECIALIZATION)
+            if breeder.length(entry) <= (_LONGEST_REGRESSED if active else _LONGEST_REGRESSED - 1):
+                _apply(breeder, entry, Kind.REGRESSION)
+
+    return control
+
+
+def decompose(breeder: Breeder, entry: Entry) -> None:
+    """Unfold and decompose to closure: the first fragments would lose every competition."""
+    queue = [entry]
+    for parent in queue:
+        if len(queue) >= _LARGEST_CLOSURE:
+            break
+        if breeder.is_product(parent):
+            queue += breeder.apply(TRANSFORMATIONS["split-conjunction"], parent)
+        else:
+            queue += _apply(breeder, parent, Kind.DECOMPOSITION, Kind.UNFOLDING)
+
+
+def _apply(breeder: Breeder, entry: Entry, *kinds: Kind) -> list[Entry]:
+    chosen = (each for kind in kinds for each in TRANSFORMATIONS.values() if each.kind == kind)
+    return [child for transformation in chosen for child in breeder.apply(transformation, entry)]

@@ -1,0 +1,56 @@
+"""The cost of a set of features, which pays once for what its members share."""
+
+from collections import Counter, defaultdict
+from collections.abc import Hashable, Sequence
+
+import numpy as np
+
+from zenith.engine.evaluator import Footprint
+from zenith.play.games import Flags
+from zenith.play.players import Floats
+
+
+class Costs:
+    """The costs of some candidates, and the budget that a selection from them must keep to."""
+
+    def __init__(
+        self, footprints: Sequence[Footprint], lengths: Sequence[int], budget: int
+    ) -> None:
+        self.lengths = np.array(lengths)
+        """What each costs its reader, in terms."""
+        self.budget = budget
+        users: dict[Hashable, list[int]] = defaultdict(list)
+        prices: Footprint = {}
+        for feature, footprint in enumerate(footprints):
+            prices |= footprint
+            for piece in footprint:
+                users[piece].append(feature)
+        # Pieces that the same features need are bought together, and there are far fewer such lots.
+        lots: Counter[tuple[int, ...]] = Counter()
+        for piece, features in users.items():
+            lots[tuple(features)] += prices[piece]
+        self._prices = np.array(list(lots.values()), np.float64)
+        self._needs = np.zeros((len(footprints), len(lots)))
+        for lot, needing in enumerate(lots):
+            self._needs[needing, lot] = 1
+
+    def total(self, included: Flags) -> int:
+        return int(self._prices[included @ self._needs > 0].sum())
+
+    def affordable(self) -> Flags:
+        """The features that fit the budget on their own."""
+        return self._needs @ self._prices <= self.budget
+
+    def fits(self, included: Flags) -> bool:
+        return self.total(included) <= self.budget
+
+    def marginal(self, included: Flags) -> Floats:
+        """For each feature, what dropping it would save, or what adding it would cost."""
+        users = included @ self._needs
+        saved, added = (self._needs @ (self._prices * (users == count)) for count in (1, 0))
+        return np.where(included, saved, added)
+
+    def shares(self, included: Flags) -> Floats:
+        """The total, with each piece split evenly among the features that need it."""
+        shares: Floats = self._needs @ (self._prices / np.maximum(included @ self._needs, 1))
+        return shares

@@ -1,0 +1,99 @@
+"""Every feature generated so far, and the breeding of more."""
+
+from collections.abc import Callable
+
+from zenith.discovery.state import Entry
+from zenith.discovery.transformations import Context, Transformation
+from zenith.errors import CompileError, TheoryError
+from zenith.logic.canonical import canonical_form
+from zenith.logic.feature import Feature
+from zenith.logic.formulas import calls, components
+from zenith.logic.printing import write
+from zenith.theory.theory import Theory
+
+MOST_CALLS = 8
+"""A longer formula is past reading. The goal's own parts are exempt, however long."""
+
+
+class Population:
+    """The entries of a run as terms, with no feature in it twice."""
+
+    def __init__(self, theory: Theory, entries: list[Entry]) -> None:
+        self.entries = entries
+        self.by_name = {entry.name: entry for entry in entries}
+        self.features = {e.name: theory.feature(e.formula, e.variables) for e in entries}
+        self.forms = set(map(canonical_form, self.features.values()))
+
+    def add(
+        self,
+        feature: Feature,
+        cost: int,
+        cycle: int,
+        parent: str | None = None,
+        transformation: str | None = None,
+    ) -> Entry:
+        listed = [variable.name for variable in feature.variables]
+        name = f"f{len(self.entries) + 1}"
+        entry = Entry(name, write(feature.formula), listed, cost, parent, transformation, cycle)
+        self.entries.append(entry)
+        self.by_name[name], self.features[name] = entry, feature
+        self.forms.add(canonical_form(feature))
+        return entry
+
+
+class Breeder:
+    """Applies transformations during one cycle, and keeps the new children worth having."""
+
+    def __init__(
+        self, population: Population, context: Context, cost: Callable[[Feature], int], cycle: int
+    ) -> None:
+        self.population = population
+        self.born: list[Entry] = []
+        self._context = context
+        self._cost = cost
+        self._cycle = cycle
+        self._refused: set[str] = set()
+
+    def found(self, goal: Feature) -> None:
+        """Start a lineage from a goal."""
+        self.born.append(self.population.add(goal, self._cost(goal), self._cycle))
+
+    def apply(self, transformation: Transformation, parent: Entry) -> list[Entry]:
+        """The new features that a transformation makes of one. Each pair is tried only once."""
+        if transformation.name in parent.applied:
+            return []
+        parent.applied.append(transformation.name)
+        try:
+            children = transformation(self.population.features[parent.name], self._context)
+        except CompileError:
+            return []  # It had to look at the parent's bindings, and could not.
+        priced = ((child, self._price(child)) for child in children)
+        born = [
+            self.population.add(child, cost, self._cycle, parent.name, transformation.name)
+            for child, cost in priced
+            if cost is not None
+        ]
+        self.born += born
+        return born
+
+    def length(self, entry: Entry) -> int:
+        return len(calls(self.population.features[entry.name].formula))
+
+    def is_product(self, entry: Entry) -> bool:
+        """Whether a feature has independent parts, which are better developed alone."""
+        return len(components(self.population.features[entry.name].goals)) > 1
+
+    def _price(self, child: Feature) -> int | None:
+        if self._cycle > 1 and (
+            len(calls(child.formula)) > MOST_CALLS or len(components(child.goals)) > 1
+        ):
+            return None
+        form = canonical_form(child)
+        if form in self.population.forms or form in self._refused:
+            return None
+        try:
+            return self._cost(child)
+        except (CompileError, TheoryError):
+            # Too large, or an abstraction let a value reach arithmetic that cannot take it.
+            self._refused.add(form)
+            return None

@@ -1,0 +1,103 @@
+"""Teachers: where a cycle's training instances come from."""
+
+import zlib
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from zenith.discovery.state import State
+from zenith.engine.game import Game
+from zenith.engine.packing import Integers
+from zenith.engine.perspective import Perspective
+from zenith.errors import InputError
+from zenith.learning.instances import Instances, Pairs, Returns, preferences, returns
+from zenith.logic.printing import write
+from zenith.play.games import NO_MOVE, Games, play_games, replay
+from zenith.play.players import Player, random_player
+
+MOST_PAIRS = 3000
+RANDOM_OPENING = 10
+"""The paper varies its games with five random moves for each player."""
+
+_LEARNER, _RANDOM, _EXPERT = range(3)
+_EXPLORATION = 0.07
+_LONGEST_OPENING = 8
+_HELD_OUT_GAMES = 10
+
+
+class Lesson(NamedTuple):
+    training: Instances
+    held_out: Pairs
+    """Pairs from games that are used for nothing but measuring accuracy."""
+
+
+Teacher = Callable[[Player, State, np.random.Generator], Lesson]
+"""Gives a lesson to the learner's current player."""
+
+
+def self_play(game: Game, perspective: Perspective, games: int) -> Teacher:
+    """The learner plays itself, with some moves at random so that it keeps meeting new states."""
+
+    def experience(player: Player, count: int, rng: np.random.Generator) -> Returns:
+        openings = rng.integers(_LONGEST_OPENING + 1, size=count)
+
+        def seating(ply: int, ids: Integers, roles: Integers) -> Integers:
+            explores = (ply < openings[ids]) | (rng.random(len(ids)) < _EXPLORATION)
+            return np.where(explores, _RANDOM, _LEARNER)
+
+        starts = game.initial.repeat(count, axis=0)
+        played = play_games(game, starts, [player, random_player], seating, rng)
+        return returns(game, perspective, played, played.players == _RANDOM)
+
+    def teach(player: Player, state: State, rng: np.random.Generator) -> Lesson:
+        return Lesson(experience(player, games, rng), experience(player, games // 3, rng).pairs())
+
+    return teach
+
+
+def expert_opponent(game: Game, perspective: Perspective, expert: Player) -> Teacher:
+    """The paper's critic. Each cycle adds one game against the expert, whose choices are learnt."""
+    ids_by_text = {write(term): move for move, term in game.move_terms.items()}
+
+    def seating(ply: int, ids: Integers, roles: Integers) -> Integers:
+        return np.where(ply < RANDOM_OPENING, _RANDOM, np.where(roles == 0, _LEARNER, _EXPERT))
+
+    def choices(games: Games) -> Pairs:
+        order = np.lexsort((games.plies, games.ids))
+        own = order[(games.plies[order] >= RANDOM_OPENING) & (game.movers[games.moves[order]] != 0)]
+        return preferences(game, perspective, games.states[own], games.moves[own])
+
+    def teach(player: Player, state: State, rng: np.random.Generator) -> Lesson:
+        players = [player, random_player, expert]
+        new, unseen = (
+            play_games(game, game.initial.repeat(count, axis=0), players, seating, rng)
+            for count in (1, _HELD_OUT_GAMES)
+        )
+        state.games.append([write(game.move_terms[move]) for move in new.moves.tolist()])
+        transcripts = np.full((len(state.games), max(map(len, state.games))), NO_MOVE)
+        for row, moves in zip(transcripts, state.games, strict=True):
+            row[: len(moves)] = [ids_by_text[move] for move in moves]
+        return Lesson(choices(replay(game, transcripts)).last(MOST_PAIRS), choices(unseen))
+
+    return teach
+
+
+def recorded_games(
+    game: Game, perspective: Perspective, transcripts: Integers, decisions: int
+) -> Teacher:
+    """Each move played in some recorded games is preferred to those that were not."""
+    # Ordering by a hash keeps the split the same for every seed, and drops games recorded twice.
+    distinct = {row[row != NO_MOVE].tobytes(): row for row in transcripts if (row != NO_MOVE).any()}
+    shuffled = np.array([distinct[key] for key in sorted(distinct, key=zlib.crc32)])
+    if len(shuffled) < 2:
+        raise InputError("learning from games needs at least two different ones, to hold one out")
+    unseen, seen = np.split(shuffled, [max(1, len(shuffled) // 10)])
+
+    def sample(rows: Integers, count: int, rng: np.random.Generator) -> Pairs:
+        games = replay(game, rows[rng.permutation(len(rows))[: count // 2]])
+        picked = rng.permutation(len(games.moves))[:count]
+        return preferences(game, perspective, games.states[picked], games.moves[picked])
+
+    held_out = sample(unseen, decisions // 2, np.random.default_rng(0))
+    return lambda player, state, rng: Lesson(sample(seen, decisions, rng), held_out)

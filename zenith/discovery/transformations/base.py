@@ -1,0 +1,73 @@
+"""What a transformation is, and what is done to every feature that one produces."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
+from enum import Enum
+
+from zenith.logic.feature import Feature
+from zenith.logic.terms import Term
+from zenith.theory.theory import Theory
+
+
+class Kind(Enum):
+    """The paper's four classes, and the steps that only prepare a formula for them."""
+
+    UNFOLDING = "unfolding"
+    DECOMPOSITION = "decomposition"
+    ABSTRACTION = "abstraction"
+    REGRESSION = "goal regression"
+    SPECIALIZATION = "specialization"
+
+
+@dataclass(frozen=True)
+class Context:
+    """What a transformation may consult."""
+
+    theory: Theory
+    bindings: Callable[[Feature], dict[tuple[Term, ...], bool]]
+    """Each binding that a feature might count, and whether it does in any stored state."""
+    criticalities: dict[Term, int] = field(default_factory=dict)
+
+
+Rule = Callable[[Feature, Context], Iterable[Feature]]
+
+
+@dataclass(frozen=True)
+class Transformation:
+    name: str
+    kind: Kind
+    rule: Rule
+
+    def __call__(self, feature: Feature, context: Context) -> list[Feature]:
+        """The children that pass the mode check and depend on the state, simplified."""
+        children = (_finished(child, context.theory) for child in self.rule(feature, context))
+        return list(dict.fromkeys(c for c in children if c is not None and c != feature))
+
+
+TRANSFORMATIONS: dict[str, Transformation] = {}
+
+
+def transformation(name: str, kind: Kind) -> Callable[[Rule], Rule]:
+    """Register a rule under the paper's name for it."""
+
+    def register(rule: Rule) -> Rule:
+        TRANSFORMATIONS[name] = Transformation(name, kind, rule)
+        return rule
+
+    return register
+
+
+def replacing(goals: list[Term], position: int, *others: Term) -> list[Term]:
+    return [*goals[:position], *others, *goals[position + 1 :]]
+
+
+def _finished(child: Feature, theory: Theory) -> Feature | None:
+    if not theory.modes.is_legal(child):
+        child = child.rebuilt(theory.modes.arrange(child.goals))
+        if not theory.modes.is_legal(child):
+            return None
+    child = theory.simplify(child)
+    child = child.rebuilt(theory.modes.arrange(child.goals))
+    if theory.rules.is_static(child.formula) or not theory.modes.is_legal(child):
+        return None
+    return child.named()

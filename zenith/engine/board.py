@@ -1,0 +1,90 @@
+"""The board: which bit of a word, its lane, each cell occupies.
+
+The choice changes only speed. Where the rules relate cells a fixed number of lanes apart, one
+shift follows that relation for every cell at once.
+"""
+
+import math
+from collections import defaultdict
+from collections.abc import Collection, Sequence
+from functools import cache
+
+from zenith import limits
+from zenith.logic.terms import Indicator, Term, arguments, indicator
+
+PLAIN = -1
+"""The kind of a column whose values are not coordinates. Other kinds are the axes, from 0."""
+
+
+class Board:
+    """A box of cells. A cell that takes several arguments has an axis for each."""
+
+    def __init__(self, axes: Sequence[Sequence[Term]]) -> None:
+        self.axes = axes
+        self.coordinates = [{value: i for i, value in enumerate(values)} for values in axes]
+        self.strides = [math.prod(map(len, axes[:axis])) for axis in range(len(axes))]
+        self.size = math.prod(map(len, axes))
+        self.width = -(-self.size // 64)
+        self.lanes = (1 << self.size) - 1
+        self.at = [
+            [self._where(axis, {i}) for i in range(len(values))] for axis, values in enumerate(axes)
+        ]
+        """For each axis and coordinate, the lanes that have it."""
+        self.room = cache(self._room)
+
+    def coordinate(self, lane: int, axis: int) -> int:
+        return lane // self.strides[axis] % len(self.axes[axis])
+
+    def representatives(self, present: Collection[int]) -> int:
+        """One lane for each combination of coordinates on the given axes."""
+        lanes = self.lanes
+        for axis, at in enumerate(self.at):
+            if axis not in present:
+                lanes &= at[0]
+        return lanes
+
+    def kinds(self, domains: Sequence[Collection[Term]]) -> tuple[int, ...]:
+        """The kind of each argument of a fluent, from the values that it takes."""
+        kinds: list[int] = []
+        for domain in domains:
+            fitting = [a for a, known in enumerate(self.coordinates) if known.keys() >= set(domain)]
+            kinds.append(min(fitting, key=kinds.count, default=PLAIN))
+        return tuple(kinds)
+
+    def evident_kind(self, values: Collection[Term]) -> int:
+        """The axis of values that can only be cells. Numbers wait until they meet a fluent."""
+        if len(self.axes) != 1:
+            return PLAIN
+        cells = self.coordinates[0]
+        return 0 if any(v in cells and not isinstance(v, int) for v in values) else PLAIN
+
+    def _room(self, axis: int, steps: int) -> int:
+        """The lanes that stay on the board when moved along an axis."""
+        return self._where(axis, range(-steps, len(self.axes[axis]) - steps))
+
+    def _where(self, axis: int, coordinates: Collection[int]) -> int:
+        return sum(1 << i for i in range(self.size) if self.coordinate(i, axis) in coordinates)
+
+
+def families(fluents: Sequence[Term]) -> dict[Indicator, list[tuple[Term, ...]]]:
+    """The arguments of the fluents, by predicate."""
+    found = defaultdict(list)
+    for fluent in fluents:
+        found[indicator(fluent)].append(arguments(fluent))
+    return found
+
+
+def choose_board(cells: Sequence[Term], fluents: Sequence[Term]) -> Board:
+    """The declared cells if fluents take them as arguments, or else the largest fluent's grid."""
+    used = {argument for fluent in fluents for argument in arguments(fluent)}
+    if 0 < len(cells) <= limits.LANES and not used.isdisjoint(cells):
+        return Board([list(dict.fromkeys(cells))])
+    axes: list[list[Term]] = []
+    for column in zip(*max(families(fluents).values(), key=len, default=()), strict=True):
+        values = list(dict.fromkeys(column))
+        numbers = sorted(value for value in values if isinstance(value, int))
+        # A handful of names is more likely the pieces than the places.
+        is_axis = len(numbers) >= 3 or len(values) >= 6
+        if is_axis and math.prod(map(len, axes)) * len(values) <= limits.LANES:
+            axes.append([*numbers, *(value for value in values if not isinstance(value, int))])
+    return Board(axes)

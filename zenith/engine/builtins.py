@@ -1,0 +1,128 @@
+"""Compiling the goals that do not read the state: equations, arithmetic and static predicates."""
+
+from collections.abc import Sequence
+
+from zenith.engine import numbers
+from zenith.engine.algebra import Algebra
+from zenith.engine.board import PLAIN
+from zenith.engine.relation import COMPUTED, Key, Relation, from_tuples
+from zenith.engine.words import Word
+from zenith.errors import CompileError, TheoryError, TooLargeError
+from zenith.logic import formulas
+from zenith.logic.printing import write
+from zenith.logic.terms import Term, Var, arguments, fresh, indicator, is_ground, struct, variables
+from zenith.theory.theory import Theory
+
+_IDENTITY = {formulas.EQUALS: True, ("==", 2): True, ("\\==", 2): False, ("\\=", 2): False}
+
+
+class UnboundVariableError(CompileError):
+    """A variable is needed that the goals so far have not bound."""
+
+
+class Builtins:
+    """Applies a static goal to a relation. Prolog works out what it can, for every tuple."""
+
+    def __init__(self, theory: Theory, algebra: Algebra) -> None:
+        self._theory = theory
+        self._algebra = algebra
+
+    def apply(self, goal: Term, relation: Relation, needed: Sequence[Var]) -> Relation:
+        bound = [variable for variable in variables(goal) if variable in relation.columns]
+        if indicator(goal) in _IDENTITY and len(bound) == 2 and set(arguments(goal)) == set(bound):
+            return self._identity(relation, bound, same=_IDENTITY[indicator(goal)])
+        if (
+            indicator(goal) == formulas.EQUALS
+            and bound
+            and set(arguments(goal)) == {*variables(goal)}
+        ):
+            return _copied(relation, bound[0], variables(goal))
+        is_computed = any(relation.kind(column) == COMPUTED for column in bound)
+        if is_computed and (result := self._arithmetic(goal, relation, bound)):
+            return result
+        outputs = [v for v in formulas.exposed(goal) if v not in bound and v in needed]
+        return self._by_prolog(goal, relation, outputs)
+
+    def table(
+        self, columns: Sequence[Var], tuples: Sequence[Sequence[Term]], known: Sequence[int] = ()
+    ) -> Relation:
+        """A constant relation. The first columns have the `known` kinds."""
+        board = self._algebra.board
+        guessed = (
+            board.evident_kind([row[i] for row in tuples]) for i in range(len(known), len(columns))
+        )
+        return from_tuples(board, columns, (*known, *guessed), tuples)
+
+    def numbered(self, goal: Term, relation: Relation) -> Relation:
+        """Like `apply`, with a column that tells apart the proofs of one binding."""
+        proofs, number = fresh("Proofs"), fresh("Number")
+        each = [struct("aggregate", "count", goal, proofs), struct("between", 1, proofs, number)]
+        outputs = [
+            variable for variable in variables(goal, number) if variable not in relation.columns
+        ]
+        return self._by_prolog(formulas.conjoin(each), relation, outputs)
+
+    def _by_prolog(self, goal: Term, relation: Relation, outputs: Sequence[Var]) -> Relation:
+        """Call the goal on each binding that the relation might give its variables."""
+        inputs = [variable for variable in variables(goal) if variable in relation.columns]
+        relation = self._algebra.concrete(relation, inputs)
+        seed = self._algebra.project(relation.possible(), inputs)
+        given = self._algebra.tuples(seed)
+        try:
+            answers = self._theory.prolog.solve(goal, outputs, inputs, given)
+        except TheoryError as error:
+            # The binding at fault may be one that no state ever gives, so Prolog may still cope.
+            kind = TooLargeError if isinstance(error, TooLargeError) else CompileError
+            raise kind(str(error)) from None
+        tuples = [ins + outs for ins, found in zip(given, answers, strict=True) for outs in found]
+        self._algebra.spend(len(tuples) // 8)
+        if not all(is_ground(value) for found in answers for outs in found for value in outs):
+            raise UnboundVariableError(f"{write(goal)} leaves a variable unbound")
+        return self._algebra.join(relation, self.table([*inputs, *outputs], tuples, seed.kinds))
+
+    def _identity(self, relation: Relation, pair: list[Var], *, same: bool) -> Relation:
+        kind = max(PLAIN, *map(relation.kind, pair))
+        for column in pair:
+            relation = self._algebra.retyped(relation, column, kind)
+        i, j = map(relation.columns.index, pair)
+        return relation.holding(
+            row for row in relation.rows.items() if (row[0][i] == row[0][j]) == same
+        )
+
+    def _arithmetic(self, goal: Term, relation: Relation, bound: list[Var]) -> Relation | None:
+        """Arithmetic on counts as instructions, if it needs no more than the evaluator has."""
+        name, sides = indicator(goal)[0], arguments(goal)
+        if indicator(goal) not in (*formulas.COMPARISONS, formulas.IS):
+            return None
+        result = (
+            sides[0]
+            if name == "is" and isinstance(sides[0], Var) and sides[0] not in bound
+            else None
+        )
+        inputs = sides if result is None else sides[1:]
+        if not all(map(numbers.is_polynomial, inputs)) or set(variables(*inputs)) != set(bound):
+            return None
+        for column in bound:
+            if relation.kind(column) != COMPUTED:
+                relation = self._algebra.retyped(relation, column, PLAIN)
+        words = self._algebra.words
+        rows: dict[Key, Word] = {}
+        for key, word in relation.rows.items():
+            values = dict(zip(relation.columns, key, strict=True))
+            operands = [numbers.evaluate(words.circuit, side, values) for side in inputs]
+            if result is None:
+                test = numbers.compare(words.circuit, "=:=" if name == "is" else name, *operands)
+                rows[key] = words.both(word, words.truth(test))
+            else:
+                rows[*key, *operands] = word
+        if result is None:
+            return relation.holding(rows.items())
+        return Relation((*relation.columns, result), (*relation.kinds, COMPUTED), rows)
+
+
+def _copied(relation: Relation, source: Var, pair: Sequence[Var]) -> Relation:
+    """The relation with a column for the other variable of the pair, equal to the source."""
+    at = relation.columns.index(source)
+    rows = {(*key, key[at]): word for key, word in relation.rows.items()}
+    columns = variables(*relation.columns, *pair)
+    return Relation(columns, (*relation.kinds, relation.kinds[at]), rows)

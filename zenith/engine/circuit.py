@@ -1,0 +1,204 @@
+"""A graph of operations on bitboards, in which equal operations are one node."""
+
+from collections.abc import Iterable, Sequence
+from enum import IntEnum
+from typing import NamedTuple
+
+Node = int
+
+ONES: Node = 0
+ZERO: Node = 1
+LOOP_PASSES = 8
+"""How many times a loop's body is charged for. The true number depends on the state."""
+
+
+class Op(IntEnum):
+    """The evaluator's instructions, numbered as in vm.c."""
+
+    INPUT = 0
+    CONSTANT = 1
+    MASK = 2
+    SHIFT = 3
+    ANY = 4
+    COUNT = 5
+    AND = 6
+    OR = 7
+    AND_NOT = 8
+    ADD = 9
+    SUBTRACT = 10
+    MULTIPLY = 11
+    LESS = 12
+    EQUAL = 13
+    GROW = 14
+    REPEAT = 15
+    STORE = 16
+    STORE_NUMBER = 17
+    # These two become the instructions of a loop.
+    VARIABLE = 18
+    FIXPOINT = 19
+
+
+_UNARY = frozenset({Op.MASK, Op.SHIFT, Op.ANY, Op.COUNT})
+_BINARY = frozenset(map(Op, range(Op.AND, Op.EQUAL + 1)))
+_FREE = frozenset({Op.INPUT, Op.CONSTANT, Op.FIXPOINT})
+
+
+class Gate(NamedTuple):
+    """An operation on the nodes `a` and `b`, or with `a` or `b` as an immediate value."""
+
+    op: Op
+    a: int
+    b: int = 0
+
+    @property
+    def operands(self) -> tuple[Node, ...]:
+        if self.op in _BINARY:
+            return self.a, self.b
+        return (self.a,) if self.op in _UNARY else ()
+
+
+class Loop(NamedTuple):
+    """Variables that start empty, and take in their bodies until nothing changes."""
+
+    variables: Sequence[Node]
+    bodies: Sequence[Node]
+
+
+def shifted(bits: int, distance: int) -> int:
+    return bits << distance if distance >= 0 else bits >> -distance
+
+
+class Circuit:
+    """A node's value is a bitboard of `width` machine words, or an integer repeated in each."""
+
+    def __init__(self, width: int) -> None:
+        self.width = width
+        self.full = (1 << 64 * width) - 1
+        self.gates: list[Gate] = []
+        self.support: list[int] = []
+        """For each node, the bits that can ever be set."""
+        self.depth: list[int] = []
+        self.uniform: set[Node] = set()
+        """The truth values: nodes with every bit set, or none."""
+        self.within: list[frozenset[int]] = []
+        """For each node, the loops whose variables it depends on."""
+        self.loops: list[Loop] = []
+        self._nodes: dict[Gate, Node] = {}
+        self.uniform.update((self.constant(self.full), self.constant(0)))
+
+    def input(self, slot: int) -> Node:
+        return self._node(Gate(Op.INPUT, slot), self.full)
+
+    def constant(self, bits: int) -> Node:
+        return self._node(Gate(Op.CONSTANT, bits), bits)
+
+    def integer(self, value: int) -> Node:
+        return self.constant(self.full // (2**64 - 1) * (value % 2**64))
+
+    def mask(self, node: Node, bits: int) -> Node:
+        kept = self.support[node] & bits
+        if kept == self.support[node]:
+            return node
+        if self.gates[node].op == Op.CONSTANT or not kept:
+            return self.constant(kept)
+        return self._node(Gate(Op.MASK, node, kept), kept)
+
+    def shift(self, node: Node, distance: int) -> Node:
+        """Move bits up by `distance`, or down if it is negative."""
+        if not distance:
+            return node
+        support = shifted(self.support[node], distance) & self.full
+        if self.gates[node].op == Op.CONSTANT:
+            return self.constant(support)
+        return self._node(Gate(Op.SHIFT, node, distance), support)
+
+    def both(self, a: Node, b: Node) -> Node:
+        a, b = sorted((a, b))
+        if a in (ONES, b):
+            return b
+        return self._logic(Gate(Op.AND, a, b), self.support[a] & self.support[b])
+
+    def either(self, a: Node, b: Node) -> Node:
+        a, b = sorted((a, b))
+        if a in (ZERO, b):
+            return b
+        return self._logic(Gate(Op.OR, a, b), self.support[a] | self.support[b])
+
+    def without(self, a: Node, b: Node) -> Node:
+        return self._logic(Gate(Op.AND_NOT, a, b), self.support[a])
+
+    def test(self, op: Op, a: Node, b: Node = 0) -> Node:
+        """A truth value: ANY of a bitboard, or LESS or EQUAL of two integers."""
+        node = self._node(Gate(op, a, b), self.full)
+        self.uniform.add(node)
+        return node
+
+    def arithmetic(self, op: Op, a: Node, b: Node = 0) -> Node:
+        """An integer: the COUNT of a bitboard, or the result of an operation on two integers."""
+        return self._node(Gate(op, a, b), self.full)
+
+    def open_loop(self, supports: Sequence[int]) -> tuple[int, list[Node]]:
+        """A new loop's number and variables."""
+        loop = len(self.loops)
+        gates = (Gate(Op.VARIABLE, loop, k) for k in range(len(supports)))
+        variables = [self._node(*pair) for pair in zip(gates, supports, strict=True)]
+        for variable in variables:
+            self.within[variable] = frozenset({loop})
+        self.loops.append(Loop(variables, ()))
+        return loop, variables
+
+    def close_loop(self, loop: int, bodies: Sequence[Node]) -> list[Node]:
+        """The values of a loop's variables once they have stopped growing."""
+        variables = self.loops[loop].variables
+        self.loops[loop] = Loop(variables, bodies)
+        enclosing = frozenset[int]().union(*(self.within[body] for body in bodies)) - {loop}
+        results = []
+        for k, variable in enumerate(variables):
+            results.append(self._node(Gate(Op.FIXPOINT, loop, k), self.support[variable]))
+            self.within[results[-1]] = enclosing
+        return results
+
+    def operands(self, node: Node) -> Sequence[Node]:
+        gate = self.gates[node]
+        if gate.op == Op.FIXPOINT:
+            return (*self.loops[gate.a].variables, *self.loops[gate.a].bodies)
+        return gate.operands
+
+    def cone(self, roots: Iterable[Node]) -> set[Node]:
+        """The nodes that the roots need."""
+        seen, stack = set(), list(roots)
+        while stack:
+            if (node := stack.pop()) not in seen:
+                seen.add(node)
+                stack += self.operands(node)
+        return seen
+
+    def cost(self, node: Node) -> int:
+        """The machine-word operations that a node takes for each state."""
+        if self.gates[node].op in _FREE:
+            return 0
+        passes: int = LOOP_PASSES ** len(self.within[node])
+        return self.width * passes
+
+    def _logic(self, gate: Gate, support: int) -> Node:
+        node = self._node(gate, support)
+        if gate.a in self.uniform and gate.b in self.uniform:
+            self.uniform.add(node)
+        return node
+
+    def _node(self, gate: Gate, support: int) -> Node:
+        node = self._nodes.get(gate)
+        if node is None:
+            node = self._nodes[gate] = len(self.gates)
+            depth, within = 0, _OUTSIDE
+            for operand in gate.operands:
+                depth = max(depth, self.depth[operand] + 1)
+                within = within | self.within[operand] if self.within[operand] else within
+            self.gates.append(gate)
+            self.support.append(support)
+            self.depth.append(depth)
+            self.within.append(within)
+        return node
+
+
+_OUTSIDE: frozenset[int] = frozenset()

@@ -1,0 +1,108 @@
+"""Features' values and costs: in C where a formula compiles, and in Prolog where it does not."""
+
+from collections.abc import Callable, Hashable, Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+from zenith import limits
+from zenith.engine.assembler import assemble
+from zenith.engine.circuit import Node
+from zenith.engine.compiler import Compiler
+from zenith.engine.layout import Layout
+from zenith.engine.packing import Bitboards, Integers, Packing, nodes_of
+from zenith.engine.program import set_bits
+from zenith.errors import CompileError, TooLargeError
+from zenith.logic.feature import Feature
+from zenith.logic.terms import Term
+
+Values = NDArray[np.float32]
+"""A row for each state and a column for each feature."""
+Footprint = dict[Hashable, int]
+"""The pieces of work that a feature needs, with their costs. Features that share one pay once."""
+
+OPERATIONS_AN_INFERENCE = 300
+"""About how many of the evaluator's operations take as long as one Prolog inference."""
+_CHUNK = 8192
+
+
+def native_counter(layout: Layout, feature: Feature) -> Callable[[Bitboards], Integers]:
+    compiler = Compiler(layout)
+    program = assemble(compiler.circuit, integers=[compiler.value(feature)])
+    return lambda states: program.run(states).view(np.int64)[:, 0]
+
+
+def prolog_counter(layout: Layout, feature: Feature) -> Callable[[Bitboards], Integers]:
+    def count(states: Bitboards) -> Integers:
+        results = layout.theory.prolog.count(feature, layout.unpack(states))
+        return np.array([value for value, _ in results], np.int64)
+
+    return count
+
+
+def inferences(layout: Layout, feature: Feature, states: Bitboards) -> int:
+    """The mean number of inferences that Prolog takes to count a feature."""
+    count, sample = layout.theory.prolog.count, layout.unpack(states)
+    count(feature, sample[:1])  # The first call pays for autoloading.
+    return round(sum(used for _, used in count(feature, sample)) / len(sample))
+
+
+class Evaluator:
+    """Evaluates any number of features of one theory, sharing the work that they have in common."""
+
+    def __init__(self, layout: Layout, jobs: int = 1) -> None:
+        self.layout = layout
+        self._jobs = jobs
+        self._compiler = Compiler(layout)
+        self._nodes: dict[Feature, Node | None] = {}
+
+    def compile(self, feature: Feature, allowance: int = limits.COMPILE_WORK) -> bool:
+        """Whether the feature will run in C. One that is merely too large raises instead."""
+        if feature not in self._nodes:
+            try:
+                self._nodes[feature] = self._compiler.value(feature, allowance)
+            except TooLargeError:
+                raise
+            except CompileError:
+                self._nodes[feature] = None
+        return self._nodes[feature] is not None
+
+    def footprint(self, feature: Feature, sample: Bitboards) -> Footprint:
+        """The feature's compiled operations, or their equivalent in Prolog's inferences."""
+        node, circuit = self._node(feature), self._compiler.circuit
+        if node is None:
+            return {feature: OPERATIONS_AN_INFERENCE * inferences(self.layout, feature, sample)}
+        return {gate: circuit.cost(gate) for gate in circuit.cone([node])}
+
+    def batch(self, features: Sequence[Feature]) -> Callable[[Bitboards], Values]:
+        """A function that gives the features' values in any states."""
+        nodes = [self._node(feature) for feature in features]
+        circuit = self._compiler.circuit
+        program = assemble(
+            circuit, integers=[circuit.integer(0) if n is None else n for n in nodes]
+        )
+
+        def evaluate(states: Bitboards) -> Values:
+            values = np.empty((len(states), len(features)), np.float32)
+            for start in range(0, len(states), _CHUNK):
+                chunk = slice(start, start + _CHUNK)
+                values[chunk] = program.run(states[chunk], self._jobs).view(np.int64)
+            for column in (i for i, node in enumerate(nodes) if node is None):
+                values[:, column] = prolog_counter(self.layout, features[column])(states)
+            return values
+
+        return evaluate
+
+    def bindings(self, feature: Feature, states: Bitboards) -> dict[tuple[Term, ...], bool]:
+        """Each binding that the feature might count, and whether it does in any of the states."""
+        algebra = self._compiler.algebra
+        relation = self._compiler.bindings(feature)
+        packing = Packing(self.layout.board, [relation])
+        words = nodes_of(algebra, packing.write(algebra, {0: relation}))
+        rows = assemble(algebra.circuit, bitboards=words).run(states, self._jobs)
+        seen = set(set_bits(np.bitwise_or.reduce(rows, keepdims=True))[1].tolist())
+        return {values: bit in seen for bit, values in packing.bits(0)}
+
+    def _node(self, feature: Feature) -> Node | None:
+        self.compile(feature)
+        return self._nodes[feature]

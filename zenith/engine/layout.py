@@ -1,0 +1,46 @@
+"""The layout of a state: a bit for each of a theory's fluents."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from zenith.engine.board import choose_board, families
+from zenith.engine.packing import Bitboards, Packing
+from zenith.engine.relation import from_tuples
+from zenith.logic.terms import fresh, struct
+from zenith.theory.module import State
+from zenith.theory.theory import Theory
+
+
+class Layout:
+    """Converts between lists of fluents, which Prolog takes, and rows of words, which C takes."""
+
+    def __init__(self, theory: Theory) -> None:
+        self.theory = theory
+        self.board = choose_board([cell for row in theory.board() for cell in row], theory.fluents)
+        grouped = families(theory.fluents)
+        self.families = list(grouped)
+        shapes = []
+        for (_, arity), tuples in grouped.items():
+            kinds = self.board.kinds(list(zip(*tuples, strict=True)))
+            shapes.append(
+                from_tuples(self.board, [fresh("X") for _ in range(arity)], kinds, tuples)
+            )
+        self.packing = Packing(self.board, shapes)
+        self.words = self.packing.slots * self.board.width
+        self.bit = {
+            struct(name, *values): bit
+            for shape, (name, _) in enumerate(self.families)
+            for bit, values in self.packing.bits(shape)
+        }
+        self._bits = np.array([self.bit[fluent] for fluent in theory.fluents], np.int64)
+
+    def pack(self, states: Sequence[State]) -> Bitboards:
+        bits = np.zeros((len(states), 64 * self.words), np.uint8)
+        for row, state in zip(bits, states, strict=True):
+            row[self._bits[list(state)]] = 1
+        return np.packbits(bits, axis=1, bitorder="little").view("<u8").astype(np.uint64)
+
+    def unpack(self, states: Bitboards) -> list[State]:
+        bits = np.unpackbits(states.astype("<u8").view(np.uint8), axis=1, bitorder="little")
+        return [np.flatnonzero(row).tolist() for row in bits[:, self._bits]]

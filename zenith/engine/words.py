@@ -1,0 +1,124 @@
+"""Bitboards whose shifts and masks are put off until an operation really needs them."""
+
+from collections.abc import Iterable
+from functools import reduce
+from operator import or_
+from typing import NamedTuple
+
+from zenith.engine.board import Board
+from zenith.engine.circuit import ONES, Circuit, Node, Op, shifted
+
+
+class Word(NamedTuple):
+    """A node's value, moved up by `shift` and cut to `mask`: the lanes that can ever be set."""
+
+    node: Node
+    shift: int
+    mask: int
+
+    def masked(self, lanes: int) -> "Word":
+        return Word(self.node, self.shift, self.mask & lanes)
+
+
+EMPTY = Word(ONES, 0, 0)
+
+
+def always(lanes: int) -> Word:
+    return Word(ONES, 0, lanes)
+
+
+class Words:
+    """Set operations on words, building the circuit as they go."""
+
+    def __init__(self, board: Board) -> None:
+        self.board = board
+        self.circuit = Circuit(board.width)
+
+    def truth(self, node: Node) -> Word:
+        return Word(node, 0, self.board.lanes)
+
+    def translated(self, word: Word, distance: int) -> Word:
+        shift = 0 if word.node in self.circuit.uniform else word.shift + distance
+        return Word(word.node, shift, shifted(word.mask, distance))
+
+    def moved(self, word: Word, axis: int, steps: int) -> Word:
+        """The word moved along an axis, losing what falls off the board."""
+        if not steps:
+            return word
+        kept = word.masked(self.board.room(axis, steps))
+        return self.translated(kept, steps * self.board.strides[axis])
+
+    def both(self, a: Word, b: Word) -> Word:
+        mask = a.mask & b.mask
+        if not mask:
+            return EMPTY
+        # Shift the simpler operand: the shifts of an input serve many formulas.
+        if self._rank(a) < self._rank(b):
+            a, b = b, a
+        return Word(self.circuit.both(a.node, self._aligned(b, a.shift)), a.shift, mask)
+
+    def without(self, a: Word, b: Word) -> Word:
+        if not a.mask & b.mask:
+            return a
+        if b.node == ONES or a[:2] == b[:2]:
+            return a.masked(~b.mask)
+        frame = 0 if a.node in self.circuit.uniform else a.shift
+        return Word(self.circuit.without(a.node, self._exact(b, frame, a.mask)), frame, a.mask)
+
+    def either(self, words: Iterable[Word]) -> Word:
+        masks: dict[tuple[Node, int], int] = {}
+        for node, shift, mask in words:
+            if mask:
+                masks[node, shift] = masks.get((node, shift), 0) | mask
+        distinct = [Word(*place, mask) for place, mask in masks.items()]
+        if len(distinct) <= 1:
+            return distinct[0] if distinct else EMPTY
+        mask = reduce(or_, masks.values())
+        shifts = {word.shift for word in distinct}
+        frame = shifts.pop() if len(shifts) == 1 else 0
+        nodes = (self._exact(word, frame, mask) for word in distinct)
+        return Word(reduce(self.circuit.either, nodes), frame, mask)
+
+    def spread(self, word: Word, axes: Iterable[int]) -> Word:
+        """Set each lane that has a set lane in line with it along the axes."""
+        axes = sorted(axes)
+        if word.mask and len(axes) == len(self.board.axes):
+            return self.any(word)
+        for axis in axes:
+            doublings = [1 << i for i in range((len(self.board.axes[axis]) - 1).bit_length())]
+            if word.mask & ~self.board.at[axis][0]:
+                for steps in doublings:
+                    word = self.either([word, self.moved(word, axis, -steps)])
+            word = word.masked(self.board.at[axis][0])
+            for steps in doublings:
+                word = self.either([word, self.moved(word, axis, steps)])
+        return word
+
+    def any(self, word: Word) -> Word:
+        if word.node in self.circuit.uniform:
+            return self.truth(word.node)
+        return self.truth(self.circuit.test(Op.ANY, self.unshifted(word)))
+
+    def node(self, word: Word) -> Node:
+        """A node that equals the word."""
+        return self._exact(word, 0, self.circuit.full)
+
+    def unshifted(self, word: Word) -> Node:
+        """A node with the word's bits, though perhaps in other lanes."""
+        return self.circuit.mask(word.node, shifted(word.mask, -word.shift))
+
+    def _rank(self, word: Word) -> tuple[bool, int, int]:
+        is_bitboard = word.node not in self.circuit.uniform
+        return is_bitboard, self.circuit.depth[word.node], -word.shift
+
+    def _aligned(self, word: Word, frame: int) -> Node:
+        if word.node in self.circuit.uniform:
+            return word.node
+        return self.circuit.shift(word.node, word.shift - frame)
+
+    def _exact(self, word: Word, frame: int, lanes: int) -> Node:
+        """A node that equals the word on the given lanes, once it is shifted by `frame`."""
+        node = self._aligned(word, frame)
+        if self.circuit.support[node] & shifted(lanes & ~word.mask, -frame):
+            return self.circuit.mask(node, shifted(word.mask, -frame))
+        return node

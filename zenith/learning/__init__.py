@@ -1,0 +1,1 @@
+"""Training instances, the learners that fit models to them, and accuracy."""

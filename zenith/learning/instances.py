@@ -1,0 +1,123 @@
+"""What is learnt from: pairs of states of which one is preferred, or states with their returns.
+
+A state is always one that a role has just moved into, as that role sees it.
+"""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from zenith.engine.evaluator import Values
+from zenith.engine.game import Game
+from zenith.engine.packing import Bitboards, Integers
+from zenith.engine.perspective import Perspective
+from zenith.play.games import Flags, Games, margins
+from zenith.play.players import Floats
+
+LAMBDA = 0.7
+_WIN = 0.75
+"""What a win by the least margin is worth. The margin supplies the rest, up to 1."""
+
+
+@dataclass(frozen=True)
+class Pairs:
+    """Preference pairs. `better` and `worse` are positions among the states."""
+
+    states: Bitboards
+    state_views: Integers
+    better: Integers
+    worse: Integers
+
+    def __len__(self) -> int:
+        return len(self.better)
+
+    @property
+    def views(self) -> Integers:
+        return self.state_views[self.better]
+
+    def rows(self, values: Values) -> Values:
+        return values[self.better] - values[self.worse]
+
+    def targets(self, estimates: Floats) -> Floats:
+        return np.ones(len(self))
+
+    def pairs(self) -> "Pairs":
+        return self
+
+    def last(self, count: int) -> "Pairs":
+        return replace(self, better=self.better[-count:], worse=self.worse[-count:])
+
+
+@dataclass(frozen=True)
+class Returns:
+    """The states of some games, in order of ply, to be valued by how the games went on."""
+
+    states: Bitboards
+    views: Integers
+    roles: Integers
+    plies: Integers
+    results: Floats
+    """How each state's game ended for its role, from -1 to 1."""
+    following: Integers
+    """The position of the next state of the game, or -1 after the last."""
+    explored: Flags
+    """Whether the move into the state was made at random."""
+
+    def __len__(self) -> int:
+        return len(self.states)
+
+    def rows(self, values: Values) -> Values:
+        return values
+
+    def targets(self, estimates: Floats) -> Floats:
+        """λ-returns. A random move says nothing of the state before it, so the return is cut."""
+        returns = self.results.copy()
+        for ply in np.split(np.arange(len(self)), np.flatnonzero(np.diff(self.plies)) + 1)[::-1]:
+            now = ply[self.following[ply] >= 0]
+            then = self.following[now]
+            onward = (1 - LAMBDA) * estimates[then] + LAMBDA * returns[then]
+            onward = np.where(self.roles[now] == self.roles[then], onward, -onward)
+            returns[now] = np.where(self.explored[then], estimates[now], onward)
+        return returns
+
+    def pairs(self) -> Pairs:
+        """States of one ply and role in two games, preferring the one whose game ended better."""
+        first, second = np.arange(len(self) - 1), np.arange(1, len(self))
+        alike = (self.plies[first] == self.plies[second]) & (
+            self.roles[first] == self.roles[second]
+        )
+        lead = np.where(alike, self.results[first] - self.results[second], 0)
+        better, worse = np.where(lead > 0, first, second), np.where(lead > 0, second, first)
+        return Pairs(self.states, self.views, better[lead != 0], worse[lead != 0])
+
+
+Instances = Pairs | Returns
+
+
+def preferences(game: Game, perspective: Perspective, states: Bitboards, chosen: Integers) -> Pairs:
+    """The successor of each chosen move, preferred to that of every other legal move."""
+    moves = game.moves(states)
+    successors = game.play(states[moves.parents], moves.ids)
+    is_chosen = moves.ids == chosen[moves.parents]
+    worse = np.flatnonzero(~is_chosen)
+    better = np.flatnonzero(is_chosen)[moves.parents[worse]]
+    return Pairs(*perspective.seen_by(successors, game.movers[moves.ids]), better, worse)
+
+
+def returns(game: Game, perspective: Perspective, games: Games, explored: Flags) -> Returns:
+    roles = game.movers[games.moves]
+    states, views = perspective.seen_by(game.play(games.states, games.moves), roles)
+    order = np.lexsort((games.plies, games.ids))
+    following = np.full(len(order), -1)
+    following[order[:-1]] = np.where(np.diff(games.ids[order]) == 0, order[1:], -1)
+    results = _results(game.outcomes(games.finals))[games.ids, roles]
+    return Returns(states, views, roles, games.plies, results, following, explored)
+
+
+def _results(outcomes: Integers) -> Floats:
+    leads = margins(outcomes)
+    alone = outcomes.shape[1] == 1
+    if alone:
+        leads -= leads.mean()
+    scaled: Floats = leads / max(np.abs(leads).max(), 1)
+    return _WIN * scaled if alone else _WIN * np.sign(leads) + (1 - _WIN) * scaled

@@ -1,0 +1,32 @@
+"""Every limit on size and work. The manual lists them in docs/limits.md."""
+
+THEORY_BYTES = 16 * 2**20
+RUN_BYTES = 256 * 2**20
+RECORD_BYTES = 256 * 2**20
+LINE_CHARACTERS = 2**16
+FORMULA_CHARACTERS = 20_000
+
+TERM_DEPTH = 400
+"""Nesting of a term. Each element of a list or a conjunction is one level."""
+
+INFERENCES = 50_000_000
+"""Prolog inferences for one question about one state, or for loading a theory."""
+
+SOLUTIONS = 1_000_000
+"""Answers to one static goal."""
+
+FLUENTS = 100_000
+LANES = 1024
+"""Cells that are packed into one bitboard."""
+
+COMPILE_WORK = 2_000_000
+"""Rows that the compiler may build for one formula."""
+
+INLINE_DEPTH = 100
+"""Nested calls of predicates that must be compiled once for each caller."""
+
+GAME_PLIES = 10_000
+PERFT_DEPTH = 64
+GAMES = 1_000_000
+CYCLES = 1000
+JOBS = 256

@@ -1,0 +1,1 @@
+"""Terms, formulas and their rewriting, in pure Python."""

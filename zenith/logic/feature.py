@@ -1,0 +1,42 @@
+"""A feature: a formula, and the variables whose distinct bindings it counts."""
+
+from collections import Counter
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from zenith.logic.formulas import conjoin, conjuncts, exposed
+from zenith.logic.printing import write
+from zenith.logic.terms import Term, Var, occurrences, substitute, variables
+
+
+class Feature(NamedTuple):
+    formula: Term
+    variables: tuple[Var, ...] = ()
+
+    @property
+    def goals(self) -> list[Term]:
+        return conjuncts(self.formula)
+
+    def rebuilt(self, goals: Iterable[Term], adding: Iterable[Var] = ()) -> "Feature":
+        """A feature of other goals, with as much of this list, and of `adding`, as they bind."""
+        formula = conjoin(goals)
+        present = exposed(formula)
+        listed = variables(*self.variables, *adding)
+        return Feature(formula, tuple(variable for variable in listed if variable in present))
+
+    def named(self) -> "Feature":
+        """The same feature with names fit to print: distinct, and `_Name` where used once."""
+        uses = Counter(occurrences(*self.variables, self.formula))
+        namesakes: Counter[str] = Counter()
+        names: dict[Var, Var] = {}
+        for variable in variables(self.formula):
+            stem = variable.stem.strip("_0123456789")
+            stem = stem[0].upper() + stem[1:] if stem[:1].isalpha() and stem.isascii() else "X"
+            namesakes[stem] += 1
+            prefix = "_" if uses[variable] == 1 else ""
+            names[variable] = Var(f"{prefix}{stem}{namesakes[stem] if namesakes[stem] > 1 else ''}")
+        listed = tuple(name for variable, name in names.items() if variable in self.variables)
+        return Feature(substitute(self.formula, names), listed)
+
+    def __str__(self) -> str:
+        return f"[{', '.join(map(write, self.variables))}] {write(self.formula)}"

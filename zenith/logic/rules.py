@@ -1,0 +1,125 @@
+"""A theory's clauses as terms, and what can be read off their call graph."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import NamedTuple
+
+from zenith.logic.formulas import BUILTIN_MODES, calls, conjoin, equation
+from zenith.logic.terms import (
+    Indicator,
+    Term,
+    Var,
+    arguments,
+    indicator,
+    renaming,
+    substitute,
+    variables,
+)
+from zenith.logic.unify import unify
+
+
+class Clause(NamedTuple):
+    head: Term
+    body: Term
+    line: int = 0
+
+
+@dataclass(frozen=True)
+class Rules:
+    """The clauses of a theory, with its declarations about them.
+
+    A mode is a string with a character an argument: `+` must be bound, and the others need not.
+    """
+
+    clauses: Mapping[Indicator, Sequence[Clause]]
+    fluents: frozenset[Indicator]
+    operational: frozenset[Indicator] = frozenset()
+    modes: Mapping[Indicator, Sequence[str]] = field(default_factory=dict)
+    determinate: Mapping[Indicator, Sequence[str]] = field(default_factory=dict)
+
+    def defines(self, goal: Term) -> bool:
+        return indicator(goal) in self.clauses or self.is_fluent(goal)
+
+    def is_fluent(self, goal: Term) -> bool:
+        return indicator(goal) in self.fluents
+
+    def is_static(self, formula: Term) -> bool:
+        """Whether the formula has the same answers in every state."""
+        return self._changing.isdisjoint(self._callees(formula))
+
+    def is_recursive(self, goal: Term) -> bool:
+        return indicator(goal) in self._reachable.get(indicator(goal), ())
+
+    def is_base_case(self, goal: Term, body: Term) -> bool:
+        """Whether one body of a recursive goal never leads back to it."""
+        return not any(
+            indicator(goal) == callee or indicator(goal) in self._reachable.get(callee, ())
+            for callee in self._callees(body)
+        )
+
+    def is_derived(self, goal: Term) -> bool:
+        """Whether the goal depends on the state and means the disjunction of its clauses."""
+        return indicator(goal) in self._changing and indicator(goal) in self._uncut
+
+    def is_transparent(self, goal: Term) -> bool:
+        """Whether a transformation may replace the goal with its clauses."""
+        return indicator(goal) in self._uncut and indicator(goal) not in self.operational
+
+    def definition(self, goal: Term) -> list[Term]:
+        """The body of each clause that fits the goal, after the equations that its head implies."""
+        bodies = []
+        own = variables(goal)
+        for clause in self.clauses.get(indicator(goal), ()):
+            apart = renaming(variables(clause.head, clause.body))
+            unifier = unify(substitute(clause.head, apart), goal)
+            if unifier is not None:
+                equations = [equation(v, unifier[v]) for v in own if v in unifier]
+                body = substitute(substitute(clause.body, apart), unifier)
+                bodies.append(conjoin([*equations, body]))
+        return bodies
+
+    def _callees(self, formula: Term) -> Iterator[Indicator]:
+        for goal in calls(formula):
+            if self.defines(goal):
+                yield indicator(goal)
+            elif indicator(goal) not in BUILTIN_MODES:
+                yield from self._mentioned(goal)
+
+    def _mentioned(self, goal: Term) -> Iterator[Indicator]:
+        """What a library predicate such as `maplist/2` might call: whatever it names."""
+        if isinstance(goal, Var) or indicator(goal)[0] == "call":
+            yield from self.fluents
+        names, stack = set(), list(arguments(goal))
+        while stack:
+            names.add(indicator(stack[-1])[0])
+            stack += arguments(stack.pop())
+        yield from (known for known in (*self.clauses, *self.fluents) if known[0] in names)
+
+    @cached_property
+    def _reachable(self) -> dict[Indicator, set[Indicator]]:
+        direct = {
+            caller: {callee for clause in clauses for callee in self._callees(clause.body)}
+            for caller, clauses in self.clauses.items()
+        }
+        reachable = {}
+        for caller, callees in direct.items():
+            seen, frontier = set(callees), callees
+            while frontier:
+                frontier = {next_ for one in frontier for next_ in direct.get(one, ())} - seen
+                seen |= frontier
+            reachable[caller] = seen
+        return reachable
+
+    @cached_property
+    def _changing(self) -> frozenset[Indicator]:
+        readers = (caller for caller, callees in self._reachable.items() if callees & self.fluents)
+        return self.fluents.union(readers)
+
+    @cached_property
+    def _uncut(self) -> frozenset[Indicator]:
+        return frozenset(
+            name
+            for name, clauses in self.clauses.items()
+            if not any("!" in calls(clause.body) for clause in clauses)
+        )

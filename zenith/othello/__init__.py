@@ -1,0 +1,1 @@
+"""What is particular to Othello: reference players and game records. Discovery never imports it."""

@@ -1,0 +1,3 @@
+DISC: int
+
+def value(own: int, other: int, depth: int, ceiling: int = ..., /) -> int: ...

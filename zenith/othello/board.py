@@ -1,0 +1,34 @@
+"""The link between an Othello theory's states and moves, and ordinary Othello bitboards."""
+
+import numpy as np
+
+from zenith.engine.game import Game
+from zenith.engine.packing import Bitboards, Integers
+from zenith.logic.terms import struct
+
+COLOURS = ("black", "white")
+SQUARES = [file + rank for rank in "12345678" for file in "abcdefgh"]
+PASS = len(SQUARES)
+
+
+class OthelloBoard:
+    """Bit 0 of a bitboard is a1, and bit 63 is h8."""
+
+    def __init__(self, game: Game, purpose: str) -> None:
+        """`purpose` names what needs Othello, for the message if the theory is another game."""
+        bits = [[game.layout.bit.get(struct("owns", c, s), -1) for s in SQUARES] for c in COLOURS]
+        by_name = {(int(game.movers[move]), name): move for move, name in game.move_names.items()}
+        is_packed = all(
+            row[0] % 64 == 0 and row == list(range(row[0], row[0] + 64)) for row in bits
+        )
+        if game.theory.roles != COLOURS or not is_packed or (0, "pass") not in by_name:
+            raise game.theory.fault(f"{purpose} is only for Othello")
+        self._words = np.array([row[0] // 64 for row in bits])
+        self.moves = np.array(
+            [[by_name.get((c, s), -1) for s in (*SQUARES, "pass")] for c in (0, 1)]
+        )
+        """The move for each colour and square, or -1. `PASS` counts as a square."""
+
+    def discs(self, states: Bitboards, colours: Integers) -> Bitboards:
+        """The discs of one colour in each state."""
+        return np.take_along_axis(states, self._words[colours, None], axis=1)[:, 0]

@@ -1,0 +1,107 @@
+"""Playing many games in lockstep, so that C always has a block of states to work on."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from zenith import limits
+from zenith.engine.game import Game, Moves
+from zenith.engine.packing import Bitboards, Integers
+from zenith.play.players import Floats, Player, random_player
+
+Flags = NDArray[np.bool_]
+Seating = Callable[[int, Integers, Integers], Integers]
+"""Says who moves, by position among the players, given the ply, the games and the roles to move."""
+
+NO_MOVE = -1
+
+
+@dataclass(frozen=True)
+class Games:
+    """Every move of some games, in order of ply and then of game."""
+
+    ids: Integers
+    plies: Integers
+    states: Bitboards
+    """The state before each move."""
+    moves: Integers
+    players: Integers
+    """Who made each move, by position among the players."""
+    finals: Bitboards
+    """The last state of each game."""
+
+    def transcripts(self) -> Integers:
+        """A row of moves for each game, padded with `NO_MOVE`."""
+        rows = np.full((len(self.finals), self.plies.max(initial=-1) + 1), NO_MOVE)
+        rows[self.ids, self.plies] = self.moves
+        return rows
+
+
+def play_games(
+    game: Game,
+    starts: Bitboards,
+    players: Sequence[Player],
+    seating: Seating,
+    rng: np.random.Generator,
+    plies: int | None = None,
+) -> Games:
+    """Play from each start to the end of the game, or for so many plies."""
+
+    def choose(
+        ply: int, ids: Integers, states: Bitboards, moves: Moves
+    ) -> tuple[Integers, Integers]:
+        first_moves = moves.ids[np.searchsorted(moves.parents, np.arange(len(ids)))]
+        seats = seating(ply, ids, game.movers[first_moves])
+        chosen = np.full(len(ids), NO_MOVE)
+        for seat in np.unique(seats) if ply != plies else ():
+            own = seats == seat
+            chosen[own] = players[seat](states[own], moves.of(own), rng)
+        return chosen, seats
+
+    return _lockstep(game, starts, choose)
+
+
+def random_games(
+    game: Game, count: int, rng: np.random.Generator, plies: int | None = None
+) -> Games:
+    starts = game.initial.repeat(count, axis=0)
+    return play_games(game, starts, [random_player], lambda _, ids, __: 0 * ids, rng, plies)
+
+
+def replay(game: Game, transcripts: Integers) -> Games:
+    """The games that rows of legal moves record."""
+    padded = np.pad(transcripts, ((0, 0), (0, 1)), constant_values=NO_MOVE).astype(np.int64)
+    starts = game.initial.repeat(len(transcripts), axis=0)
+    return _lockstep(game, starts, lambda ply, ids, _, __: (padded[ids, ply], 0 * ids))
+
+
+def margins(outcomes: Integers) -> Floats:
+    """By how much each role leads the best of the others, or for a lone role its outcome."""
+    if outcomes.shape[1] == 1:
+        return outcomes.astype(np.float64)
+    rivals = [np.delete(outcomes, role, axis=1).max(axis=1) for role in range(outcomes.shape[1])]
+    leads: Floats = outcomes - np.stack(rivals, axis=1, dtype=np.float64)
+    return leads
+
+
+def _lockstep(
+    game: Game,
+    starts: Bitboards,
+    choose: Callable[[int, Integers, Bitboards, Moves], tuple[Integers, Integers]],
+) -> Games:
+    finals, ids = starts.copy(), np.arange(len(starts))
+    steps = []
+    for ply in range(limits.GAME_PLIES + 1):
+        moves = game.moves(finals[ids])
+        live = np.bincount(moves.parents, minlength=len(ids)) > 0
+        ids = ids[live]
+        chosen, seats = choose(ply, ids, finals[ids], moves.of(live))
+        ids, chosen, seats = (column[chosen != NO_MOVE] for column in (ids, chosen, seats))
+        steps.append((ids, np.full(len(ids), ply), finals[ids], chosen, seats))
+        if not len(ids):
+            ids, plies, states, chosen, seats = map(np.concatenate, zip(*steps, strict=True))
+            return Games(ids, plies, states, chosen, seats, finals)
+        finals[ids] = game.play(finals[ids], chosen)
+    raise game.theory.fault(f"a game went on past the limit of {limits.GAME_PLIES:,} plies")

@@ -1,0 +1,38 @@
+"""A player is a function that picks a move in each of many states."""
+
+from collections.abc import Callable
+
+import numpy as np
+from numpy.typing import NDArray
+
+from zenith.engine.game import Game, Moves
+from zenith.engine.packing import Bitboards, Integers
+
+Floats = NDArray[np.float64]
+Player = Callable[[Bitboards, Moves, np.random.Generator], Integers]
+"""Gives each state's chosen move. Every state has at least one."""
+Judge = Callable[[Bitboards, Integers, Integers], Floats]
+"""Rates successors, given the role that moved into each and the state that each came from."""
+
+
+def random_player(states: Bitboards, moves: Moves, rng: np.random.Generator) -> Integers:
+    return best_moves(moves, np.zeros(len(moves.ids)), rng)
+
+
+def greedy_player(game: Game, judge: Judge) -> Player:
+    """The 1-ply player: it moves to the successor that the judge rates highest."""
+
+    def choose(states: Bitboards, moves: Moves, rng: np.random.Generator) -> Integers:
+        successors = game.play(states[moves.parents], moves.ids)
+        return best_moves(moves, judge(successors, game.movers[moves.ids], moves.parents), rng)
+
+    return choose
+
+
+def best_moves(moves: Moves, ratings: Floats, rng: np.random.Generator) -> Integers:
+    """Each state's best move, drawn by lot among equals."""
+    starts = np.flatnonzero(np.diff(moves.parents, prepend=-1))
+    best = np.flatnonzero(ratings == np.maximum.reduceat(ratings, starts)[moves.parents])
+    ties = np.bincount(moves.parents[best])
+    chosen: Integers = moves.ids[best[np.cumsum(ties) - ties + rng.integers(ties)]]
+    return chosen

@@ -1,0 +1,46 @@
+"""A run as the data that `zenith show --json` prints."""
+
+import difflib
+from dataclasses import asdict
+from typing import Any
+
+from zenith.discovery.state import Entry, State
+from zenith.errors import InputError
+from zenith.learning.models import LinearModel
+from zenith.runs.folder import Run
+
+
+def summary(run: Run, feature: str | None = None) -> dict[str, Any]:
+    """The settings, the cycles, and every feature or just the one named."""
+    entries = run.state.features if feature is None else derivation(run.state, feature)[-1:]
+    return {
+        "theory": run.theory.label,
+        "settings": asdict(run.settings),
+        "features": [_described(entry, run.state) for entry in entries],
+        "cycles": [asdict(cycle) for cycle in run.state.cycles],
+    }
+
+
+def derivation(state: State, name: str) -> list[Entry]:
+    """The features that lead from the goal to the one named."""
+    by_name = {entry.name: entry for entry in state.features}
+    if name not in by_name:
+        near = difflib.get_close_matches(name, list(by_name), n=1)
+        hint = f"; did you mean {near[0]}?" if near else ""
+        raise InputError(f"the run has no feature {name}: it has f1 to f{len(by_name)}{hint}")
+    steps = [by_name[name]]
+    while steps[0].parent is not None:
+        steps.insert(0, by_name[steps[0].parent])
+    return steps
+
+
+def weights(state: State, name: str) -> list[float] | None:
+    """An active feature's weight in each view, if the model has weights."""
+    if name not in state.active or not isinstance(state.model, LinearModel):
+        return None
+    return [row[state.active.index(name)] for row in state.model.weights]
+
+
+def _described(entry: Entry, state: State) -> dict[str, Any]:
+    fields = {key: value for key, value in vars(entry).items() if key != "applied"}
+    return {**fields, "active": entry.name in state.active, "weights": weights(state, entry.name)}

@@ -1,0 +1,1 @@
+"""Runs: their settings and presets, their folders, and the models that they leave."""

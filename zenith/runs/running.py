@@ -1,0 +1,97 @@
+"""Starting a run or resuming it, and saving it after each cycle."""
+
+import hashlib
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager, nullcontext, suppress
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from zenith.discovery.cycle import Discovery
+from zenith.discovery.state import Cycle, State
+from zenith.engine.game import Game
+from zenith.engine.packing import Integers
+from zenith.errors import RunError, ZenithError
+from zenith.othello.records import read_games, record_files
+from zenith.runs import folder as store
+from zenith.runs.folder import Run
+from zenith.runs.presets import method_for
+from zenith.runs.settings import Settings
+from zenith.theory.source import Source
+from zenith.theory.theory import Theory
+
+
+def discover(
+    source: Source,
+    folder: Path,
+    asked: Mapping[str, Any],
+    *,
+    resume: bool = False,
+    jobs: int = 1,
+    on_step: Callable[[str, int, int], None] = lambda step, done, total: None,
+    on_cycle: Callable[[Cycle], None] = lambda cycle: None,
+) -> Run:
+    """Run cycles until the run has as many as its settings say. `asked` holds the settings given.
+
+    `on_step` hears each step begin, with the cycles done and in all. `on_cycle` hears each saved.
+    """
+    # Whatever can be refused is tried before the folder is touched.
+    run = _resumed(source, folder, asked) if resume else Run(source, Settings.of(**asked), State())
+    game = Game(Theory(source))
+    records = _records(game, run.settings)
+    digest = None if records is None else hashlib.sha256(records.tobytes()).hexdigest()
+    if resume and digest != run.games_digest:
+        raise RunError("cannot resume with these --games: the run was started with other games")
+    method = method_for(game, run.settings, records)
+    with store.claimed(folder), nullcontext() if resume else _new_run(folder):
+        run = _resumed(source, folder, asked) if resume else replace(run, games_digest=digest)
+        cycles, total = run.state.cycles, run.settings.cycles
+        discovery = Discovery(game, method, run.state, run.settings.seed, jobs)
+        store.save(folder, run)
+        while len(cycles) < total:
+            discovery.advance(lambda step: on_step(step, len(cycles), total))
+            store.save(folder, run)
+            on_cycle(cycles[-1])
+    return run
+
+
+def _resumed(source: Source, folder: Path, asked: Mapping[str, Any]) -> Run:
+    run = store.load(folder)
+    if source.text != run.theory.text:
+        raise RunError(
+            f"cannot resume with {source.label}: it differs from the run's theory,"
+            f" which is kept as {folder / store.THEORY_FILE}"
+        )
+    settings = run.settings.resumed(**asked)
+    return replace(
+        run, settings=replace(settings, cycles=max(settings.cycles, len(run.state.cycles)))
+    )
+
+
+def _records(game: Game, settings: Settings) -> Integers | None:
+    if not settings.games:
+        return None
+    return np.vstack(list(read_games(game, record_files(list(map(Path, settings.games))))))
+
+
+@contextmanager
+def _new_run(folder: Path) -> Iterator[None]:
+    """Refuse a folder that is in use. If the first cycle fails, leave nothing in the way."""
+    path = folder / store.RUN_FILE
+    if path.exists():
+        raise RunError(
+            f"{folder} already holds a run: continue it with --resume, or choose another --out"
+        )
+    if any(file.suffix != ".partial" for file in folder.iterdir()):
+        raise RunError(f"{folder} already has files in it: choose another --out")
+    try:
+        yield
+    except ZenithError:
+        if not (path.exists() and store.load(folder).state.cycles):
+            path.unlink(missing_ok=True)
+            (folder / store.THEORY_FILE).unlink(missing_ok=True)
+            with suppress(OSError):
+                folder.rmdir()
+        raise

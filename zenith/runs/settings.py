@@ -1,0 +1,73 @@
+"""What a run is asked to do."""
+
+from dataclasses import dataclass, field, fields, replace
+from enum import StrEnum
+from typing import Any
+
+from zenith import limits
+from zenith.errors import InputError, RunError
+
+
+class Preset(StrEnum):
+    PAPER = "paper"
+    DEFAULT = "default"
+
+
+class LearnerName(StrEnum):
+    LINEAR = "linear"
+    TREE = "tree"
+
+
+LARGEST_SEED = 2**63 - 1
+_DEFAULTS = {
+    Preset.PAPER: {"cycles": 10, "budget": 7500},
+    Preset.DEFAULT: {"cycles": 10, "budget": 3000},
+}
+_RANGES = {"seed": (0, LARGEST_SEED), "cycles": (1, limits.CYCLES), "budget": (1, 10**12)}
+
+
+@dataclass(frozen=True)
+class Settings:
+    preset: Preset
+    cycles: int
+    budget: int
+    seed: int = 0
+    learner: LearnerName = LearnerName.LINEAR
+    games: list[str] = field(default_factory=list)
+    """The files and folders of recorded games to learn from, as absolute paths."""
+
+    def __post_init__(self) -> None:
+        for name, (least, most) in _RANGES.items():
+            require_within(name, getattr(self, name), least, most)
+        if self.preset != Preset.PAPER and self.learner == LearnerName.TREE:
+            raise InputError("--learner tree needs --preset paper")
+        if self.preset == Preset.PAPER and self.games:
+            raise InputError("--games needs --preset default: paper learns from its expert")
+
+    @classmethod
+    def of(cls, **asked: Any) -> "Settings":
+        """The settings that were asked for, and the preset's for the rest."""
+        preset = Preset(asked.get("preset", Preset.DEFAULT))
+        learner = LearnerName(asked.get("learner", LearnerName.LINEAR))
+        values: dict[str, Any] = {**_DEFAULTS[preset], **asked}
+        return cls(**(values | {"preset": preset, "learner": learner}))
+
+    def resumed(self, **asked: Any) -> "Settings":
+        """The settings for going on. Only the cycles, and where the games lie, may change."""
+        for name in (each.name for each in fields(self) if each.name not in ("cycles", "games")):
+            if name in asked and asked[name] != getattr(self, name):
+                raise RunError(
+                    f"cannot resume with --{name} {asked[name]}:"
+                    f" the run was started with --{name} {getattr(self, name)}"
+                )
+        return replace(self, **asked)
+
+    @property
+    def cost_unit(self) -> str:
+        return "inferences" if self.preset == Preset.PAPER else "operations"
+
+
+def require_within(option: str, value: int, least: int, most: int) -> None:
+    if not least <= value <= most:
+        bound = f"at least {least}" if value < least else f"at most {most:,}"
+        raise InputError(f"--{option} must be {bound}, not {value}")

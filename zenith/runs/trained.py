@@ -1,0 +1,69 @@
+"""A run's model at work: scoring states, and playing."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+import numpy as np
+
+from zenith.engine.evaluator import Evaluator
+from zenith.engine.game import Game
+from zenith.engine.packing import Bitboards, Integers
+from zenith.engine.perspective import Perspective
+from zenith.errors import InputError, RunError
+from zenith.learning.models import LinearModel, judge
+from zenith.logic.printing import write
+from zenith.play.players import Floats, Player, greedy_player
+from zenith.runs.folder import load
+from zenith.theory.theory import Theory
+
+
+class TrainedModel:
+    """The model of a run folder, compiled under the run's own copy of its theory."""
+
+    def __init__(self, folder: Path) -> None:
+        run = load(folder)
+        if run.state.model is None:
+            raise RunError(f"{folder}: the run has not finished a cycle; continue it with --resume")
+        self.folder = folder
+        self.model = run.state.model
+        self.game = Game(Theory(run.theory))
+        self.perspective = Perspective(self.game.layout)
+        entries = run.state.active_features()
+        self.features = [self.game.theory.feature(e.formula, e.variables) for e in entries]
+        self.evaluate = Evaluator(self.game.layout).batch(self.features)
+
+    def scorer(self, role: str | None = None) -> Callable[[Bitboards], Floats]:
+        """The weighted sum in each state, for a role or else for the one that is not to move."""
+        model, names = self.model, [write(each) for each in self.game.theory.roles]
+        if not isinstance(model, LinearModel):
+            raise RunError(
+                f"{self.folder}: its model is a decision tree, which has no weighted sum"
+            )
+        if role is not None and role not in names and (role := role.lower()) not in names:
+            raise InputError(f"the theory has no role {role}; it has {', '.join(names)}")
+
+        def scores(states: Bitboards) -> Floats:
+            roles = (
+                self._waiting(states) if role is None else np.full(len(states), names.index(role))
+            )
+            seen, views = self.perspective.seen_by(states, roles)
+            return model.sums(self.evaluate(seen), views)
+
+        return scores
+
+    def player(self, game: Game) -> Player:
+        """The 1-ply player, in a game whose theory must have the states of the run's own."""
+        ours, theirs = self.game, game
+        if (ours.theory.roles, ours.layout.bit) != (theirs.theory.roles, theirs.layout.bit):
+            raise RunError(
+                f"{self.folder}: the run is of {ours.theory.source.label},"
+                f" whose states are not those of {theirs.theory.source.label}"
+            )
+        return greedy_player(game, judge(self.model, self.evaluate, self.perspective))
+
+    def _waiting(self, states: Bitboards) -> Integers:
+        """The role that is not to move in each state."""
+        turns, roles = self.game.to_move(states), len(self.game.theory.roles)
+        if roles > 2 or (roles == 2 and (turns < 0).any()):
+            raise InputError("it is not clear which role has just moved: name one with --role")
+        return (turns + 1) % roles

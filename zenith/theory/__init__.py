@@ -1,0 +1,1 @@
+"""Theories, loaded into SWI-Prolog. No other package talks to Prolog."""

@@ -1,0 +1,108 @@
+"""Turning a loaded module's clauses and declarations into `Rules`."""
+
+from collections import defaultdict
+from dataclasses import replace
+
+from zenith import limits
+from zenith.errors import TheoryError
+from zenith.logic.formulas import FALSE, calls, negate
+from zenith.logic.preimage import ADDS, DELETES, PREIMAGE, derived_preimages
+from zenith.logic.printing import write
+from zenith.logic.rules import Clause, Rules
+from zenith.logic.terms import Indicator, Term, Var, arguments, indicator, is_ground, struct
+from zenith.theory.module import Module
+
+_REQUIRED = {
+    ("role", 1): "the roles",
+    ("fluent", 1): "the fluents that make up a state",
+    ("initially", 1): "the initial state",
+    ("legal", 2): "the legal moves",
+    ADDS: "what a move makes true",
+    ("goal", 1): "each role's goal",
+    ("final", 0): "when play ends",
+}
+_OPTIONAL = [DELETES, ("mode", 1), ("determinate", 1), ("operational", 1), ("board", 1)]
+_OPTIONAL += [("role_swap", 2), ("cell_symbol", 3), ("turn_symbol", 2), ("move_name", 2)]
+_READ_AS_CASES = [("legal", 2), ADDS, DELETES, PREIMAGE]
+_X, _Y = Var("X"), Var("Y")
+
+
+def complete(module: Module) -> None:
+    """Check that the required predicates are there, and supply the optional ones that are not."""
+    defined = module.clauses()
+    missing = [f"{n}/{a} ({what})" for (n, a), what in _REQUIRED.items() if (n, a) not in defined]
+    if missing:
+        raise TheoryError(f"{module.place(0)}: a theory must define {', '.join(missing)}")
+    defaults = [Clause(struct(name, *[_X] * arity), FALSE) for name, arity in _OPTIONAL]
+    defaults += [
+        Clause(struct("outcome", _X, 1), struct("goal", _X)),
+        Clause(
+            struct("outcome", _X, 0), struct(",", struct("role", _X), negate(struct("goal", _X)))
+        ),
+    ]
+    module.add(clause for clause in defaults if indicator(clause.head) not in defined)
+
+
+def listed(module: Module, name: str) -> tuple[Term, ...]:
+    """The distinct ground terms that a declaration of one argument lists, in its order."""
+    terms = tuple(dict.fromkeys(term for (term,) in module.findall(struct(name, _X), _X)))
+    for term in terms:
+        if not is_ground(term):
+            raise TheoryError(f"{module.place(0)}: {name}/1 leaves a variable in {write(term)}")
+    return terms
+
+
+def read_fluents(module: Module) -> tuple[Term, ...]:
+    fluents = listed(module, "fluent")
+    if len(fluents) > limits.FLUENTS:
+        raise TheoryError(f"{module.place(0)}: more fluents than the limit of {limits.FLUENTS:,}")
+    return fluents
+
+
+def read_rules(module: Module, fluents: tuple[Term, ...]) -> Rules:
+    """The rules, with the pre-images that the theory leaves out added here and in Prolog."""
+    families = frozenset(map(indicator, fluents))
+    clauses = module.clauses()
+    _check_clauses(module, clauses, families)
+    operational = module.findall(struct("operational", struct("/", _X, _Y)), _X, _Y)
+    rules = Rules(
+        {name: found for name, found in clauses.items() if name not in families},
+        families,
+        frozenset((str(name), arity) for name, arity in operational if isinstance(arity, int)),
+        _modes(module, "mode"),
+        _modes(module, "determinate"),
+    )
+    derived = list(derived_preimages(rules))
+    module.add(derived)
+    module.declare(fluents)
+    return replace(rules, clauses={**rules.clauses, PREIMAGE: [*clauses[PREIMAGE], *derived]})
+
+
+def _check_clauses(
+    module: Module, clauses: dict[Indicator, list[Clause]], fluents: frozenset[Indicator]
+) -> None:
+    if ("to_move", 1) not in {*clauses, *fluents}:
+        raise TheoryError(f"{module.place(0)}: a theory must define to_move/1 (whose turn it is)")
+    for name, arity in sorted(fluents):
+        for clause in clauses.get((name, arity), ()):
+            raise TheoryError(
+                f"{module.place(clause.line)}: {name}/{arity} is a fluent, so it takes no clauses"
+            )
+    for name, arity in _READ_AS_CASES:
+        for clause in (c for c in clauses[name, arity] if "!" in calls(c.body)):
+            raise TheoryError(
+                f"{module.place(clause.line)}: each clause of {name}/{arity} is read on its own,"
+                " so it cannot cut; use \\+ or if-then-else"
+            )
+
+
+def _modes(module: Module, declaration: str) -> dict[Indicator, list[str]]:
+    modes = defaultdict(list)
+    for pattern in listed(module, declaration):
+        if not all(sign in ("+", "-", "?") for sign in arguments(pattern)):
+            raise TheoryError(
+                f"{module.place(0)}: each argument of {declaration}({write(pattern)})"
+                " must be +, - or ?"
+            )
+        modes[indicator(pattern)].append("".join(map(str, arguments(pattern))))
+    return dict(modes)

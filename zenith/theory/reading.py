@@ -1,0 +1,53 @@
+"""Reading a user's formula. It may call the theory and harmless built-ins, and nothing else."""
+
+import difflib
+from collections.abc import Sequence
+
+from zenith import limits
+from zenith.errors import FormulaError
+from zenith.logic import formulas
+from zenith.logic.feature import Feature
+from zenith.logic.modes import Modes
+from zenith.logic.printing import write
+from zenith.logic.rules import Rules
+from zenith.logic.terms import Term, Var, arguments, indicator
+from zenith.theory.runtime import PrologError, decode, request
+
+_AGGREGATIONS = {("count", 0), ("sum", 1), ("max", 1), ("min", 1), ("bag", 1), ("set", 1)}
+
+
+def parse(text: str) -> Term:
+    """A term, as SWI-Prolog reads it. The final full stop is optional."""
+    if len(text) > limits.FORMULA_CHARACTERS:
+        raise FormulaError(f"longer than the limit of {limits.FORMULA_CHARACTERS:,} characters")
+    if not text.strip():
+        raise FormulaError("the formula is empty")
+    if "\0" in text or text.encode(errors="replace").decode() != text:
+        raise FormulaError(f"cannot read {text!r}: it holds bytes that are not text")
+    try:
+        return decode(request("parse", text))
+    except PrologError as error:
+        raise FormulaError(f"cannot read `{text}`: {error}") from None
+
+
+def read_feature(rules: Rules, modes: Modes, formula: str, names: Sequence[str]) -> Feature:
+    """A checked feature, from the text of its formula and the names of its variables."""
+    feature = Feature(parse(formula), tuple(map(Var, dict.fromkeys(names))))
+    for goal in formulas.subgoals(feature.formula):
+        _check_goal(rules, goal)
+    modes.check(feature)
+    return feature
+
+
+def _check_goal(rules: Rules, goal: Term) -> None:
+    name, arity = indicator(goal)
+    if not name:
+        raise FormulaError(f"{write(goal)} is not a goal")
+    if name == "aggregate_all" and arity and indicator(arguments(goal)[0]) not in _AGGREGATIONS:
+        raise FormulaError(f"aggregate_all takes count, sum, max, min, bag or set: {write(goal)}")
+    known = [*rules.clauses, *sorted(rules.fluents), *formulas.BUILTIN_MODES]
+    if (name, arity) not in (*known, *formulas.GOAL_ARGUMENTS):
+        spelt = [f"{other}/{count}" for other, count in known]
+        near = difflib.get_close_matches(f"{name}/{arity}", spelt, n=1, cutoff=0.7)
+        hint = f"; did you mean {near[0]}?" if near else ""
+        raise FormulaError(f"unknown predicate {name}/{arity}{hint}")

@@ -1,0 +1,86 @@
+"""A theory: the rules of one game or problem."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from zenith.errors import TheoryError
+from zenith.logic.feature import Feature
+from zenith.logic.modes import Modes
+from zenith.logic.printing import write
+from zenith.logic.simplify import Simplifier
+from zenith.logic.terms import Term, Var, is_ground, split_list, struct, variables, variant
+from zenith.theory import declarations
+from zenith.theory.module import EndlessError, Module, Row, State
+from zenith.theory.reading import read_feature
+from zenith.theory.source import Source, find_source
+
+
+class Theory:
+    """A theory loaded into SWI-Prolog, with its declarations read and its clauses as terms."""
+
+    def __init__(self, source: Source) -> None:
+        self.source = source
+        self.prolog = Module(source)
+        declarations.complete(self.prolog)
+        self.roles = declarations.listed(self.prolog, "role")
+        self.fluents = declarations.read_fluents(self.prolog)
+        self.rules = declarations.read_rules(self.prolog, self.fluents)
+        self.modes = Modes(self.rules)
+        self.simplify = Simplifier(self.rules, self.modes, self.answers).simplify
+        self._numbers = {fluent: number for number, fluent in enumerate(self.fluents)}
+        self._answers: dict[Term, list[Row] | None] = {}
+        self.initial = self.state(declarations.listed(self.prolog, "initially"))
+        if not self.roles:
+            raise self.fault("role/1 gives no role")
+
+    @classmethod
+    def load(cls, name_or_path: str | Path) -> "Theory":
+        return cls(find_source(name_or_path))
+
+    def fault(self, message: str) -> TheoryError:
+        return TheoryError(f"{self.source.label}: {message}")
+
+    def feature(self, formula: str, names: Sequence[str] = ()) -> Feature:
+        return read_feature(self.rules, self.modes, formula, names)
+
+    def state(self, fluents: Sequence[Term]) -> State:
+        for fluent in fluents:
+            if fluent not in self._numbers:
+                raise self.fault(f"{write(fluent)} is not among the fluents of fluent/1")
+        return sorted({self._numbers[fluent] for fluent in fluents})
+
+    def board(self) -> list[list[Term]]:
+        """The rows of cells, from the top, or no rows if the theory declares no board."""
+        layouts = declarations.listed(self.prolog, "board")
+        return [split_list(row)[0] for rows in layouts[:1] for row in split_list(rows)[0]]
+
+    def goal(self, role: Term) -> Feature:
+        """The feature that discovery starts from."""
+        goal = struct("goal", role)
+        cases = self.rules.definition(goal) if self.rules.is_derived(goal) else []
+        return self.simplify(Feature(cases[0] if len(cases) == 1 else goal)).named()
+
+    def role_swap(self) -> list[int] | None:
+        """Each fluent's counterpart when the two roles change places, if the theory says."""
+        image = Var("Image")
+        fluent = Var("Fluent")
+        given = [(each,) for each in self.fluents]
+        found = self.prolog.solve(struct("role_swap", fluent, image), [image], [fluent], given)
+        if not any(found):
+            return None
+        images = [self.state(rows[0])[0] if rows else i for i, rows in enumerate(found)]
+        if len(self.roles) != 2 or any(images[image] != i for i, image in enumerate(images)):
+            raise self.fault("role_swap/2 needs two roles, and must pair the fluents off both ways")
+        return images
+
+    def answers(self, goal: Term) -> list[Row] | None:
+        """The bindings in each proof of a static goal, or None if they cannot all be listed."""
+        key = variant(goal)
+        if key not in self._answers:
+            try:
+                rows = self.prolog.findall(goal, *variables(goal))
+                ground = all(is_ground(value) for row in rows for value in row)
+                self._answers[key] = rows if ground else None
+            except EndlessError:
+                self._answers[key] = None
+        return self._answers[key]
