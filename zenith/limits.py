@@ -19,7 +19,7 @@ FLUENTS = 100_000
 LANES = 1024
 """Cells that are packed into one bitboard."""
 
-COMPILE_WORK = 2_000_000
+COMPILE_WORK = 500_000
 """Rows that the compiler may build for one formula."""
 
 INLINE_DEPTH = 100

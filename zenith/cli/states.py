@@ -16,7 +16,6 @@ StatesOption = Annotated[
         metavar="FILE", help="One state a line, in the theory's notation (OBF for Othello)."
     ),
 ]
-_PROLOG_CHUNK = 512
 
 
 class Engine(StrEnum):
@@ -51,22 +50,19 @@ def count(
 
     layout = Layout(Theory.load(theory))
     feature = layout.theory.feature(formula, re.findall(r"[^\s,\[\]]+", variables))
-    counter, size = prolog_counter(layout, feature), _PROLOG_CHUNK
-    if engine != Engine.PROLOG:
-        try:
-            counter, size = native_counter(layout, feature), 0
-        except CompileError as error:
-            if engine == Engine.NATIVE:
-                raise CompileError(
-                    f"cannot compile the formula: {error}; try --engine prolog"
-                ) from None
-            warn(f"counting in Prolog, as the formula cannot be compiled: {error}")
+    counter, obstacle = prolog_counter(layout, feature), None
+    try:
+        counter = counter if engine == Engine.PROLOG else native_counter(layout, feature)
+    except CompileError as error:
+        obstacle = f"cannot compile the formula: {error}"
+    if obstacle and engine == Engine.NATIVE:
+        raise CompileError(f"{obstacle}; try --engine prolog")
     with progress_bar("states") as bar:
         for chunk in Notation(layout).read(states):
-            for start in range(0, len(chunk), size or len(chunk)):
-                values = counter(chunk[start : start + (size or len(chunk))])
-                print_lines(map(str, values.tolist()))
-                bar.advance(len(values))
+            print_lines(map(str, counter(chunk).tolist()))
+            bar.advance(len(chunk))
+    if obstacle:
+        warn(f"counted in Prolog: {obstacle}")
 
 
 def score(

@@ -14,10 +14,10 @@ class Costs:
     """The costs of some candidates, and the budget that a selection from them must keep to."""
 
     def __init__(
-        self, footprints: Sequence[Footprint], lengths: Sequence[int], budget: int
+        self, footprints: Sequence[Footprint], lengths: Sequence[float], budget: int
     ) -> None:
-        self.lengths = np.array(lengths)
-        """What each costs its reader, in terms."""
+        self.lengths: Floats = np.array(lengths, np.float64)
+        """How much of each there is to read."""
         self.budget = budget
         users: dict[Hashable, list[int]] = defaultdict(list)
         prices: Footprint = {}
@@ -39,7 +39,7 @@ class Costs:
 
     def affordable(self) -> Flags:
         """The features that fit the budget on their own."""
-        return self._needs @ self._prices <= self.budget
+        return np.less_equal(self._needs @ self._prices, self.budget)
 
     def fits(self, included: Flags) -> bool:
         return self.total(included) <= self.budget
@@ -48,7 +48,8 @@ class Costs:
         """For each feature, what dropping it would save, or what adding it would cost."""
         users = included @ self._needs
         saved, added = (self._needs @ (self._prices * (users == count)) for count in (1, 0))
-        return np.where(included, saved, added)
+        marginal: Floats = np.where(included, saved, added)
+        return marginal
 
     def shares(self, included: Flags) -> Floats:
         """The total, with each piece split evenly among the features that need it."""

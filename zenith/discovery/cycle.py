@@ -24,7 +24,6 @@ from zenith.learning.accuracy import accuracy
 from zenith.learning.instances import Instances
 from zenith.learning.models import judge
 from zenith.logic.feature import Feature
-from zenith.logic.formulas import calls
 from zenith.play.games import random_games
 from zenith.play.match import MatchResult, play_match
 from zenith.play.players import Player, greedy_player, random_player
@@ -108,7 +107,9 @@ class Discovery:
         if self.state.model is None:
             return random_player
         evaluate = evaluator.batch(self._features(self.state.active_features()))
-        return greedy_player(self._game, judge(self.state.model, evaluate, self._perspective))
+        return greedy_player(
+            self._game, judge(self.state.model, evaluate, self._perspective), by_lot=True
+        )
 
     def _footprint(self, evaluator: Evaluator, feature: Feature) -> Footprint:
         if self._method.counts_inferences:
@@ -158,7 +159,7 @@ class Discovery:
         values = values.take([members[0] for members in classes], axis=1)
         features = self._features(leaders)
         footprints = [self._footprint(evaluator, feature) for feature in features]
-        costs = Costs(footprints, [len(calls(f.formula)) for f in features], method.budget)
+        costs = Costs(footprints, [feature.length for feature in features], method.budget)
         chosen, promise = method.learner.select(values, training, costs)
         ranking = np.argsort(-promise, kind="stable").tolist()
         reserve = [i for i in ranking if i not in chosen][: method.reserve]

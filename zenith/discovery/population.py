@@ -9,6 +9,7 @@ from zenith.logic.canonical import canonical_form
 from zenith.logic.feature import Feature
 from zenith.logic.formulas import calls, components
 from zenith.logic.printing import write
+from zenith.logic.terms import indicator
 from zenith.theory.theory import Theory
 
 MOST_CALLS = 8
@@ -84,9 +85,7 @@ class Breeder:
         return len(components(self.population.features[entry.name].goals)) > 1
 
     def _price(self, child: Feature) -> int | None:
-        if self._cycle > 1 and (
-            len(calls(child.formula)) > MOST_CALLS or len(components(child.goals)) > 1
-        ):
+        if self._cycle > 1 and (len(calls(child.formula)) > MOST_CALLS or _is_product(child)):
             return None
         form = canonical_form(child)
         if form in self.population.forms or form in self._refused:
@@ -97,3 +96,8 @@ class Breeder:
             # Too large, or an abstraction let a value reach arithmetic that cannot take it.
             self._refused.add(form)
             return None
+
+
+def _is_product(feature: Feature) -> bool:
+    """Whether a feature falls into parts that nothing links, unless an inequality."""
+    return len(components([goal for goal in feature.goals if indicator(goal) != ("\\==", 2)])) > 1

@@ -20,6 +20,7 @@ from zenith.play.players import Floats
 MOST_FEATURES = 24
 """As many formulas as a person will read."""
 _EXCHANGES = 100
+_USUAL_LENGTH = 5
 
 
 class Selection(NamedTuple):
@@ -152,8 +153,8 @@ def _best_addition(sweep: Sweep, costs: Costs) -> int | None:
 
 
 def _tedium(costs: Costs) -> Floats:
-    """A formula of twice the length must be worth about twice as much."""
-    return np.add(costs.lengths, 1.0) / 5
+    """A formula of twice the length must be worth twice as much."""
+    return costs.lengths / _USUAL_LENGTH
 
 
 def _promise(sweep: Sweep, costs: Costs) -> Floats:
@@ -163,7 +164,7 @@ def _promise(sweep: Sweep, costs: Costs) -> Floats:
         weakest = _least(sweep.changes() / _tedium(costs), sweep.included)
         places[weakest] = sweep.included.sum()
         sweep.toggle(weakest)
-    promise: Floats = -np.log2(places + 10) - costs.lengths
+    promise: Floats = -np.log2(places + 10) - 0.7 * costs.lengths
     return promise
 
 

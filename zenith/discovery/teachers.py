@@ -94,10 +94,24 @@ def recorded_games(
         raise InputError("learning from games needs at least two different ones, to hold one out")
     unseen, seen = np.split(shuffled, [max(1, len(shuffled) // 10)])
 
-    def sample(rows: Integers, count: int, rng: np.random.Generator) -> Pairs:
-        games = replay(game, rows[rng.permutation(len(rows))[: count // 2]])
-        picked = rng.permutation(len(games.moves))[:count]
-        return preferences(game, perspective, games.states[picked], games.moves[picked])
+    held_out = sampled_preferences(
+        game, perspective, unseen, decisions // 2, np.random.default_rng(0)
+    )
 
-    held_out = sample(unseen, decisions // 2, np.random.default_rng(0))
-    return lambda player, state, rng: Lesson(sample(seen, decisions, rng), held_out)
+    def teach(player: Player, state: State, rng: np.random.Generator) -> Lesson:
+        return Lesson(sampled_preferences(game, perspective, seen, decisions, rng), held_out)
+
+    return teach
+
+
+def sampled_preferences(
+    game: Game,
+    perspective: Perspective,
+    transcripts: Integers,
+    decisions: int,
+    rng: np.random.Generator,
+) -> Pairs:
+    """The pairs from so many decisions, about two a game if there are games enough."""
+    games = replay(game, transcripts[rng.permutation(len(transcripts))[: decisions // 2]])
+    picked = rng.permutation(len(games.moves))[:decisions]
+    return preferences(game, perspective, games.states[picked], games.moves[picked])

@@ -2,11 +2,10 @@
 
 from collections.abc import Sequence
 
-from zenith.engine import numbers
 from zenith.engine.algebra import Algebra
+from zenith.engine.arithmetic import on_numbers
 from zenith.engine.board import PLAIN
-from zenith.engine.relation import COMPUTED, Key, Relation, from_tuples
-from zenith.engine.words import Word
+from zenith.engine.relation import COMPUTED, Relation, from_tuples
 from zenith.errors import CompileError, TheoryError, TooLargeError
 from zenith.logic import formulas
 from zenith.logic.printing import write
@@ -38,7 +37,7 @@ class Builtins:
         ):
             return _copied(relation, bound[0], variables(goal))
         is_computed = any(relation.kind(column) == COMPUTED for column in bound)
-        if is_computed and (result := self._arithmetic(goal, relation, bound)):
+        if is_computed and (result := on_numbers(self._algebra, goal, relation)):
             return result
         outputs = [v for v in formulas.exposed(goal) if v not in bound and v in needed]
         return self._by_prolog(goal, relation, outputs)
@@ -88,36 +87,6 @@ class Builtins:
         return relation.holding(
             row for row in relation.rows.items() if (row[0][i] == row[0][j]) == same
         )
-
-    def _arithmetic(self, goal: Term, relation: Relation, bound: list[Var]) -> Relation | None:
-        """Arithmetic on counts as instructions, if it needs no more than the evaluator has."""
-        name, sides = indicator(goal)[0], arguments(goal)
-        if indicator(goal) not in (*formulas.COMPARISONS, formulas.IS):
-            return None
-        result = (
-            sides[0]
-            if name == "is" and isinstance(sides[0], Var) and sides[0] not in bound
-            else None
-        )
-        inputs = sides if result is None else sides[1:]
-        if not all(map(numbers.is_polynomial, inputs)) or set(variables(*inputs)) != set(bound):
-            return None
-        for column in bound:
-            if relation.kind(column) != COMPUTED:
-                relation = self._algebra.retyped(relation, column, PLAIN)
-        words = self._algebra.words
-        rows: dict[Key, Word] = {}
-        for key, word in relation.rows.items():
-            values = dict(zip(relation.columns, key, strict=True))
-            operands = [numbers.evaluate(words.circuit, side, values) for side in inputs]
-            if result is None:
-                test = numbers.compare(words.circuit, "=:=" if name == "is" else name, *operands)
-                rows[key] = words.both(word, words.truth(test))
-            else:
-                rows[*key, *operands] = word
-        if result is None:
-            return relation.holding(rows.items())
-        return Relation((*relation.columns, result), (*relation.kinds, COMPUTED), rows)
 
 
 def _copied(relation: Relation, source: Var, pair: Sequence[Var]) -> Relation:

@@ -16,7 +16,7 @@ from zenith.logic.terms import NIL, Term, Var, split_list, struct
 from zenith.theory.module import Row
 from zenith.theory.reading import parse
 
-_CHUNK = 65_536
+_CHUNK = 8192
 _COMMENT = ("%", "#", ";")
 _SEPARATORS = re.compile(r'[\s,|"\ufeff]+')
 _SYMBOL, _FLUENTS, _CELL = Var("Symbol"), Var("Fluents"), Var("Cell")

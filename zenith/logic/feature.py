@@ -4,9 +4,9 @@ from collections import Counter
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from zenith.logic.formulas import conjoin, conjuncts, exposed
+from zenith.logic.formulas import AND, conjoin, conjuncts, exposed, subgoals
 from zenith.logic.printing import write
-from zenith.logic.terms import Term, Var, occurrences, substitute, variables
+from zenith.logic.terms import Term, Var, indicator, occurrences, substitute, variables
 
 
 class Feature(NamedTuple):
@@ -16,6 +16,12 @@ class Feature(NamedTuple):
     @property
     def goals(self) -> list[Term]:
         return conjuncts(self.formula)
+
+    @property
+    def length(self) -> float:
+        """How much there is to read: a term or a negation counts one, and a variable a half."""
+        parts = [goal for goal in subgoals(self.formula) if indicator(goal) != AND]
+        return len(parts) + len(variables(self.formula)) / 2
 
     def rebuilt(self, goals: Iterable[Term], adding: Iterable[Var] = ()) -> "Feature":
         """A feature of other goals, with as much of this list, and of `adding`, as they bind."""

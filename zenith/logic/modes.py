@@ -150,9 +150,10 @@ class Modes:
                 return bound | self._inferred(goal, bound, strict)
         elif indicator(goal) in formulas.BUILTIN_MODES:
             _require_mode(goal, formulas.BUILTIN_MODES[indicator(goal)], bound)
+        elif goal == "!" and caller:
+            raise UnboundError(min(caller), goal)  # Which answer it keeps depends on the call.
         else:
-            # Nothing is known of it, and a cut makes any answer depend on the call's bindings.
-            _require(goal, list(caller) if goal == "!" else [v for v in own if v in caller], bound)
+            _require(goal, [variable for variable in own if variable in caller], bound)
         return bound.union(own)
 
     def _inferred(self, goal: Term, bound: Bound, strict: bool) -> Bound:

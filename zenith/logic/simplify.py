@@ -71,7 +71,7 @@ class Simplifier:
     def _goal(self, goal: Term, outer: frozenset[Var], known: list[Term]) -> Term:
         if any(_follows(goal, fact, outer) for fact in known):
             return TRUE
-        if any(_follows(denied, goal, outer.union(variables(goal))) for denied in _denials(known)):
+        if _contradicts(goal, known):
             return FALSE
         if (denied := formulas.negated(goal)) is not None:
             return _negation(self._conjunction(denied, outer, known), outer)
@@ -132,9 +132,12 @@ def _follows(goal: Term, fact: Term, fixed: frozenset[Var]) -> bool:
     return all(value == variable for variable, value in bindings.items() if variable in fixed)
 
 
-def _denials(known: list[Term]) -> list[Term]:
-    denials = (formulas.negated(fact) for fact in known)
-    return [goal for goal in denials if goal is not None]
+def _contradicts(goal: Term, known: list[Term]) -> bool:
+    denials = [denied for fact in known if (denied := formulas.negated(fact)) is not None]
+    if not denials:
+        return False
+    fixed = frozenset(variables(goal, *formulas.exposed(conjoin(known))))
+    return any(_follows(denied, goal, fixed) for denied in denials)
 
 
 def _negation(denied: Term, outer: frozenset[Var]) -> Term:

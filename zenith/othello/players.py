@@ -18,9 +18,12 @@ _QUADRANT = [[100, -25, 10, 5], [-25, -25, 1, 1], [10, 1, 5, 2], [5, 1, 2, 1]]
 _SQUARE_WEIGHTS = np.pad(_QUADRANT, (0, 4), "symmetric").ravel()
 
 
-def solve(own: int, other: int) -> int:
-    """The final lead of the side to move, with best play. Empty squares count for the winner."""
-    return _search.value(own, other, _empties(own, other)) // _search.DISC
+def solve(own: int, other: int, *, tournament: bool = False) -> int:
+    """The final lead of the side to move, with best play.
+
+    In `tournament` scoring the empty squares count for the winner.
+    """
+    return _search.value(own, other, _empties(own, other), tournament) // _search.DISC
 
 
 def expert(game: Game) -> Player:
@@ -62,9 +65,8 @@ def _searcher(game: Game, name: str, depth: Callable[[int], int]) -> Player:
         for parent, replier, mover in zip(parents.tolist(), *sides, strict=True):
             # A move that is worse than the best so far need only be shown to be so.
             ceiling = [1 - best[parent]] if parent in best else []
-            ratings.append(
-                -_search.value(replier, mover, depth(_empties(replier, mover)), *ceiling)
-            )
+            plies = depth(_empties(replier, mover))
+            ratings.append(-_search.value(replier, mover, plies, False, *ceiling))
             best[parent] = max(ratings[-1], best.get(parent, ratings[-1]))
         return np.array(ratings, np.float64)
 

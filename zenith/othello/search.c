@@ -97,10 +97,10 @@ static int merit(uint64_t own, uint64_t other)
            - 20 * popcount(EACH_DIRECTION(beside, own, empty));
 }
 
-/* Empty squares count for the winner. */
-static int final_score(uint64_t own, uint64_t other)
+/* Tournaments give the empty squares to the winner. The rules themselves count only discs. */
+static int final_score(uint64_t own, uint64_t other, bool tournament)
 {
-    int lead = popcount(own) - popcount(other), empty = popcount(~(own | other));
+    int lead = popcount(own) - popcount(other), empty = tournament ? popcount(~(own | other)) : 0;
     return DISC * (lead > 0 ? lead + empty : lead < 0 ? lead - empty : 0);
 }
 
@@ -127,20 +127,20 @@ static int expand(uint64_t own, uint64_t other, uint64_t legal, bool ordered, st
 }
 
 /* A pass uses no depth, so a depth of the number of empty squares solves the position. */
-static int search(uint64_t own, uint64_t other, int depth, int alpha, int beta)
+static int search(uint64_t own, uint64_t other, int depth, int alpha, int beta, bool tournament)
 {
     uint64_t legal = ~(own | other) ? moves(own, other) : 0;
     if (!legal && (!~(own | other) || !moves(other, own)))
-        return final_score(own, other);
+        return final_score(own, other, tournament);
     if (depth == 0)
         return merit(own, other) - merit(other, own);
     if (!legal)
-        return -search(other, own, depth, -beta, -alpha);
+        return -search(other, own, depth, -beta, -alpha, tournament);
     struct child children[MAX_MOVES];
     int count = expand(own, other, legal, depth >= FEW_EMPTIES, children), best = -UNBOUNDED;
     for (int i = 0; i < count && best < beta; i++) {
         int bound = best > alpha ? best : alpha;
-        int value = -search(children[i].own, children[i].other, depth - 1, -beta, -bound);
+        int value = -search(children[i].own, children[i].other, depth - 1, -beta, -bound, tournament);
         best = value > best ? value : best;
     }
     return best;
@@ -149,16 +149,16 @@ static int search(uint64_t own, uint64_t other, int depth, int alpha, int beta)
 static PyObject *value(PyObject *module, PyObject *args)
 {
     unsigned long long own, other;
-    int depth, ceiling = UNBOUNDED, result;
+    int depth, tournament, ceiling = UNBOUNDED, result;
     (void)module;
-    if (!PyArg_ParseTuple(args, "KKi|i", &own, &other, &depth, &ceiling))
+    if (!PyArg_ParseTuple(args, "KKip|i", &own, &other, &depth, &tournament, &ceiling))
         return NULL;
     if (own & other || depth < 0 || depth > MAX_DEPTH || ceiling > UNBOUNDED || ceiling <= -UNBOUNDED) {
         PyErr_SetString(PyExc_ValueError, "the discs overlap, or a bound is out of range");
         return NULL;
     }
     Py_BEGIN_ALLOW_THREADS
-    result = search(own, other, depth, -UNBOUNDED, ceiling);
+    result = search(own, other, depth, -UNBOUNDED, ceiling, tournament);
     Py_END_ALLOW_THREADS
     return PyLong_FromLong(result);
 }

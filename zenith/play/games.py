@@ -82,8 +82,7 @@ def margins(outcomes: Integers) -> Floats:
     if outcomes.shape[1] == 1:
         return outcomes.astype(np.float64)
     rivals = [np.delete(outcomes, role, axis=1).max(axis=1) for role in range(outcomes.shape[1])]
-    leads: Floats = outcomes - np.stack(rivals, axis=1, dtype=np.float64)
-    return leads
+    return np.asarray(outcomes - np.stack(rivals, axis=1), np.float64)
 
 
 def _lockstep(

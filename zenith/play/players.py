@@ -19,20 +19,21 @@ def random_player(states: Bitboards, moves: Moves, rng: np.random.Generator) -> 
     return best_moves(moves, np.zeros(len(moves.ids)), rng)
 
 
-def greedy_player(game: Game, judge: Judge) -> Player:
+def greedy_player(game: Game, judge: Judge, *, by_lot: bool = False) -> Player:
     """The 1-ply player: it moves to the successor that the judge rates highest."""
 
     def choose(states: Bitboards, moves: Moves, rng: np.random.Generator) -> Integers:
         successors = game.play(states[moves.parents], moves.ids)
-        return best_moves(moves, judge(successors, game.movers[moves.ids], moves.parents), rng)
+        ratings = judge(successors, game.movers[moves.ids], moves.parents)
+        return best_moves(moves, ratings, rng if by_lot else None)
 
     return choose
 
 
-def best_moves(moves: Moves, ratings: Floats, rng: np.random.Generator) -> Integers:
-    """Each state's best move, drawn by lot among equals."""
+def best_moves(moves: Moves, ratings: Floats, rng: np.random.Generator | None = None) -> Integers:
+    """Each state's best move. Among equals it is the first, unless `rng` is there to draw lots."""
     starts = np.flatnonzero(np.diff(moves.parents, prepend=-1))
     best = np.flatnonzero(ratings == np.maximum.reduceat(ratings, starts)[moves.parents])
     ties = np.bincount(moves.parents[best])
-    chosen: Integers = moves.ids[best[np.cumsum(ties) - ties + rng.integers(ties)]]
+    chosen: Integers = moves.ids[best[np.cumsum(ties) - ties + (rng.integers(ties) if rng else 0)]]
     return chosen

@@ -13,10 +13,12 @@ from zenith.runs.folder import Run
 def summary(run: Run, feature: str | None = None) -> dict[str, Any]:
     """The settings, the cycles, and every feature or just the one named."""
     entries = run.state.features if feature is None else derivation(run.state, feature)[-1:]
+    model = run.state.model
     return {
         "theory": run.theory.label,
         "settings": asdict(run.settings),
         "features": [_described(entry, run.state) for entry in entries],
+        "biases": model.biases if isinstance(model, LinearModel) else None,
         "cycles": [asdict(cycle) for cycle in run.state.cycles],
     }
 

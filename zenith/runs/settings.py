@@ -49,8 +49,13 @@ class Settings:
         """The settings that were asked for, and the preset's for the rest."""
         preset = Preset(asked.get("preset", Preset.DEFAULT))
         learner = LearnerName(asked.get("learner", LearnerName.LINEAR))
-        values: dict[str, Any] = {**_DEFAULTS[preset], **asked}
-        return cls(**(values | {"preset": preset, "learner": learner}))
+        values: dict[str, Any] = {
+            **_DEFAULTS[preset],
+            **asked,
+            "preset": preset,
+            "learner": learner,
+        }
+        return cls(**values)
 
     def resumed(self, **asked: Any) -> "Settings":
         """The settings for going on. Only the cycles, and where the games lie, may change."""

@@ -26,7 +26,7 @@ load_quietly(Module, Stream) :-
 
 forbid(Module, Head) :-
     redefine_system_predicate(Module:Head),
-    assertz(Module:(Head :- throw(zenith(error, 'a theory must not call halt')))).
+    assertz(Module:(Head :- throw(error(zenith('a theory must not call halt'), _)))).
 
 %!  bounded(:Goal) is semidet.
 %   Like once/1, with an error in place of a call that seems never to end.
@@ -64,6 +64,7 @@ note(Message) :-
 %!  describe(+Message, -Text) is det.
 
 describe(zenith(_, Text), Text) :- !.
+describe(error(zenith(Text), _), Text) :- !.
 describe(unhandled_exception(Error), Text) :- !, describe(Error, Text).
 describe(error(resource_error(_), _), 'a call ran out of memory, as endless recursion does') :- !.
 describe(error(Formal, _), Text) :- !, translate(error(Formal, _), Text).

@@ -1,0 +1,66 @@
+"""A run's active features in C and in Prolog, side by side, on positions from its own play.
+
+python -m experiments.speed RUN
+"""
+
+import argparse
+import time
+import timeit
+from pathlib import Path
+
+import numpy as np
+
+from experiments.common import print_table, processor
+from zenith.engine import _vm
+from zenith.engine.compiler import Compiler
+from zenith.play.games import play_games, random_games
+from zenith.runs.trained import TrainedModel
+
+PROLOG_STATES = 500
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("run", type=Path)
+    trained = TrainedModel(parser.parse_args().run)
+    game, features, rng = trained.game, trained.features, np.random.default_rng(0)
+    starts = random_games(game, 2000, rng, plies=6).finals
+    played = play_games(game, starts, [trained.player(game)], lambda _, ids, __: 0 * ids, rng)
+    states = rng.permutation(played.states)
+
+    sample = game.layout.unpack(states[:PROLOG_STATES])
+    count = game.theory.prolog.count
+    in_prolog = [[value for value, _ in count(feature, sample)] for feature in features]
+    if trained.evaluate(states[:PROLOG_STATES]).T.tolist() != in_prolog:
+        raise SystemExit("C and Prolog disagree")
+
+    def seconds(feature_list):
+        return min(
+            timeit.repeat(lambda: [count(f, sample) for f in feature_list], number=1, repeat=2)
+        )
+
+    # Prolog is not charged for asserting each state, which it does once for every feature.
+    overhead = seconds([game.theory.feature("true")] * len(features))
+    prolog = (seconds(features) - overhead) / len(sample)
+    native = min(timeit.repeat(lambda: trained.evaluate(states), number=1, repeat=5)) / len(states)
+    compiler, started = Compiler(game.layout), time.perf_counter()
+    for feature in features:
+        compiler.value(feature)
+    compiling = (time.perf_counter() - started) / len(features)
+    print_table(
+        f"{processor()}, {_vm.paths()[0]}, one core, {len(states):,} positions",
+        ["Features", "Prolog, a position", "C, a position", "Ratio", "Compiling, a feature"],
+        [
+            [
+                len(features),
+                f"{prolog * 1e6:,.0f} µs",
+                f"{native * 1e9:,.0f} ns",
+                f"{prolog / native:,.0f}",
+                f"{compiling * 1e3:.0f} ms",
+            ]
+        ],
+    )
+
+
+if __name__ == "__main__":
+    main()

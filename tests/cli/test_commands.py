@@ -1,0 +1,228 @@
+import json
+import signal
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from tests.support import AFTER_F5, START, source, wthor_bytes
+from zenith.cli.main import main
+
+EXECUTABLE = Path(sys.executable).with_name("zenith")
+
+
+@pytest.fixture
+def zenith(monkeypatch, capsys, tmp_path):
+    """Runs a command in a folder that has `states.obf`, and gives its status, output and errors."""
+    monkeypatch.chdir(tmp_path)
+    Path("states.obf").write_text(f"{START}\n{AFTER_F5}\n")
+
+    def command(*arguments):
+        monkeypatch.setattr(sys, "argv", ["zenith", *map(str, arguments)])
+        with pytest.raises(SystemExit) as exit_:
+            main()
+        return exit_.value.code, *capsys.readouterr()
+
+    return command
+
+
+@pytest.mark.parametrize("engine", [[], ["--engine", "native"], ["--engine", "prolog"]])
+def test_count(zenith, engine):
+    arguments = (
+        "legal_move(white, S), flips(white, S, T)",
+        "--vars",
+        "S, T",
+        "--states",
+        "states.obf",
+    )
+    assert zenith("count", "othello", *arguments, *engine) == (0, "4\n3\n", "")
+
+
+def test_count_falls_back_to_prolog_only_if_no_engine_is_named(zenith):
+    arguments = "count", "othello", "once(owns(_, S))", "--vars", "S", "--states", "states.obf"
+    status, output, errors = zenith(*arguments)
+    assert (status, output) == (0, "1\n1\n")
+    assert "counted in Prolog" in errors
+    status, output, errors = zenith(*arguments, "--engine", "native")
+    assert (status, output) == (1, "")
+    assert "cannot compile" in errors
+
+
+def test_score_is_the_weighted_sum_of_the_counts_that_show_describes(zenith, default_run):
+    shown = json.loads(zenith("show", default_run, "--json")[1])
+    expected = shown["biases"] * 2
+    for entry in (entry for entry in shown["features"] if entry["active"]):
+        listed = ",".join(entry["variables"])
+        counts = zenith(
+            "count", "othello", entry["formula"], "--vars", listed, "--states", "states.obf"
+        )[1]
+        expected = [
+            sum_ + entry["weights"][0] * int(n)
+            for sum_, n in zip(expected, counts.split(), strict=True)
+        ]
+    output = zenith("score", default_run, "--states", "states.obf", "--role", "black")[1]
+    assert list(map(float, output.split())) == pytest.approx(expected)
+
+
+def test_score_is_for_the_role_that_has_just_moved(zenith, default_run):
+    Path("swapped.obf").write_text(AFTER_F5.translate(str.maketrans("XO", "OX")))
+    black, white, usual = (
+        zenith("score", default_run, "--states", "states.obf", *role)[1].split()
+        for role in (["--role", "black"], ["--role", "White"], [])
+    )
+    assert usual == [white[0], black[1]]
+    assert black[1] != white[1]
+    assert zenith("score", default_run, "--states", "swapped.obf")[1].split() == [black[1]]
+
+
+def test_show(zenith, paper_run):
+    shown = json.loads(zenith("show", paper_run, "--json")[1])
+    fields = {"name", "formula", "variables", "cost", "active", "parent", "transformation"}
+    assert all(fields <= set(entry) for entry in shown["features"])
+    assert all(
+        0.5 < c["accuracy"] <= 1 and 0.5 < c["held_out_accuracy"] <= 1 for c in shown["cycles"]
+    )
+    last = [entry for entry in shown["features"] if entry["active"]][-1]
+    assert last["formula"] in zenith("show", paper_run)[1]
+    page = zenith("show", paper_run, last["name"])[1]
+    assert "win(black)" in page
+    assert last["transformation"] in page
+    assert json.loads(zenith("show", paper_run, last["name"], "--json")[1])["features"] == [last]
+
+
+def test_run_with_a_tree_plays_but_has_no_score(zenith):
+    status, output, _ = zenith(
+        "run", "othello", "--out", "tree", "--preset", "paper", "--learner", "tree", "--cycles", 2
+    )
+    assert status == 0
+    assert [line[:8] for line in output.splitlines()[:2]] == ["cycle  1", "cycle  2"]
+    assert "legal_move" in output
+    assert (
+        json.loads(zenith("match", "othello", "tree", "random", "--games", 6, "--json")[1])["games"]
+        == 6
+    )
+    assert "decision tree" in zenith("score", "tree", "--states", "states.obf")[2]
+
+
+def test_match(zenith, default_run):
+    status, output, errors = zenith(
+        "match", "othello", default_run, "random", "--games", 60, "--json"
+    )
+    result = json.loads(output)
+    assert (status, errors) == (0, "")
+    assert result["wins"] + result["draws"] + result["losses"] == result["games"] == 60
+    assert 0.5 < result["interval"][0] <= result["score"] <= result["interval"][1] <= 1
+
+
+def test_a_match_that_repeats_itself_gets_a_warning(zenith):
+    assert "the same games repeat" in zenith("match", "othello", "orfeo", "orfeo")[2]
+    assert zenith("match", "othello", "orfeo", "orfeo", "--opening", 6)[2] == ""
+
+
+@pytest.mark.parametrize("engine", ["native", "prolog"])
+def test_perft(zenith, engine):
+    assert zenith("perft", "othello", 3, "--engine", engine)[1].endswith("depth 3: 56\n")
+
+
+def test_games(zenith):
+    Path("games.wtb").write_bytes(wthor_bytes(["f5d6c3", "f5f6"]))
+    assert zenith("games", "othello", "games.wtb", ".") == (0, "f5d6c3\nf5f6\n" * 2, "")
+
+
+def test_run_takes_several_paths_after_games(zenith):
+    Path("a.wtb").write_bytes(wthor_bytes(["f5d6c3d3c4"]))
+    Path("b.wtb").write_bytes(wthor_bytes(["f5f6e6f4e3"]))
+    assert (
+        zenith("run", "othello", "--games", "a.wtb", "b.wtb", "--out", "run", "--cycles", 1)[0] == 0
+    )
+    assert len(json.loads(zenith("show", "run", "--json")[1])["settings"]["games"]) == 2
+
+
+@pytest.mark.parametrize(
+    ("command", "message"),
+    [
+        ("count othello owns(black --states states.obf", "Syntax error"),
+        ("count othello own(black,S) --states states.obf", "did you mean owns/2"),
+        ("count othello N>1 --states states.obf", "N is unbound"),
+        ("count othello blank(S) --vars T --states states.obf", "T is not in the formula"),
+        ("count othello blank(S),S>1 --states states.obf", "a1/0"),
+        ("count othello blank(S) --states absent.obf", "absent.obf: cannot be read"),
+        ("count othello blank(S) --states .", "cannot be read"),
+        ("count chess blank(S) --states states.obf", "chess: no such file"),
+        ("run othello --out new --budget 0", "--budget must be at least 1"),
+        ("run othello --out new --cycles -1", "--cycles must be at least 1"),
+        ("run othello --out new --seed -1", "--seed must be at least 0"),
+        ("run othello --out new --jobs 0", "--jobs must be at least 1"),
+        ("run othello --out new --budget 1 --preset paper", "no feature fits"),
+        ("run othello --out new --learner tree", "needs --preset paper"),
+        ("run othello --out new --games absent.wtb", "absent.wtb: cannot be read"),
+        ("run othello --out new stray", "unexpected argument stray"),
+        ("run othello --out new --resume", "new: not a run"),
+        ("run othello --out states.obf", "cannot be a run folder"),
+        ("show new", "new: not a run"),
+        ("show .", "it has no run.json"),
+        ("show RUN f0", "no feature f0"),
+        ("score RUN --states states.obf --role green", "no role green"),
+        ("match othello random nobody", "nobody: no such run folder"),
+        ("match othello random random --games 0", "--games must be at least 1"),
+        ("match HEAPS RUN random", "whose states are not those"),
+        ("run HEAPS --out new --preset paper", "only for Othello"),
+        ("perft othello 99", "DEPTH must be"),
+    ],
+)
+def test_a_mistake_gets_one_message_and_changes_nothing(zenith, paper_run, command, message):
+    known = {"RUN": paper_run, "HEAPS": source("heaps").label}
+    status, output, errors = zenith(*(known.get(word, word) for word in command.split()))
+    assert (status, output, errors.count("\n")) == (1, "", 1)
+    assert message in errors
+    assert [path.name for path in Path().iterdir()] == ["states.obf"]
+
+
+@pytest.mark.parametrize("command", ["run", "show", "count", "score", "perft", "match", "games"])
+def test_help(zenith, command):
+    assert command in zenith("--help")[1]
+    assert f"Usage: zenith {command}" in zenith(command, "--help")[1]
+
+
+@pytest.mark.parametrize(("stop", "status"), [(signal.SIGINT, 130), (signal.SIGKILL, -9)])
+def test_a_stopped_process_resumes_to_the_same_run(paper_run, tmp_path, stop, status):
+    command = [
+        EXECUTABLE,
+        "run",
+        "othello",
+        "--preset",
+        "paper",
+        "--cycles",
+        "3",
+        "--out",
+        tmp_path,
+    ]
+    with subprocess.Popen(
+        command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True
+    ) as process:
+        process.stdout.readline()
+        process.send_signal(stop)
+        errors = process.communicate()[1]
+    assert process.returncode == status
+    assert "Traceback" not in errors
+    subprocess.run([*command, "--resume"], check=True, capture_output=True)
+    assert (tmp_path / "run.json").read_bytes() == (paper_run / "run.json").read_bytes()
+
+
+def test_a_closed_pipe_is_quiet(tmp_path):
+    (tmp_path / "many.obf").write_text(f"{START}\n" * 100_000)
+    command = [
+        EXECUTABLE,
+        "count",
+        "othello",
+        "blank(S)",
+        "--vars",
+        "S",
+        "--states",
+        tmp_path / "many.obf",
+    ]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
+        assert process.stdout.readline() == b"60\n"
+        process.stdout.close()
+        assert process.stderr.read() == b""

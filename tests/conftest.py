@@ -1,0 +1,57 @@
+import importlib.util
+import os
+import sys
+from pathlib import Path
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+settings.register_profile(
+    "zenith",
+    derandomize=True,
+    database=None,
+    deadline=None,
+    max_examples=int(os.environ.get("ZENITH_TEST_EXAMPLES", "100")),
+    suppress_health_check=list(HealthCheck),
+)
+settings.load_profile("zenith")
+
+
+def use_extensions_from(folder):
+    """Stand other builds of the C extensions in for the installed ones."""
+    for name in ("zenith.engine._vm", "zenith.othello._search"):
+        (path,) = Path(folder).glob(f"{name.rpartition('.')[2]}.*.so")
+        spec = importlib.util.spec_from_file_location(name, path)
+        sys.modules[name] = importlib.util.module_from_spec(spec)
+
+
+if "ZENITH_TEST_EXTENSIONS" in os.environ:
+    use_extensions_from(os.environ["ZENITH_TEST_EXTENSIONS"])
+
+from tests import support  # noqa: E402 - the extensions are chosen first
+
+
+@pytest.fixture(scope="session")
+def othello():
+    return support.game("othello")
+
+
+@pytest.fixture(scope="session")
+def public_data():
+    """The public data, which is not part of the project."""
+    folder = Path(os.environ.get("ZENITH_DATA", Path(__file__).parents[2] / "shared" / "data"))
+    if not folder.is_dir():
+        pytest.skip("the public data is absent; name its folder in ZENITH_DATA")
+    return folder
+
+
+@pytest.fixture(scope="session")
+def default_run(tmp_path_factory):
+    """A short self-play run. Tests must not change it."""
+    return support.run(tmp_path_factory.mktemp("default") / "run", cycles=3)
+
+
+@pytest.fixture(scope="session")
+def paper_run(tmp_path_factory):
+    """A short run of the paper preset. Tests must not change it."""
+    return support.run(tmp_path_factory.mktemp("paper") / "run", preset="paper", cycles=3)

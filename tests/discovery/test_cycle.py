@@ -1,0 +1,93 @@
+from collections import Counter
+
+import numpy as np
+import pytest
+
+from tests.support import children, forms, game, played_states, run, scattered_boards
+from zenith.discovery.control import EXPENSIVE
+from zenith.discovery.transformations import TRANSFORMATIONS, Kind
+from zenith.engine.evaluator import Evaluator, prolog_counter
+from zenith.runs.folder import load
+
+
+@pytest.fixture(params=["default_run", "paper_run"])
+def finished(request):
+    return load(request.getfixturevalue(request.param))
+
+
+def features(stored, name="othello"):
+    return {
+        e.name: game(name).theory.feature(e.formula, e.variables) for e in stored.state.features
+    }
+
+
+def assert_all_equal_prolog(name, counted, states):
+    layout = game(name).layout
+    evaluator = Evaluator(layout)
+    assert all(evaluator.compile(each) for each in counted)
+    for each, native in zip(counted, evaluator.batch(counted)(states).T, strict=True):
+        assert native.tolist() == prolog_counter(layout, each)(states).tolist(), str(each)
+
+
+def test_every_generated_feature_compiles_and_equals_prolog(finished):
+    states = np.vstack([played_states("othello")[-10:], scattered_boards()[2::5]])
+    assert_all_equal_prolog("othello", list(features(finished).values()), states)
+
+
+def test_every_feature_descends_from_the_goal_as_its_record_says(finished):
+    goal, *others = finished.state.features
+    assert (goal.formula, goal.parent, goal.transformation) == ("win(black)", None, None)
+    terms = features(finished)
+    # What variable-specialize finds depends on the run's own states.
+    for entry in (e for e in others[::3] if e.transformation != "variable-specialize"):
+        siblings = children("othello", entry.transformation, terms[entry.parent])
+        assert forms([terms[entry.name]]) <= forms(siblings)
+
+
+def test_no_feature_is_generated_twice(finished):
+    assert len(forms(features(finished).values())) == len(finished.state.features)
+
+
+def test_accuracy_rises_on_unseen_games(default_run):
+    first, *_, last = load(default_run).state.cycles
+    assert last.held_out_accuracy > first.held_out_accuracy + 0.05
+    assert last.wins > 0.75 * (last.wins + last.draws + last.losses)
+
+
+@pytest.mark.parametrize(("preset", "budget"), [("default", 280), ("paper", 1500)])
+def test_the_active_set_keeps_to_the_budget(tmp_path, preset, budget):
+    stored = load(run(tmp_path / "run", preset=preset, budget=budget, cycles=2))
+    assert all(0 < cycle.cost <= budget for cycle in stored.state.cycles)
+    active, evaluator = stored.state.active_features(), Evaluator(game("othello").layout)
+    shared = {}
+    for entry in active:
+        shared |= evaluator.footprint(features(stored)[entry.name], None)
+    recounted = sum(entry.cost for entry in active) if preset == "paper" else sum(shared.values())
+    assert recounted == stored.state.cycles[-1].cost
+
+
+def test_the_paper_preset_follows_the_three_control_rules(paper_run):
+    stored = load(paper_run)
+    costs = {entry.name: entry.cost for entry in stored.state.features}
+    fired = Counter()
+    for entry in stored.state.features[1:]:
+        kind = TRANSFORMATIONS[entry.transformation].kind
+        fired[kind] += 1
+        if kind not in (Kind.DECOMPOSITION, Kind.UNFOLDING):
+            is_expensive = costs[entry.parent] > EXPENSIVE * stored.settings.budget
+            assert is_expensive == (kind != Kind.REGRESSION)
+    assert set(fired) == set(Kind)
+
+
+def test_the_paper_preset_keeps_a_reserve_of_twenty_and_plays_ten_games(paper_run):
+    state = load(paper_run).state
+    assert len(set(state.pool.values())) == len(state.active) + 20
+    assert {(c.opponent, c.wins + c.draws + c.losses) for c in state.cycles} == {("orfeo", 10)}
+
+
+def test_a_game_that_is_not_othello_is_learnt_from_its_rules(tmp_path):
+    stored = load(run(tmp_path / "run", "heaps", cycles=2))
+    counted = list(features(stored, "heaps").values())
+    assert_all_equal_prolog("heaps", counted, played_states("heaps")[-12:])
+    assert len(stored.state.model.weights) == 2
+    assert stored.state.cycles[-1].wins > 110

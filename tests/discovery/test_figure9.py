@@ -1,0 +1,75 @@
+"""Each feature of the paper's Figure 9 is derived from the goal, and known by its values."""
+
+from functools import cache
+
+import pytest
+
+from experiments import figure9_reference as reference
+from experiments.figure9 import Recogniser, generated
+from tests.support import START, children, game, run
+
+# A step is a transformation, and a part of the text of the child to go on from.
+OPENED = [("unfold", "")]
+PIECES = [*OPENED, ("split-arith-comp", "owns(black")]
+MOVES = [
+    *OPENED,
+    ("split-conjunction", "end_of_game"),
+    *OPENED,
+    ("split-conjunction", "black"),
+    ("remove-negation", ""),
+]
+SEMI_STABLE = [*PIECES, ("regress-formula", "\\+ (legal_move(white")]
+AXES = [*SEMI_STABLE, ("remove-negation", "")]
+SUM_EMPTY = [
+    *MOVES,
+    *OPENED * 2,
+    ("expand-to-base-case", ""),
+    ("remove-LC-term", "owns(white"),
+    ("expose-variables", ""),
+]
+DERIVATIONS = {
+    "Pieces": PIECES,
+    "Moves": MOVES,
+    "Semi-stable Pieces": SEMI_STABLE,
+    "Axes": AXES,
+    "Semi-unstable Pieces": [*AXES, ("remove-variable", "[Square]")],
+    reference.AASS: [*SEMI_STABLE, ("variable-specialize", "")],
+    "Rosenbloom Sum Empty": SUM_EMPTY,
+    "Rosenbloom Empty": [*SUM_EMPTY, ("remove-variable", "[Move]")],
+    "Rosenbloom Frontier": [*SUM_EMPTY, ("remove-variable", "[Disc]")],
+    "Frontier Directions": [*SUM_EMPTY, ("remove-variable", "[Direction]")],
+    "Future Mobility": [
+        *MOVES,
+        ("regress-formula", "[Move, Move2, Direction] legal_move(black, Move), span(white"),
+        *OPENED,
+        ("remove-LC-term", "span(white"),
+    ],
+}
+
+
+@cache
+def recogniser():
+    return Recogniser(game("othello"))
+
+
+@pytest.mark.parametrize("name", reference.NAMES)
+def test_is_derived_from_the_goal(othello, name):
+    derived = othello.theory.goal("black")
+    for transformation, text in DERIVATIONS[name]:
+        (derived,) = (
+            child for child in children("othello", transformation, derived) if text in str(child)
+        )
+    assert recogniser().names([derived]) == [name]
+
+
+def test_the_goal_is_none_of_them(othello):
+    assert recogniser().names([othello.theory.goal("black")]) == [None]
+
+
+def test_the_reference_has_the_values_that_can_be_seen_at_the_start():
+    values = [count(START[:64]) for count in reference.FEATURES.values()]
+    assert values == [2, 4, 0, 4, 2, 10, 10, 2, 6, 8]
+
+
+def test_an_unaided_run_generates_at_least_eight(tmp_path):
+    assert len(generated(run(tmp_path / "run", cycles=4))) >= 8

@@ -1,0 +1,54 @@
+import numpy as np
+import pytest
+
+from zenith.discovery import teachers
+from zenith.discovery.state import State
+from zenith.engine.perspective import Perspective
+from zenith.errors import InputError
+from zenith.othello.players import orfeo
+from zenith.play.games import random_games
+from zenith.play.players import random_player
+
+
+def late_states(instances):
+    """Positions late enough that two different games will not share them."""
+    late = np.bitwise_count(instances.states).sum(axis=1) > 16
+    return {state.tobytes() for state in instances.states[late]}
+
+
+def all_teachers(othello):
+    perspective = Perspective(othello.layout)
+    transcripts = random_games(othello, 20, np.random.default_rng(0)).transcripts()
+    return {
+        "self-play": teachers.self_play(othello, perspective, 12),
+        "expert": teachers.expert_opponent(othello, perspective, orfeo(othello)),
+        "records": teachers.recorded_games(
+            othello, perspective, transcripts.repeat(3, axis=0), 600
+        ),
+    }
+
+
+@pytest.mark.parametrize("name", ["self-play", "expert", "records"])
+def test_held_out_games_are_never_trained_on(othello, name):
+    teacher, state = all_teachers(othello)[name], State()
+    lessons = [teacher(random_player, state, np.random.default_rng(cycle)) for cycle in range(3)]
+    seen, unseen = (set().union(*map(late_states, side)) for side in zip(*lessons, strict=True))
+    assert seen
+    assert unseen
+    assert not seen & unseen
+
+
+def test_the_instance_base_grows_by_a_game_a_cycle_up_to_its_limit(othello):
+    teacher, state = all_teachers(othello)["expert"], State()
+    sizes = [
+        len(teacher(random_player, state, np.random.default_rng(c)).training) for c in range(16)
+    ]
+    assert sizes == sorted(sizes)
+    assert 100 < sizes[0] < 400
+    assert sizes[-1] == teachers.MOST_PAIRS
+
+
+def test_one_game_cannot_be_split(othello):
+    one = random_games(othello, 1, np.random.default_rng(0)).transcripts().repeat(2, axis=0)
+    with pytest.raises(InputError, match="at least two"):
+        teachers.recorded_games(othello, Perspective(othello.layout), one, 10)

@@ -1,0 +1,113 @@
+import pytest
+
+from tests.support import children, context, feature, forms, game, played_states
+from zenith.discovery.transformations import TRANSFORMATIONS
+from zenith.discovery.transformations.abstraction import ACHIEVABLE, CHANGING, STATIC, criticality
+from zenith.engine.evaluator import prolog_counter
+from zenith.logic.terms import Var
+from zenith.theory.reading import parse
+
+FRONTIER = "blank(S), neighbor(S, D, T), owns(white, T)"
+SEMI_STABLE = "owns(black, S), \\+ (legal_move(white, M), flips(white, M, S))"
+FLIPPING = "legal_move(black, M), flips(black, M, S)"
+
+# For each transformation: a parent, then all of its children.
+EXAMPLES = {
+    "unfold": [("legal_move(black, S)", "S"), ("blank(S), brackets(black, S, _, _)", "S")],
+    "expose-variables": [(FRONTIER, "S"), (FRONTIER, "S D T")],
+    "split-conjunction": [
+        (f"{FRONTIER}, owns(black, X)", "S X"),
+        (FRONTIER, "S"),
+        ("owns(black, X)", "X"),
+    ],
+    "remove-negation": [
+        (SEMI_STABLE, "S"),
+        ("owns(black, S), legal_move(white, M), flips(white, M, S)", "S M"),
+    ],
+    "split-arith-comp": [
+        ("score(black, B), score(white, W), B > W", ""),
+        ("owns(black, S)", "S"),
+        ("owns(white, S)", "S"),
+    ],
+    "split-arith-calc": [
+        ("score(black, B), aggregate_all(count, S, legal_move(white, S), M), X is B - M", "X"),
+        ("owns(black, S)", "S"),
+        ("legal_move(white, S)", "S"),
+    ],
+    "remove-LC-term": [
+        (f"{FRONTIER}, neighbor(T, D, E), owns(black, E)", "S E"),
+        (FRONTIER, "S"),
+        ("blank(S), neighbor(S, D, T), neighbor(T, D, E), owns(black, E)", "S E"),
+    ],
+    "remove-variable": [(FRONTIER, "S D T"), (FRONTIER, "S"), (FRONTIER, "D"), (FRONTIER, "T")],
+    "regress-formula": [
+        ("owns(black, S)", "S"),
+        ("legal_move(black, M), (owns(black, S) ; M = S ; flips(black, M, S))", "S"),
+        ("legal_move(black, S)", "S"),
+        (FLIPPING, "M S"),
+        (SEMI_STABLE, "S"),
+        ("legal_move(white, M), owns(black, S), \\+ flips(white, M, S)", "S"),
+        ("legal_move(white, M), owns(black, S), \\+ flips(white, M, S)", "M S"),
+    ],
+    "remove-disjunct": [
+        ("legal_move(black, M), (M = S ; flips(black, M, S))", "S"),
+        ("legal_move(black, S)", "S"),
+        (FLIPPING, "S"),
+    ],
+    "expand-to-base-case": [
+        ("blank(S), span(white, S, D, E)", "S"),
+        (f"{FRONTIER}, neighbor(T, D, E)", "S"),
+    ],
+    "variable-specialize": [
+        (SEMI_STABLE, "S"),
+        ("owns(black, S), member(S, [a1, h1, a8, h8])", "S"),
+    ],
+}
+
+
+@pytest.mark.parametrize("name", TRANSFORMATIONS)
+def test_gives_exactly_these_children(name):
+    parent, *expected = (feature("othello", *pair) for pair in EXAMPLES[name])
+    found = children("othello", name, parent)
+    assert forms(found) == forms(expected), "\n".join(map(str, found))
+
+
+@pytest.mark.parametrize("name", sorted(set(TRANSFORMATIONS) - {"regress-formula"}))
+def test_leaves_alone_what_it_does_not_fit(name):
+    assert children("othello", name, feature("othello", "blank(a1)")) == []
+
+
+@pytest.mark.parametrize(
+    ("term", "level"),
+    [
+        ("owns(black, S)", ACHIEVABLE),
+        ("span(white, A, D, B)", ACHIEVABLE),
+        ("blank(S)", CHANGING),
+        ("neighbor(A, D, B)", STATIC),
+    ],
+)
+def test_criticality_comes_from_the_theory(term, level):
+    assert criticality(parse(term), context("othello")) == level
+
+
+def test_a_variable_is_not_left_without_its_binder():
+    assert forms(
+        children("othello", "remove-LC-term", feature("othello", SEMI_STABLE, "S"))
+    ) == forms([feature("othello", "owns(black, S)", "S")])
+
+
+def test_arithmetic_splits_give_features_whose_value_is_the_number():
+    layout, states = game("heaps").layout, played_states("heaps")
+
+    def numbers(goal):
+        rows = layout.theory.prolog.solve_in(parse(goal), [Var("N")], layout.unpack(states))
+        return [found[0][0] for found in rows]
+
+    def values(counted):
+        return prolog_counter(layout, counted)(states).tolist()
+
+    comparison = feature("heaps", "points(first, A), points(second, B), A > B")
+    sides = children("heaps", "split-arith-comp", comparison)
+    assert list(map(values, sides)) == [numbers("points(first, N)"), numbers("points(second, N)")]
+    (operand,) = children("heaps", "split-arith-calc", sides[1])
+    assert values(operand) == numbers("taken(second, N)")

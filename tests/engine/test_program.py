@@ -1,0 +1,97 @@
+import contextlib
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from tests.support import both_values, feature, game, played_states
+from zenith.engine import _vm
+from zenith.engine.assembler import assemble
+from zenith.engine.circuit import Circuit, Op, shifted
+from zenith.engine.evaluator import Evaluator
+from zenith.engine.program import PATH_VARIABLE, Program, set_bits
+from zenith.errors import SetupError
+
+
+@pytest.mark.parametrize("path", _vm.paths())
+@pytest.mark.parametrize(
+    ("name", "formula", "variables"),
+    [
+        ("othello", "legal_move(P, S), score(P, N), score(white, M), N * 2 - M > 9", "S"),
+        ("bridges", "joined(P, X, Y), \\+ stone(_, 8, P)", "X Y"),
+    ],
+)
+def test_every_instruction_set_equals_prolog(monkeypatch, path, name, formula, variables):
+    monkeypatch.setenv(PATH_VARIABLE, path)
+    native, prolog = both_values(
+        game(name).layout, feature(name, formula, variables), played_states(name)
+    )
+    assert native == prolog
+    assert any(prolog)
+
+
+def test_an_instruction_set_that_is_absent_is_refused(monkeypatch, othello):
+    monkeypatch.setenv(PATH_VARIABLE, "mmx")
+    with pytest.raises(SetupError, match="portable"):
+        othello.legal(othello.initial)
+
+
+@given(st.integers(0, 2**192 - 1), st.integers(-191, 191))
+def test_shifts_carry_between_words(bits, distance):
+    circuit = Circuit(3)
+    program = assemble(circuit, bitboards=[circuit.shift(circuit.input(0), distance)])
+    row = np.frombuffer(bits.to_bytes(24, "little"), np.uint64)[None]
+    assert int.from_bytes(program.run(row).tobytes(), "little") == shifted(bits, distance) % 2**192
+
+
+@pytest.mark.parametrize("count", [0, 1, 63, 64, 65, 200])
+def test_any_number_of_states_can_be_run(othello, count):
+    assert np.bitwise_count(othello.legal(othello.initial.repeat(count, axis=0))).sum() == 4 * count
+
+
+def test_jobs_do_not_change_the_values(othello):
+    states, counted = (
+        np.tile(played_states("othello"), (400, 1)),
+        [feature("othello", "span(P, A, _, B), flips(_, A, C)", "P B C")],
+    )
+    alone, shared = (Evaluator(othello.layout, jobs).batch(counted)(states) for jobs in (1, 3))
+    assert np.array_equal(alone, shared)
+
+
+def test_set_bits_lists_rows_and_positions():
+    rows, positions = set_bits(np.array([[5, 0], [0, 0], [0, 2**63]], np.uint64))
+    assert (rows.tolist(), positions.tolist()) == ([0, 0, 2], [0, 2, 127])
+
+
+@pytest.mark.parametrize(
+    "instruction",
+    [
+        (Op.INPUT, 0, 0, 1),
+        (Op.AND, 2, 0, 0),
+        (Op.OR, 0, 0, -1),
+        (Op.MASK, 0, 0, 1),
+        (Op.SHIFT, 0, 0, 64),
+        (Op.STORE, 1, 0, 0),
+        (Op.REPEAT, 0, 0, 1),
+        (Op.VARIABLE, 0, 0, 0),
+    ],
+)
+def test_an_instruction_that_leaves_its_memory_is_refused(instruction):
+    program = Program(np.array([instruction], np.int32), np.zeros((1, 1), np.uint64), 2, 1, 1)
+    with pytest.raises(ValueError, match="out of range"):
+        program.run(np.zeros((1, 1), np.uint64))
+
+
+@given(
+    st.lists(
+        st.tuples(st.sampled_from([op for op in Op if op != Op.REPEAT]), *[st.integers(-1, 3)] * 3),
+        max_size=4,
+    )
+)
+def test_no_program_writes_outside_its_output(code):
+    outputs = np.full((5, 2), 7, np.uint64)
+    arrays = np.array(code, np.int32), np.ones((2, 2), np.uint64), np.ones((3, 4), np.uint64)
+    with contextlib.suppress(ValueError):
+        _vm.run(*arrays, outputs[1:4], 3, 2, 3, 0)
+    assert (outputs[[0, 4]] == 7).all()

@@ -1,0 +1,95 @@
+import numpy as np
+import pytest
+from sklearn.linear_model import LogisticRegression, Ridge
+from sklearn.tree import DecisionTreeClassifier
+
+from zenith.learning.accuracy import accuracy, discriminability, instance_accuracy
+from zenith.learning.decision_tree import train_tree
+from zenith.learning.instances import Pairs
+from zenith.learning.least_squares import Sweep
+from zenith.learning.models import LinearModel, model_from_data, model_to_data
+from zenith.learning.regression import Regression
+from zenith.learning.threshold_unit import recursive_least_squares, unit_sweep
+
+RNG = np.random.default_rng(0)
+RAW = RNG.integers(-5, 6, size=(400, 4))
+DIFFERENCES = (RAW * np.sign(RAW @ [2, -1, 0.5, 0] + 3 * RNG.normal(size=400))[:, None]).astype(
+    np.float32
+)
+VIEWS = np.zeros(400, int)
+BOTH_WAYS = np.vstack([DIFFERENCES, -DIFFERENCES]).astype(float), np.repeat([1, -1], 400)
+VALUES = np.vstack([DIFFERENCES, 0 * DIFFERENCES])
+PAIRS = Pairs(
+    np.zeros((800, 1), np.uint64), np.zeros(800, int), np.arange(400), np.arange(400, 800)
+)
+
+
+def test_recursive_least_squares_reaches_the_ridge_solution():
+    expected = Ridge(alpha=0.1, fit_intercept=False).fit(*BOTH_WAYS).coef_
+    assert recursive_least_squares(DIFFERENCES) == pytest.approx(expected)
+
+
+def test_selection_foresees_the_weights_that_retraining_would_give():
+    foreseen = unit_sweep([DIFFERENCES.astype(float)]).weights_without_each(0)
+    for dropped in range(4):
+        retrained = recursive_least_squares(np.delete(DIFFERENCES, dropped, axis=1))
+        assert foreseen[:, dropped] == pytest.approx(np.insert(retrained, dropped, 0), abs=1e-9)
+
+
+def test_a_sweep_knows_the_loss_of_every_neighbouring_subset():
+    rows, targets = BOTH_WAYS
+    sweep = Sweep((rows.T @ rows)[None], (targets @ rows)[None])
+
+    def loss(included):
+        return np.linalg.lstsq(rows[:, included], targets)[1][0]
+
+    for feature in (1, 3, 1, 0, 3):
+        sweep.toggle(feature)
+        neighbours = [
+            loss(sweep.included ^ flip)
+            for flip in np.eye(4, dtype=bool)
+            if (sweep.included ^ flip).any()
+        ]
+        assert sweep.changes() == pytest.approx(np.abs(np.array(neighbours) - loss(sweep.included)))
+
+
+def test_regression_on_pairs_is_logistic_regression():
+    expected = LogisticRegression(C=1e6, fit_intercept=False).fit(*BOTH_WAYS).coef_[0]
+    (weights,) = Regression(VALUES, PAIRS, 1, exact=True).model().weights
+    assert 2 * np.array(weights) == pytest.approx(expected, abs=0.01)
+
+
+def test_the_stored_tree_classifies_as_scikit_learns_does():
+    model, uses = train_tree(DIFFERENCES, VIEWS)
+    theirs = DecisionTreeClassifier(criterion="entropy", min_samples_leaf=10, random_state=0)
+    theirs.fit(np.column_stack([BOTH_WAYS[0], np.zeros(800)]), BOTH_WAYS[1] > 0)
+    rows = np.column_stack([RAW, VIEWS])
+    expected = theirs.predict(rows) & ~theirs.predict(-rows)
+    assert np.array_equal(model_from_data(model_to_data(model)).prefers(RAW, VIEWS), expected)
+    assert uses.argmax() == 0
+
+
+def test_a_tree_rates_siblings_by_round_robin():
+    model, _ = train_tree(np.ones((50, 1), np.float32), VIEWS[:50])
+    ratings = model.rate(
+        np.array([[1], [5], [3], [9], [2]], np.float32), VIEWS[:5], np.array([0, 0, 0, 1, 1])
+    )
+    assert ratings.tolist() == [-2, 2, 0, 1, -1]
+
+
+def test_a_tie_is_a_miss():
+    assert accuracy(LinearModel([[0.0] * 4], [0.0]), VALUES, PAIRS) == 0
+    assert discriminability(np.array([[1, 0], [-1, 0], [-2, 1], [0, 0]])).tolist() == [0.5, 0.25]
+
+
+def test_the_papers_protocol_tests_on_the_third_that_it_did_not_train_on():
+    class Memoriser:
+        def __init__(self, rows, views):
+            assert len(rows) == 200
+            self.seen = rows
+
+        def prefers(self, rows, views):
+            return np.isin(rows, self.seen) | (rows % 4 == 0)
+
+    found = instance_accuracy(Memoriser, np.arange(300), VIEWS[:300], np.random.default_rng(0))
+    assert found == pytest.approx(0.25, abs=0.02)

@@ -1,0 +1,134 @@
+import json
+import os
+import shutil
+
+import numpy as np
+import pytest
+
+from tests.support import run, source, wthor_bytes
+from zenith.errors import RunError
+from zenith.othello.players import orfeo
+from zenith.othello.records import transcript_lines
+from zenith.play.games import play_games, random_games
+from zenith.runs import folder as store
+from zenith.runs.running import discover
+from zenith.theory.source import Source
+
+
+def stored(folder):
+    return (folder / store.RUN_FILE).read_bytes()
+
+
+@pytest.fixture
+def copied(paper_run, tmp_path):
+    return shutil.copytree(paper_run, tmp_path / "copy")
+
+
+@pytest.mark.parametrize("preset", ["default", "paper"])
+def test_an_interrupted_run_resumes_to_the_same_result_whatever_the_jobs(request, tmp_path, preset):
+    def interrupt(step, done, total):
+        if (step, done) == ("selecting", 2):
+            raise KeyboardInterrupt
+
+    with pytest.raises(KeyboardInterrupt):
+        discover(source("othello"), tmp_path, {"preset": preset, "cycles": 3}, on_step=interrupt)
+    assert len(store.load(tmp_path).state.cycles) == 2
+    discover(source("othello"), tmp_path, {}, resume=True, jobs=2)
+    assert stored(tmp_path) == stored(request.getfixturevalue(f"{preset}_run"))
+
+
+def test_another_seed_gives_another_run(paper_run, tmp_path):
+    other = store.load(run(tmp_path / "run", preset="paper", cycles=1, seed=1))
+    assert other.state.cycles[0] != store.load(paper_run).state.cycles[0]
+
+
+def test_a_run_keeps_its_theory(paper_run):
+    assert (paper_run / store.THEORY_FILE).read_text() == source("othello").text
+    assert store.load(paper_run).theory.text == source("othello").text
+
+
+def test_a_run_is_not_overwritten(copied):
+    before = stored(copied)
+    with pytest.raises(RunError, match="--resume"):
+        run(copied, cycles=1)
+    assert stored(copied) == before
+
+
+def test_a_folder_of_other_files_is_left_alone(tmp_path):
+    (tmp_path / "theory.pl").write_text("mine")
+    with pytest.raises(RunError, match="already has files"):
+        run(tmp_path, cycles=1)
+    assert (tmp_path / "theory.pl").read_text() == "mine"
+
+
+@pytest.mark.parametrize(
+    ("asked", "message"),
+    [
+        ({"seed": 5}, "--seed 5"),
+        ({"preset": "default"}, "--preset paper"),
+        ({"budget": 9}, "--budget"),
+    ],
+)
+def test_resuming_with_other_settings_is_refused(copied, asked, message):
+    with pytest.raises(RunError, match=message):
+        discover(source("othello"), copied, asked, resume=True)
+
+
+def test_resuming_with_another_theory_is_refused(copied):
+    with pytest.raises(RunError, match="differs from the run's theory"):
+        discover(Source("new.pl", source("othello").text + "extra."), copied, {}, resume=True)
+
+
+def test_a_second_process_is_refused(copied):
+    with store.claimed(copied), pytest.raises(RunError, match="another process"):
+        discover(source("othello"), copied, {}, resume=True)
+
+
+def test_a_full_disk_leaves_the_last_cycle(copied, monkeypatch):
+    def full(descriptor):
+        raise OSError(28, "No space left on device")
+
+    before = stored(copied)
+    monkeypatch.setattr(os, "fsync", full)
+    with pytest.raises(RunError, match="No space left"):
+        discover(source("othello"), copied, {"cycles": 4}, resume=True)
+    assert stored(copied) == before
+    assert sorted(file.name for file in copied.iterdir()) == [store.RUN_FILE, store.THEORY_FILE]
+
+
+def test_a_budget_that_no_feature_fits_leaves_nothing_behind(tmp_path):
+    with pytest.raises(RunError, match=r"no feature fits a budget of 1: the cheapest costs \d+"):
+        run(tmp_path / "run", preset="paper", budget=1)
+    assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize(
+    ("damage", "message"),
+    [
+        (lambda text: text[: len(text) // 2], r"run\.json:\d+: the run is damaged"),
+        (lambda text: "", "damaged"),
+        (lambda text: "[1]", "damaged"),
+        (lambda text: "{}", "damaged"),
+        (lambda text: text.replace('"seed": 0', '"seed": 1'), "checksum"),
+        (lambda text: json.dumps(json.loads(text) | {"format": 99}), "format 99"),
+    ],
+)
+def test_a_damaged_run_is_named(copied, damage, message):
+    path = copied / store.RUN_FILE
+    path.write_text(damage(path.read_text()))
+    with pytest.raises(RunError, match=message):
+        store.load(copied)
+
+
+def test_recorded_games_teach_the_choices_of_their_players(othello, tmp_path):
+    rng = np.random.default_rng(0)
+    starts = random_games(othello, 60, rng, plies=4)
+    rest = play_games(othello, starts.finals, [orfeo(othello)], lambda _, ids, __: 0 * ids, rng)
+    games = list(transcript_lines(othello, np.hstack([starts.transcripts(), rest.transcripts()])))
+    path = tmp_path / "games.wtb"
+    path.write_bytes(wthor_bytes(games))
+    folder = run(tmp_path / "run", games=[str(path)], cycles=2)
+    assert store.load(folder).state.cycles[-1].held_out_accuracy > 0.75
+    path.write_bytes(wthor_bytes(games[1:]))
+    with pytest.raises(RunError, match="other games"):
+        discover(source("othello"), folder, {}, resume=True)

@@ -1,0 +1,101 @@
+"""Helpers that many tests share."""
+
+import struct
+from functools import cache
+from pathlib import Path
+
+import numpy as np
+
+from zenith.discovery.transformations import TRANSFORMATIONS, Context
+from zenith.engine.evaluator import Evaluator, native_counter, prolog_counter
+from zenith.engine.game import Game
+from zenith.logic.canonical import canonical_form
+from zenith.play.games import random_games
+from zenith.runs.running import discover
+from zenith.theory.source import Source, find_source
+from zenith.theory.theory import Theory
+
+THEORIES = Path(__file__).parent / "theories"
+START = "-" * 27 + "OX------XO" + "-" * 27 + " X"
+AFTER_F5 = "-" * 27 + "OX------XXX" + "-" * 26 + " O"
+
+
+def source(name):
+    """A bundled theory, or one of those written for the tests."""
+    path = THEORIES / f"{name}.pl"
+    return find_source(path if path.exists() else name)
+
+
+@cache
+def game(name):
+    return Game(Theory(source(name)))
+
+
+def theory_with(extra, base="heaps"):
+    """A test theory with more clauses after it."""
+    return Theory(Source("test.pl", f"{source(base).text}\n{extra}\n"))
+
+
+@cache
+def played_states(name, count=48):
+    """States from all stages of random games, final ones among them."""
+    rng = np.random.default_rng(1)
+    games = random_games(game(name), 12, rng)
+    return np.vstack([rng.permutation(games.states)[: count - 4], games.finals[:4]])
+
+
+@cache
+def scattered_boards(count=24):
+    """Othello boards filled at random, from nearly empty to full, which play need never reach."""
+    rng = np.random.default_rng(2)
+    states = []
+    for density in np.linspace(0.05, 1, count):
+        squares = np.flatnonzero(rng.random(64) < density)
+        states.append([*(squares + 64 * rng.integers(2, size=len(squares))).tolist(), 128])
+    return game("othello").layout.pack(states)
+
+
+def feature(name, formula, variables=""):
+    return game(name).theory.feature(formula, variables.split())
+
+
+def both_values(layout, counted, states):
+    """A feature's values in C and in Prolog."""
+    counters = native_counter(layout, counted), prolog_counter(layout, counted)
+    return [counter(states).tolist() for counter in counters]
+
+
+@cache
+def context(name):
+    layout = game(name).layout
+    evaluator, states = (
+        Evaluator(layout),
+        random_games(game(name), 200, np.random.default_rng(3)).states,
+    )
+    return Context(layout.theory, lambda counted: evaluator.bindings(counted, states))
+
+
+def children(name, transformation, parent):
+    return TRANSFORMATIONS[transformation](parent, context(name))
+
+
+def forms(features):
+    return {canonical_form(each) for each in features}
+
+
+def run(folder, theory="othello", **settings):
+    discover(source(theory), folder, settings)
+    return folder
+
+
+def wthor_bytes(games, board_size=0):
+    """A WTHOR file of games written as `f5d6c3`."""
+    header = struct.pack("<4BIHH4B", 20, 26, 1, 1, len(games), 0, 2026, board_size, 0, 22, 0)
+    records = (
+        bytes(
+            10 * int(rank) + " abcdefgh".index(file)
+            for file, rank in zip(g[::2], g[1::2], strict=True)
+        )
+        for g in games
+    )
+    return header + b"".join(bytes(8) + moves.ljust(60, b"\0") for moves in records)

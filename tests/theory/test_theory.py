@@ -1,0 +1,126 @@
+import os
+import re
+import subprocess
+import sys
+
+import pytest
+
+from tests.support import feature, source, theory_with
+from zenith.errors import FormulaError, InputError, TheoryError
+from zenith.logic.terms import Var
+from zenith.theory.reading import parse
+from zenith.theory.source import Source
+from zenith.theory.theory import Theory
+
+NEXT_LINE = source("heaps").text.count("\n") + 2
+
+
+def value(theory, formula, variables):
+    return theory.prolog.count(theory.feature(formula, variables), [theory.initial])[0][0]
+
+
+@pytest.mark.parametrize(
+    ("variables", "expected"), [([], 1), (["X"], 10), (["Y"], 2), (["X", "Y"], 10), (["D"], 8)]
+)
+def test_a_value_is_the_number_of_distinct_bindings(othello, variables, expected):
+    # At the start each of Black's two discs has five empty neighbours, and they share none.
+    formula = "owns(black, Y), neighbor(X, D, Y), blank(X)"
+    assert value(othello.theory, formula, variables) == expected
+
+
+def test_a_binding_with_two_proofs_counts_once(othello):
+    assert value(othello.theory, "(owns(black, S) ; owns(_, S))", ["S"]) == 4
+
+
+def test_othello_says_nothing_of_strategy():
+    assert not re.search(
+        "corner|edge|mobil|stab|frontier|centre|center", source("othello").text, re.I
+    )
+
+
+def test_discovery_starts_from_the_first_roles_win(othello):
+    assert othello.theory.goal("black").formula == parse("win(black)")
+
+
+def test_theories_do_not_clash():
+    first, second = theory_with("extra(1)."), theory_with("extra(2).")
+    found = [theory.prolog.findall(parse("extra(X)"), Var("X")) for theory in (first, second)]
+    assert found == [[(1,)], [(2,)]]
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "latin-1"])
+def test_a_theory_reads_the_same_however_it_was_saved(tmp_path, encoding):
+    path = tmp_path / 'l\'été "chaud".pl'
+    path.write_text(source("heaps").text.replace("left", "'été'"), encoding, newline="\r\n")
+    assert Theory.load(path).fluents[0] == parse("heap('été', 0)")
+
+
+@pytest.mark.parametrize(
+    ("extra", "message"),
+    [
+        ("broken(a b).", f"test.pl:{NEXT_LINE}: Syntax error"),
+        (":- halt.", f"test.pl:{NEXT_LINE}: a theory must not call halt"),
+        (":- no_such_goal.", f"test.pl:{NEXT_LINE}: .*no_such_goal/0"),
+        ("heap(left, 1).", f"test.pl:{NEXT_LINE}: heap/2 is a fluent"),
+        ("legal(_, rest) :- !.", f"test.pl:{NEXT_LINE}: .*cannot cut"),
+        ("initially(heap(left, 9)).", r"heap\(left, 9\) is not among the fluents"),
+        ("fluent(mood(_)).", "fluent/1 leaves a variable"),
+        ("mode(points(in, out)).", r"must be \+, - or \?"),
+    ],
+)
+def test_a_faulty_theory_is_refused_with_the_cause(extra, message):
+    with pytest.raises(TheoryError, match=message):
+        theory_with(extra)
+
+
+def test_missing_declarations_are_listed():
+    with pytest.raises(TheoryError, match=r"must define fluent/1.*final/0"):
+        Theory(Source("bare.pl", "role(a)."))
+
+
+def test_an_unknown_theory_lists_the_bundled_ones():
+    with pytest.raises(InputError, match=r"no such file.*othello"):
+        Theory.load("otello")
+
+
+def test_a_call_that_never_ends_is_stopped():
+    with pytest.raises(TheoryError, match="did not end"):
+        value(theory_with("spin :- spin."), "spin", [])
+
+
+@pytest.mark.parametrize(
+    ("formula", "message"),
+    [
+        ("owns(black, S", "Syntax error"),
+        ("blank(a1). blank(a2)", "text follows"),
+        ("", "empty"),
+        ("legal_mov(black, S)", "unknown predicate legal_mov/2; did you mean legal_move/2"),
+        ("\\+ owns(black)", "unknown predicate owns/1"),
+        ("blank(S), S", "S is not a goal"),
+        ("3", "3 is not a goal"),
+        ("halt", "unknown predicate halt/0"),
+        ("findall(_, assertz(x), _)", "unknown predicate assertz/1"),
+        ("system:shell(ls)", "unknown predicate :/2"),
+        ("blank(a1), " * 500 + "true", "nested deeper"),
+        ("x" * 30_000, "longer than the limit"),
+    ],
+    ids=lambda text: text[:24],
+)
+def test_a_bad_formula_is_refused_with_the_cause(formula, message):
+    with pytest.raises(FormulaError, match=message):
+        feature("othello", formula)
+
+
+def test_the_users_prolog_set_up_is_ignored(tmp_path):
+    (tmp_path / "swi-prolog").mkdir()
+    (tmp_path / "swi-prolog" / "init.pl").write_text(":- halt(3).")
+    environment = os.environ | {
+        "XDG_CONFIG_HOME": str(tmp_path),
+        "SWI_HOME_DIR": str(tmp_path),
+        "LC_ALL": "C",
+    }
+    script = "from zenith.theory.theory import Theory; print(Theory.load('othello').roles)"
+    result = subprocess.run(
+        [sys.executable, "-c", script], env=environment, capture_output=True, text=True
+    )
+    assert result.stdout == "('black', 'white')\n", result.stderr
