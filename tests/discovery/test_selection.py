@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 
 from zenith.discovery.costs import Costs
+from zenith.discovery.elimination import MOST_FEATURES
 from zenith.discovery.selection import (
-    MOST_FEATURES,
     RegressionLearner,
     ThresholdUnitLearner,
     TreeLearner,

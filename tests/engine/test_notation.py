@@ -44,7 +44,8 @@ def test_what_is_written_reads_back(name):
         CLEAN.replace(" ", "\N{NO-BREAK SPACE}"),
         f"\ufeff{START}\n\ufeff{AFTER_F5}\n",
         " ".join(START[i : i + 8] for i in range(0, 66, 8)) + f"\n{AFTER_F5}",
-        f"[owns(white, d4), owns(black, e4), owns(black, d5), owns(white, e5), to_move(black)]\n{AFTER_F5}",
+        "[owns(white, d4), owns(black, e4), owns(black, d5), owns(white, e5), to_move(black)]\n"
+        + AFTER_F5,
     ],
 )
 def test_a_file_reads_the_same_however_it_was_saved(tmp_path, saved):

@@ -25,15 +25,20 @@ PAIRS = Pairs(
 
 
 def test_recursive_least_squares_reaches_the_ridge_solution():
-    expected = Ridge(alpha=0.1, fit_intercept=False).fit(*BOTH_WAYS).coef_
+    expected = Ridge(alpha=1 / 0.3, fit_intercept=False).fit(*BOTH_WAYS).coef_
     assert recursive_least_squares(DIFFERENCES) == pytest.approx(expected)
 
 
-def test_selection_foresees_the_weights_that_retraining_would_give():
-    foreseen = unit_sweep([DIFFERENCES.astype(float)]).weights_without_each(0)
-    for dropped in range(4):
-        retrained = recursive_least_squares(np.delete(DIFFERENCES, dropped, axis=1))
-        assert foreseen[:, dropped] == pytest.approx(np.insert(retrained, dropped, 0), abs=1e-9)
+def test_selection_foresees_the_loss_that_retraining_would_give():
+    def loss(columns):
+        weights = recursive_least_squares(DIFFERENCES[:, columns])
+        return (
+            np.sum((BOTH_WAYS[0][:, columns] @ weights - BOTH_WAYS[1]) ** 2)
+            + weights @ weights / 0.3
+        )
+
+    retrained = [loss(np.arange(4) != dropped) - loss(slice(None)) for dropped in range(4)]
+    assert unit_sweep([DIFFERENCES.astype(float)]).changes() == pytest.approx(retrained)
 
 
 def test_a_sweep_knows_the_loss_of_every_neighbouring_subset():

@@ -28,6 +28,7 @@ from zenith.play.games import random_games
 from zenith.play.match import MatchResult, play_match
 from zenith.play.players import Player, greedy_player, random_player
 
+_SURVEY_GAMES = 100
 _COST_SAMPLE = 16
 _ALLOWANCE = 2500
 """The compiler's work for one new feature. What needs more could never fit a budget."""
@@ -69,10 +70,10 @@ class Discovery:
         self._jobs = jobs
         self._perspective = Perspective(game.layout)
         self._population = Population(game.theory, state.features)
-        states = random_games(game, _COST_SAMPLE, np.random.default_rng(0)).states
-        if not len(states):
+        self._survey = random_games(game, _SURVEY_GAMES, np.random.default_rng(0)).states
+        if not len(self._survey):
             raise game.theory.fault("the initial state has no legal move")
-        self._sample = states[np.linspace(0, len(states) - 1, _COST_SAMPLE, dtype=np.int64)]
+        self._sample = self._survey[np.linspace(0, len(self._survey) - 1, _COST_SAMPLE, dtype=int)]
         self._inferences = cache(lambda feature: inferences(game.layout, feature, self._sample))
 
     def advance(self, announce: Callable[[str], None] = lambda step: None) -> Cycle:
@@ -130,7 +131,9 @@ class Discovery:
             evaluator.compile(feature, _ALLOWANCE if number > 1 else limits.COMPILE_WORK)
             return sum(self._footprint(evaluator, feature).values())
 
-        context = Context(theory, lambda feature: evaluator.bindings(feature, training.states))
+        # A few games' states would make many a value look invariant by chance.
+        evidence = np.vstack([training.states, self._survey])
+        context = Context(theory, lambda feature: evaluator.bindings(feature, evidence))
         breeder = Breeder(self._population, context, cost, number)
         if number == 1:
             for role in theory.roles[: self._perspective.views]:

@@ -24,13 +24,6 @@ class Sweep:
         changes: Floats = (self._column**2 / pivots).sum(axis=0)
         return changes
 
-    def weights_without_each(self, view: int) -> Floats:
-        """A column for each included feature: all their weights, if that one were dropped."""
-        inverse = self._matrix[view][np.ix_(self.included, self.included)]
-        weights = self._column[view, self.included]
-        columns: Floats = weights[:, None] - inverse * (weights / np.diag(inverse))
-        return columns
-
     def toggle(self, feature: int) -> None:
         sign = -1 if self.included[feature] else 1
         for matrix, column in zip(self._matrix, self._column, strict=True):

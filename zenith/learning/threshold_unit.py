@@ -8,7 +8,8 @@ from zenith.learning.least_squares import Sweep
 from zenith.learning.models import LinearModel
 from zenith.play.players import Floats
 
-_PRIOR_VARIANCE = 10.0
+_PRIOR_VARIANCE = 0.3
+"""How large a weight is expected to be, squared. A few thousand pairs need a firm prior."""
 
 
 def scales(values: Values) -> Floats:
