@@ -70,3 +70,16 @@ def test_accuracy_is_high_with_the_right_features_and_even_with_noise(learner):
         )
     assert found[0] > 0.88
     assert found[1] < 0.57
+
+
+def test_a_shorter_formula_that_says_nearly_as_much_is_preferred():
+    values, pairs = problem(np.array([1, 1, 0]))
+    values[:, 2] = values[:, 0]
+    values[::500, 2] += 1
+    table = Costs([{i: 1} for i in range(3)], [9, 3, 3], 99)
+    assert sorted(RegressionLearner(1).select(values, pairs, table).active) == [1, 2]
+
+
+def test_a_budget_for_one_feature_buys_one():
+    values, pairs = problem(np.array([1, 2]))
+    assert RegressionLearner(1).select(values, pairs, costs([{0: 1}, {1: 1}], 1)).active == [1]

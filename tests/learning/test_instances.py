@@ -22,8 +22,7 @@ def one_game(roles, explored):
 
 def test_a_return_changes_sign_only_when_the_turn_does():
     targets = one_game([0, 1, 1], [False] * 3).targets(np.array([0.1, 0.2, 0.3]))
-    middle = (1 - LAMBDA) * 0.3 + LAMBDA * -1
-    assert targets == pytest.approx([-((1 - LAMBDA) * 0.2 + LAMBDA * middle), middle, -1])
+    assert targets == pytest.approx([-((1 - LAMBDA) * 0.2 + LAMBDA * -1), -1, -1])
 
 
 def test_a_return_is_cut_at_a_random_move():

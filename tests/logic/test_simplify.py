@@ -19,6 +19,7 @@ def values(counted):
         ("blank(T), S = T", "blank(S)"),
         ("blank(S), square(a1), blank(S)", "blank(S)"),
         ("neighbor(S, n, T), blank(T), neighbor(S, n, U), blank(U)", "neighbor(S, n, T), blank(T)"),
+        ("neighbor(S, _, T), blank(T), S \\== T", "neighbor(S, _, T), blank(T)"),
         ("owns(_, S), owns(black, S)", "owns(black, S)"),
         ("blank(S), \\+ \\+ legal_move(white, S)", "blank(S), legal_move(white, S)"),
         ("blank(S), \\+ (blank(S), legal_move(_, S))", "blank(S), \\+ legal_move(_, S)"),

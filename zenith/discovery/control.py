@@ -6,6 +6,9 @@ from typing import NamedTuple
 from zenith.discovery.population import Breeder
 from zenith.discovery.state import Entry
 from zenith.discovery.transformations import TRANSFORMATIONS, Kind
+from zenith.logic.formulas import calls
+from zenith.logic.terms import arguments
+from zenith.theory.theory import Theory
 
 EXPENSIVE = 0.1
 """The share of the budget above which the paper calls a feature expensive."""
@@ -30,7 +33,7 @@ def paper_control(budget: int) -> Control:
 
     def control(breeder: Breeder, pool: list[Standing]) -> None:
         for entry, _, active in pool:
-            decompose(breeder, entry)
+            _decompose(breeder, entry)
             if entry.cost > EXPENSIVE * budget:
                 _apply(breeder, entry, Kind.ABSTRACTION, Kind.SPECIALIZATION)
             elif active:
@@ -56,7 +59,15 @@ def quota_control(quota: int) -> Control:
     return control
 
 
-def decompose(breeder: Breeder, entry: Entry) -> None:
+def begin(breeder: Breeder, theory: Theory) -> None:
+    """Decompose the first role's goal, and that of each role which its parts do not mention."""
+    for role in theory.roles:
+        features = breeder.population.features.values()
+        if not any(role in arguments(goal) for each in features for goal in calls(each.formula)):
+            _decompose(breeder, breeder.found(theory.goal(role)))
+
+
+def _decompose(breeder: Breeder, entry: Entry) -> None:
     """Unfold and decompose to closure: the first fragments would lose every competition."""
     queue = [entry]
     for parent in queue:

@@ -1,22 +1,20 @@
 """The cycle: learn from play, generate features, select among them, and measure the result."""
 
-from collections import defaultdict
 from collections.abc import Callable
-from dataclasses import dataclass
 from functools import cache
 
 import numpy as np
 from threadpoolctl import threadpool_limits
 
 from zenith import limits
-from zenith.discovery.control import Control, Standing, decompose
+from zenith.discovery.control import Standing, begin
 from zenith.discovery.costs import Costs
+from zenith.discovery.method import Method
 from zenith.discovery.population import Breeder, Population
-from zenith.discovery.selection import Learner
 from zenith.discovery.state import Cycle, Entry, State
-from zenith.discovery.teachers import Teacher
 from zenith.discovery.transformations import Context
-from zenith.engine.evaluator import Evaluator, Footprint, Values, inferences
+from zenith.discovery.twins import group_twins
+from zenith.engine.evaluator import Evaluator, Footprint, inferences
 from zenith.engine.game import Game
 from zenith.engine.perspective import Perspective
 from zenith.errors import RunError
@@ -32,31 +30,6 @@ _SURVEY_GAMES = 100
 _COST_SAMPLE = 16
 _ALLOWANCE = 2500
 """The compiler's work for one new feature. What needs more could never fit a budget."""
-_MOST_TWINS = 8
-
-
-@dataclass(frozen=True)
-class Sparring:
-    """The games that show each cycle's strength. Nothing is learnt from them."""
-
-    name: str
-    opponent: Player
-    games: int
-    opening: int
-
-
-@dataclass(frozen=True)
-class Method:
-    """The choices that a preset makes."""
-
-    teacher: Teacher
-    control: Control
-    learner: Learner
-    sparring: Sparring
-    budget: int
-    reserve: int
-    counts_inferences: bool
-    """Whether a feature costs its Prolog inferences, rather than its compiled operations."""
 
 
 class Discovery:
@@ -108,9 +81,8 @@ class Discovery:
         if self.state.model is None:
             return random_player
         evaluate = evaluator.batch(self._features(self.state.active_features()))
-        return greedy_player(
-            self._game, judge(self.state.model, evaluate, self._perspective), by_lot=True
-        )
+        rate = judge(self.state.model, evaluate, self._perspective)
+        return greedy_player(self._game, rate, by_lot=True)
 
     def _footprint(self, evaluator: Evaluator, feature: Feature) -> Footprint:
         if self._method.counts_inferences:
@@ -136,10 +108,7 @@ class Discovery:
         context = Context(theory, lambda feature: evaluator.bindings(feature, evidence))
         breeder = Breeder(self._population, context, cost, number)
         if number == 1:
-            for role in theory.roles[: self._perspective.views]:
-                breeder.found(theory.goal(role))
-            for goal in list(breeder.born):
-                decompose(breeder, goal)
+            begin(breeder, theory)
         self._method.control(breeder, pool)
         return [standing.entry for standing in pool] + breeder.born
 
@@ -147,50 +116,30 @@ class Discovery:
         """Choose the active features and the reserve, and give the cost of those active."""
         method = self._method
         values = evaluator.batch(self._features(candidates))(training.states)
-        classes = _classes(candidates, values)
-        if not classes:
-            self.state.active, self.state.pool = (
-                [],
-                {entry.name: 0 for entry in candidates[-method.reserve :]},
-            )
+        groups = group_twins(candidates, values)
+        if not groups:
+            self.state.active = []
+            self.state.pool = {entry.name: 0 for entry in candidates[-method.reserve :]}
             return 0
-        leaders = [candidates[members[0]] for members in classes]
-        if (cheapest := min(leader.cost for leader in leaders)) > method.budget:
-            raise RunError(
-                f"no feature fits a budget of {method.budget}: the cheapest costs {cheapest}"
-            )
-        values = values.take([members[0] for members in classes], axis=1)
-        features = self._features(leaders)
-        footprints = [self._footprint(evaluator, feature) for feature in features]
-        costs = Costs(footprints, [feature.length for feature in features], method.budget)
+        offered = [group[0] for group in groups]
+        costs = self._costs(evaluator, [candidates[i] for i in offered])
+        values = values.take(offered, axis=1)
         chosen, promise = method.learner.select(values, training, costs)
-        ranking = np.argsort(-promise, kind="stable").tolist()
-        reserve = [i for i in ranking if i not in chosen][: method.reserve]
-        self.state.active = [leaders[i].name for i in chosen]
-        self.state.pool = {
-            candidates[member].name: rank
-            for rank, i in enumerate(chosen + reserve)
-            for member in classes[i][:_MOST_TWINS]
-        }
-        return costs.total(np.isin(np.arange(len(classes)), chosen))
+        reserve = [i for i in np.argsort(-promise, kind="stable").tolist() if i not in chosen]
+        kept = [groups[i] for i in chosen + reserve[: method.reserve]]
+        self.state.active = [candidates[offered[i]].name for i in chosen]
+        self.state.pool = {candidates[i].name: rank for rank, g in enumerate(kept) for i in g}
+        return costs.total(np.isin(np.arange(len(offered)), chosen))
+
+    def _costs(self, evaluator: Evaluator, offered: list[Entry]) -> Costs:
+        budget, cheapest = self._method.budget, min(entry.cost for entry in offered)
+        if cheapest > budget:
+            raise RunError(f"no feature fits a budget of {budget}: the cheapest costs {cheapest}")
+        features = self._features(offered)
+        footprints = [self._footprint(evaluator, feature) for feature in features]
+        return Costs(footprints, [feature.length for feature in features], budget)
 
     def _spar(self, evaluator: Evaluator, rng: np.random.Generator) -> MatchResult:
         sparring = self._method.sparring
         players = self._player(evaluator), sparring.opponent
         return play_match(self._game, players, sparring.games, sparring.opening, rng)
-
-
-def _classes(candidates: list[Entry], values: Values) -> list[list[int]]:
-    """The candidates that vary, grouped by equal values. Each group begins with its cheapest."""
-    prints = np.random.default_rng(0).integers(1, 2**62, len(values))
-    hashes = np.zeros(len(candidates), np.int64)
-    for start in range(0, len(values), 4096):
-        hashes += prints[start : start + 4096] @ values[start : start + 4096].astype(np.int64)
-    groups = defaultdict(list)
-    for column in np.flatnonzero(np.ptp(values, axis=0) > 0).tolist() if len(values) else ():
-        groups[hashes[column]].append(column)
-    for members in groups.values():
-        # Costs within a tenth of each other differ by accident, and brevity matters more.
-        bar = 1.1 * min(candidates[i].cost for i in members)
-        members.sort(key=lambda i: (candidates[i].cost > bar, len(candidates[i].formula)))
-    return list(groups.values())

@@ -9,7 +9,8 @@ from zenith.play.players import Floats
 
 MOST_FEATURES = 24
 """As many formulas as a person will read."""
-_EXCHANGES = 100
+_PASSES = 10
+_TOLL = 0.5
 _USUAL_LENGTH = 5
 
 
@@ -27,33 +28,31 @@ def eliminate(sweep: Sweep, costs: Costs) -> list[int]:
 
 
 def _exchange(sweep: Sweep, costs: Costs) -> None:
-    """Mend early mistakes: refill the budget, and swap features while that helps."""
-    for _ in range(_EXCHANGES):
-        if (
-            sweep.included.sum() < MOST_FEATURES
-            and (best := _best_addition(sweep, costs)) is not None
-        ):
-            sweep.toggle(best)
-        elif not any(
-            _swap(sweep, costs, member) for member in np.flatnonzero(sweep.included).tolist()
-        ):
+    """Swap, drop and add features while that lowers the loss plus a toll on their length."""
+    rates = (sweep.changes() / costs.lengths)[sweep.included]
+    if not len(rates):
+        return
+    # The middling survivor sets the toll, which is lighter where the budget has left only a few.
+    tolls = _TOLL * np.median(rates) * len(rates) / MOST_FEATURES * costs.lengths
+    for _ in range(_PASSES):
+        before = sweep.included.copy()
+        for member in np.flatnonzero(before).tolist():
+            sweep.toggle(member)
+            _add_best(sweep, costs, tolls)
+        while sweep.included.sum() < MOST_FEATURES and _add_best(sweep, costs, tolls):
+            pass
+        if np.array_equal(before, sweep.included):
             return
 
 
-def _swap(sweep: Sweep, costs: Costs, member: int) -> bool:
-    loss = (sweep.changes() / _tedium(costs))[member]
-    sweep.toggle(member)
-    best = _best_addition(sweep, costs)
-    if best is None or (sweep.changes() / _tedium(costs))[best] <= 1.01 * loss:
-        best = member
-    sweep.toggle(best)
-    return best != member
-
-
-def _best_addition(sweep: Sweep, costs: Costs) -> int | None:
+def _add_best(sweep: Sweep, costs: Costs, tolls: Floats) -> bool:
+    """Add the feature that gains most beyond its toll, if one does and fits."""
+    gains = sweep.changes() - tolls
     room = costs.budget - costs.total(sweep.included)
-    affordable = ~sweep.included & (costs.marginal(sweep.included) <= room)
-    return _least(-sweep.changes() / _tedium(costs), affordable) if affordable.any() else None
+    worthwhile = ~sweep.included & (gains > 0) & (costs.marginal(sweep.included) <= room)
+    if worthwhile.any():
+        sweep.toggle(_least(-gains, worthwhile))
+    return bool(worthwhile.any())
 
 
 def _tedium(costs: Costs) -> Floats:

@@ -55,9 +55,10 @@ class Breeder:
         self._cycle = cycle
         self._refused: set[str] = set()
 
-    def found(self, goal: Feature) -> None:
+    def found(self, goal: Feature) -> Entry:
         """Start a lineage from a goal."""
         self.born.append(self.population.add(goal, self._cost(goal), self._cycle))
+        return self.born[-1]
 
     def apply(self, transformation: Transformation, parent: Entry) -> list[Entry]:
         """The new features that a transformation makes of one. Each pair is tried only once."""

@@ -21,7 +21,7 @@ RANDOM_OPENING = 10
 """The paper varies its games with five random moves for each player."""
 
 _LEARNER, _RANDOM, _EXPERT = range(3)
-_EXPLORATION = 0.07
+_EXPLORATION = 0.05
 _LONGEST_OPENING = 8
 _HELD_OUT_GAMES = 10
 

@@ -15,6 +15,7 @@ from zenith.play.games import Flags, Games, margins
 from zenith.play.players import Floats
 
 LAMBDA = 0.7
+_LATE, _FINAL = 0.05, 0.05
 _WIN = 0.75
 """What a win by the least margin is worth. The margin supplies the rest, up to 1."""
 
@@ -39,6 +40,9 @@ class Pairs:
         return values[self.better] - values[self.worse]
 
     def targets(self, estimates: Floats) -> Floats:
+        return np.ones(len(self))
+
+    def importance(self) -> Floats:
         return np.ones(len(self))
 
     def pairs(self) -> "Pairs":
@@ -72,13 +76,23 @@ class Returns:
     def targets(self, estimates: Floats) -> Floats:
         """λ-returns. A random move says nothing of the state before it, so the return is cut."""
         returns = self.results.copy()
+        known = np.where(self.following < 0, self.results, estimates)
         for ply in np.split(np.arange(len(self)), np.flatnonzero(np.diff(self.plies)) + 1)[::-1]:
             now = ply[self.following[ply] >= 0]
             then = self.following[now]
-            onward = (1 - LAMBDA) * estimates[then] + LAMBDA * returns[then]
+            onward = (1 - LAMBDA) * known[then] + LAMBDA * returns[then]
             onward = np.where(self.roles[now] == self.roles[then], onward, -onward)
             returns[now] = np.where(self.explored[then], estimates[now], onward)
         return returns
+
+    def importance(self) -> Floats:
+        """Late states count for less, and final ones for less again.
+
+        Their returns are the easiest to predict, so they would otherwise settle every weight, and
+        features would be chosen merely for telling that the game is over.
+        """
+        fading = np.interp(self.plies, [0, self.plies.max() + 1], [1, _LATE])
+        return np.where(self.following < 0, _FINAL * fading, fading)
 
     def pairs(self) -> Pairs:
         """States of one ply and role in two games, preferring the one whose game ended better."""

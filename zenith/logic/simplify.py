@@ -88,6 +88,8 @@ class Simplifier:
             return _equations(*arguments(goal))
         if indicator(goal) in _DIFFERENT and len(set(arguments(goal))) == 1:
             return FALSE
+        if indicator(goal) in _DIFFERENT and self._must_differ(*arguments(goal), known):
+            return TRUE
         return self._evaluated(goal) or self._determined(goal, known) or goal
 
     def _subsumes(self, later: Term, goal: Term, outer: frozenset[Var]) -> bool:
@@ -97,6 +99,13 @@ class Simplifier:
             and _follows(goal, later, outer)
             and self._modes.is_relation(later)
         )
+
+    def _must_differ(self, left: Term, right: Term, known: list[Term]) -> bool:
+        """Whether an earlier static goal has no answer in which two variables are equal."""
+        if not isinstance(left, Var):
+            return False
+        linking = (fact for fact in known if {left, right} <= set(arguments(fact)))
+        return any(self._evaluated(substitute(fact, {left: right})) == FALSE for fact in linking)
 
     def _evaluated(self, goal: Term) -> Term | None:
         """A static goal with at most one answer, replaced by that answer."""

@@ -2,7 +2,7 @@
 
 from zenith.discovery import teachers
 from zenith.discovery.control import paper_control, quota_control
-from zenith.discovery.cycle import Method, Sparring
+from zenith.discovery.method import Method, Sparring
 from zenith.discovery.selection import RegressionLearner, ThresholdUnitLearner, TreeLearner
 from zenith.engine.game import Game
 from zenith.engine.packing import Integers

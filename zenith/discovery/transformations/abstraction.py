@@ -16,13 +16,10 @@ ACHIEVABLE, CHANGING, STATIC = 1, 2, 3
 @transformation("remove-LC-term", Kind.ABSTRACTION)
 def remove_lc_term(feature: Feature, context: Context) -> Iterator[Feature]:
     """Remove a least critical term, with the static terms that only led to it."""
-    goals, is_static = feature.goals, context.theory.rules.is_static
+    goals = feature.goals
     levels = [criticality(goal, context) for goal in goals]
     for position in (i for i, level in enumerate(levels) if level == min(levels)):
-        rest = replacing(goals, position)
-        uses = occurrences(*rest)
-        loose = {variable for variable in variables(goals[position]) if uses.count(variable) == 1}
-        kept = [goal for goal in rest if not is_static(goal) or loose.isdisjoint(variables(goal))]
+        kept = _without_loose_ends(replacing(goals, position), goals[position], context.theory)
         # A variable that lost its last binder would silently become local to a negation.
         shared = set(formulas.exposed(feature.formula)).intersection(variables(*kept))
         if shared <= set(formulas.exposed(formulas.conjoin(kept))):
@@ -60,6 +57,18 @@ def criticality(goal: Term, context: Context) -> int:
                 ACHIEVABLE if _is_achievable(goal, context.theory) else CHANGING
             )
     return context.criticalities[key]
+
+
+def _without_loose_ends(goals: list[Term], removed: Term, theory: Theory) -> list[Term]:
+    """The goals, less each static one that led to the removed term and links nothing else."""
+    uses = occurrences(*goals)
+    loose = {variable for variable in variables(removed) if uses.count(variable) == 1}
+    for goal in goals:
+        if theory.rules.is_static(goal) and not loose.isdisjoint(variables(goal)):
+            rest = [other for other in goals if other != goal]
+            if len(formulas.components(rest)) <= len(formulas.components(goals)):
+                goals = rest
+    return goals
 
 
 def _is_achievable(goal: Term, theory: Theory) -> bool:

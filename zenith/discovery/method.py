@@ -1,0 +1,30 @@
+"""The parts of the cycle that a preset chooses."""
+
+from dataclasses import dataclass
+
+from zenith.discovery.control import Control
+from zenith.discovery.selection import Learner
+from zenith.discovery.teachers import Teacher
+from zenith.play.players import Player
+
+
+@dataclass(frozen=True)
+class Sparring:
+    """The games that show each cycle's strength. Nothing is learnt from them."""
+
+    name: str
+    opponent: Player
+    games: int
+    opening: int
+
+
+@dataclass(frozen=True)
+class Method:
+    teacher: Teacher
+    control: Control
+    learner: Learner
+    sparring: Sparring
+    budget: int
+    reserve: int
+    counts_inferences: bool
+    """Whether a feature costs its Prolog inferences, rather than its compiled operations."""
