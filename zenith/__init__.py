@@ -5,6 +5,4 @@ Only the names in `__all__` are public. The subpackages may change in any releas
 
 from zenith.errors import ZenithError
 
-__version__ = "0.1.0"
-
-__all__ = ["ZenithError", "__version__"]
+__all__ = ["ZenithError"]

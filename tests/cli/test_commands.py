@@ -49,6 +49,12 @@ def test_count_falls_back_to_prolog_only_if_no_engine_is_named(zenith):
     assert "cannot compile" in errors
 
 
+def test_an_empty_states_file_gets_a_warning(zenith):
+    Path("empty.obf").touch()
+    result = zenith("count", "othello", "blank(a1)", "--states", "empty.obf")
+    assert result == (0, "", "zenith: warning: empty.obf holds no states\n")
+
+
 def test_score_is_the_weighted_sum_of_the_counts_that_show_describes(zenith, default_run):
     shown = json.loads(zenith("show", default_run, "--json")[1])
     expected = shown["biases"] * 2

@@ -1,7 +1,7 @@
 import pytest
 
-from tests.support import children, context, feature, forms, game, played_states
-from zenith.discovery.transformations import TRANSFORMATIONS
+from tests.support import children, context, feature, forms, game, played_states, theory_with
+from zenith.discovery.transformations import TRANSFORMATIONS, Context
 from zenith.discovery.transformations.abstraction import ACHIEVABLE, CHANGING, STATIC, criticality
 from zenith.engine.evaluator import prolog_counter
 from zenith.logic.terms import Var
@@ -111,3 +111,10 @@ def test_arithmetic_splits_give_features_whose_value_is_the_number():
     assert list(map(values, sides)) == [numbers("points(first, N)"), numbers("points(second, N)")]
     (operand,) = children("heaps", "split-arith-calc", sides[1])
     assert values(operand) == numbers("taken(second, N)")
+
+
+def test_unfolding_never_brings_in_a_goal_that_a_formula_may_not_call():
+    theory = theory_with("wordy(H) :- heap(H, N), atom_length(H, N).")
+    parent = theory.feature("wordy(H), points(first, 2)", ["H"])
+    (child,) = TRANSFORMATIONS["unfold"](parent, Context(theory, dict))
+    assert str(child) == "[H] wordy(H), taken(first, Count), 2 is Count * 1"

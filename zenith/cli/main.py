@@ -5,7 +5,6 @@ from typing import Annotated
 
 import typer
 
-from zenith import __version__
 from zenith.cli import playing, running, states
 from zenith.errors import ZenithError
 
@@ -29,7 +28,9 @@ for command in (
 
 def _print_version(asked: bool) -> None:
     if asked:
-        print(f"zenith {__version__}")
+        from importlib.metadata import version
+
+        print(f"zenith {version('zenith-features')}")
         raise typer.Exit
 
 

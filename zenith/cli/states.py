@@ -3,12 +3,19 @@
 import re
 from enum import StrEnum
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from zenith.cli.common import RunArgument, TheoryArgument, print_lines, progress_bar, warn
 from zenith.errors import CompileError
+
+if TYPE_CHECKING:
+    from collections.abc import Callable
+
+    from zenith.engine.layout import Layout
+    from zenith.engine.packing import Bitboards, Integers
+    from zenith.play.players import Floats
 
 StatesOption = Annotated[
     Path,
@@ -45,7 +52,6 @@ def count(
     """
     from zenith.engine.evaluator import native_counter, prolog_counter
     from zenith.engine.layout import Layout
-    from zenith.engine.notation import Notation
     from zenith.theory.theory import Theory
 
     layout = Layout(Theory.load(theory))
@@ -57,10 +63,7 @@ def count(
         obstacle = f"cannot compile the formula: {error}"
     if obstacle and engine == Engine.NATIVE:
         raise CompileError(f"{obstacle}; try --engine prolog")
-    with progress_bar("states") as bar:
-        for chunk in Notation(layout).read(states):
-            print_lines(map(str, counter(chunk).tolist()))
-            bar.advance(len(chunk))
+    _print_values(layout, states, counter)
     if obstacle:
         warn(f"counted in Prolog: {obstacle}")
 
@@ -79,12 +82,22 @@ def score(
 
     Higher is better for the role, which is taken to have just moved.
     """
-    from zenith.engine.notation import Notation
     from zenith.runs.trained import TrainedModel
 
     model = TrainedModel(run)
-    scorer = model.scorer(role)
+    _print_values(model.game.layout, states, model.scorer(role))
+
+
+def _print_values(
+    layout: "Layout", states: Path, values: "Callable[[Bitboards], Integers | Floats]"
+) -> None:
+    from zenith.engine.notation import Notation
+
+    is_empty = True
     with progress_bar("states") as bar:
-        for chunk in Notation(model.game.layout).read(states):
-            print_lines(f"{value:.12g}" for value in scorer(chunk).tolist())
+        for chunk in Notation(layout).read(states):
+            print_lines(f"{value:.15g}" for value in values(chunk).tolist())
             bar.advance(len(chunk))
+            is_empty = False
+    if is_empty:
+        warn(f"{states} holds no states")

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from zenith.discovery.population import Breeder
 from zenith.discovery.state import Entry
 from zenith.discovery.transformations import TRANSFORMATIONS, Kind
-from zenith.logic.formulas import calls
+from zenith.logic.formulas import calls, components
 from zenith.logic.terms import arguments
 from zenith.theory.theory import Theory
 
@@ -53,7 +53,8 @@ def quota_control(quota: int) -> Control:
             # An unfolded feature is its parent in other words, so it need not wait a cycle.
             for opened in _apply(breeder, entry, Kind.UNFOLDING):
                 _apply(breeder, opened, Kind.UNFOLDING, Kind.ABSTRACTION, Kind.SPECIALIZATION)
-            if breeder.length(entry) <= (_LONGEST_REGRESSED if active else _LONGEST_REGRESSED - 1):
+            longest = _LONGEST_REGRESSED if active else _LONGEST_REGRESSED - 1
+            if len(calls(breeder.feature(entry).formula)) <= longest:
                 _apply(breeder, entry, Kind.REGRESSION)
 
     return control
@@ -73,7 +74,8 @@ def _decompose(breeder: Breeder, entry: Entry) -> None:
     for parent in queue:
         if len(queue) >= _LARGEST_CLOSURE:
             break
-        if breeder.is_product(parent):
+        # The parts of a product are better developed alone.
+        if len(components(breeder.feature(parent).goals)) > 1:
             queue += breeder.apply(TRANSFORMATIONS["split-conjunction"], parent)
         else:
             queue += _apply(breeder, parent, Kind.DECOMPOSITION, Kind.UNFOLDING)

@@ -66,9 +66,9 @@ class Breeder:
             return []
         parent.applied.append(transformation.name)
         try:
-            children = transformation(self.population.features[parent.name], self._context)
-        except CompileError:
-            return []  # It had to look at the parent's bindings, and could not.
+            children = transformation(self.feature(parent), self._context)
+        except (CompileError, TheoryError):
+            return []  # It had to run a part of the formula, and could not.
         priced = ((child, self._price(child)) for child in children)
         born = [
             self.population.add(child, cost, self._cycle, parent.name, transformation.name)
@@ -78,12 +78,8 @@ class Breeder:
         self.born += born
         return born
 
-    def length(self, entry: Entry) -> int:
-        return len(calls(self.population.features[entry.name].formula))
-
-    def is_product(self, entry: Entry) -> bool:
-        """Whether a feature has independent parts, which are better developed alone."""
-        return len(components(self.population.features[entry.name].goals)) > 1
+    def feature(self, entry: Entry) -> Feature:
+        return self.population.features[entry.name]
 
     def _price(self, child: Feature) -> int | None:
         if self._cycle > 1 and (len(calls(child.formula)) > MOST_CALLS or _is_product(child)):

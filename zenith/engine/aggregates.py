@@ -1,15 +1,21 @@
 """Compiling `aggregate_all`: counts, sums and extremes, for each binding of the outer variables."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from typing import NamedTuple
 
+from zenith import limits
 from zenith.engine import numbers
 from zenith.engine.algebra import Algebra
 from zenith.engine.board import PLAIN
+from zenith.engine.builtins import Builtins
+from zenith.engine.goals import among, cases, unified
 from zenith.engine.numbers import Number
 from zenith.engine.relation import COMPUTED, Key, Relation
-from zenith.errors import CompileError
-from zenith.logic.formulas import conjoin, equation, negate
+from zenith.errors import CompileError, TooLargeError
+from zenith.logic import formulas
+from zenith.logic.formulas import conjoin, conjuncts, equation, negate
+from zenith.logic.rules import Rules
 from zenith.logic.terms import (
     Term,
     Var,
@@ -22,69 +28,122 @@ from zenith.logic.terms import (
     variables,
 )
 
+_PROVED_ONCE = {formulas.EQUALS, formulas.IS, *formulas.COMPARISONS, *formulas.GOAL_ARGUMENTS}
 
-def totals(
-    algebra: Algebra, groups: Relation, parts: Iterable[Relation], weight: Var | None, result: Var
-) -> Relation:
-    """The groups, each with the number of its tuples in the parts, or the sum of their weights."""
+
+class Aggregates(NamedTuple):
+    """Compiles counts and sums. `solve` is the compiler, which runs their goals."""
+
+    rules: Rules
+    algebra: Algebra
+    builtins: Builtins
+    solve: Callable[[Term, Relation, Sequence[Var]], Relation]
+
+    def apply(self, goal: Term, relation: Relation) -> tuple[Relation, Term]:
+        """The relation with a column for the total, and the equation that delivers it."""
+        template, *witness, generator, result = arguments(goal)
+        shared = among(relation.columns, variables(template, *witness, generator))
+        groups = _plain(self.algebra, self.algebra.project(relation.possible(), shared), shared)
+        weight: Term = 1
+        if arguments(template):
+            weight = fresh("Weight")
+            generator = conjoin([generator, struct("is", weight, *arguments(template))])
+        if witness:
+            parts = [self.solve(generator, groups, variables(*shared, *witness, template, weight))]
+        else:
+            parts = list(self._proofs(conjuncts(generator), groups, 0))
+        sums, total = _sums(self.algebra, parts, shared, weight), fresh("Total")
+        rows = {
+            (*key, numbers.total(self.algebra.circuit, sums[key])): word
+            for key, word in groups.possible().rows.items()
+        }
+        totals = Relation((*shared, total), (*groups.kinds, COMPUTED), rows)
+        return self.algebra.join(relation, totals), equation(result, total)
+
+    def _proofs(self, goals: list[Term], relation: Relation, depth: int) -> Iterator[Relation]:
+        """Relations that hold, between them, a tuple for each proof of the goals."""
+        if depth > limits.INLINE_DEPTH:
+            raise TooLargeError("it counts the proofs of a recursion that goes too deep")
+        while goals and relation.rows:
+            goal, *rest = goals
+            if indicator(goal) in (formulas.OR, formulas.IF) or self.rules.is_derived(goal):
+                for case in cases(self.rules, goal):
+                    yield from self._proofs([*conjuncts(case), *rest], relation, depth + 1)
+                return
+            if (settled := unified(goals, relation.columns, ())) is not None:
+                goals = settled
+            else:
+                relation, goals = self._proved(goal, relation, variables(*rest)), rest
+        if relation.rows:
+            yield relation
+
+    def _proved(self, goal: Term, relation: Relation, needed: Sequence[Var]) -> Relation:
+        """A tuple for each proof of a goal that does not branch."""
+        if self.rules.is_static(goal) and indicator(goal) not in _PROVED_ONCE:
+            return self.builtins.numbered(goal, relation)
+        bound = formulas.exposed(goal)
+        kept = among(bound, needed) if indicator(goal) == formulas.ONCE else bound
+        return self.solve(goal, relation, variables(*relation.columns, *kept))
+
+
+def column_sum(algebra: Algebra, relation: Relation, column: Var) -> Number:
+    """The sum of a column over the tuples that hold."""
+    return numbers.total(algebra.circuit, _sums(algebra, [relation], [], column)[()])
+
+
+def as_totals(goals: list[Term], bound: Sequence[Var], wanted: Sequence[Var]) -> list[Term] | None:
+    """The goals in other words, if the first is an aggregate but neither a count nor a sum."""
+    goal, *rest = goals
+    if indicator(goal) == ("findall", 3):
+        return _as_count(goals, wanted)
+    if indicator(goal) not in formulas.AGGREGATES:
+        return None
+    name, _ = indicator(arguments(goal)[0])
+    if name in ("max", "min"):
+        return [*conjuncts(_extreme(goal, ">" if name == "max" else "<", bound)), *rest]
+    if name not in ("count", "sum"):
+        raise CompileError(f"aggregate_all has no compiled form for {name}")
+    return None
+
+
+def _sums(
+    algebra: Algebra, parts: Iterable[Relation], grouping: Sequence[Var], weight: Term
+) -> dict[Key, list[Number]]:
+    """For each binding of the grouping variables, what each row adds to its total."""
     terms: dict[Key, list[Number]] = defaultdict(list)
     for part in parts:
-        relation = plain(algebra, part, [*groups.columns, *([weight] if weight else [])])
-        relation = algebra.concrete(relation, relation.columns)
-        places = [relation.columns.index(column) for column in groups.columns]
-        for key, word in relation.rows.items():
-            factor = numbers.evaluate(
-                algebra.circuit, weight or 1, dict(zip(relation.columns, key, strict=True))
-            )
-            term = numbers.apply(algebra.circuit, "*", algebra.size(key, word), factor)
-            terms[tuple(key[i] for i in places)].append(term)
-    rows = {(*key, numbers.total(algebra.circuit, terms[key])): w for key, w in groups.rows.items()}
-    return Relation((*groups.columns, result), (*groups.kinds, COMPUTED), rows)
-
-
-def only_value(algebra: Algebra, relation: Relation) -> Number:
-    """The integer in a relation of one column that holds one tuple at a time."""
-    (column,) = relation.columns
-    if relation.kind(column) != COMPUTED:
-        relation = algebra.retyped(relation, column, PLAIN)
-    terms = (
-        numbers.apply(
-            algebra.circuit,
-            "*",
-            numbers.evaluate(algebra.circuit, column, {column: key[0]}),
-            algebra.size(key, word),
+        relation = _plain(
+            algebra, algebra.concrete(part, part.columns), variables(*grouping, weight)
         )
-        for key, word in relation.rows.items()
-    )
-    return numbers.total(algebra.circuit, terms)
+        for key, word in relation.rows.items():
+            values = dict(zip(relation.columns, key, strict=True))
+            factor = numbers.evaluate(algebra.circuit, weight, values)
+            term = numbers.apply(algebra.circuit, "*", algebra.size(key, word), factor)
+            terms[tuple(values[variable] for variable in grouping)].append(term)
+    return terms
 
 
-def plain(algebra: Algebra, relation: Relation, columns: Iterable[Var]) -> Relation:
+def _plain(algebra: Algebra, relation: Relation, columns: Iterable[Var]) -> Relation:
     for column in columns:
         relation = algebra.retyped(relation, column, PLAIN)
     return relation
 
 
-def extreme(aggregate: Term, bound: Sequence[Var]) -> Term:
-    """A `max` or `min` aggregate as a formula: a value that no other value beats."""
+def _extreme(aggregate: Term, beats: str, bound: Sequence[Var]) -> Term:
+    """A `max` or `min` as a formula: a value that no other value beats."""
     template, *_, generator, result = arguments(aggregate)
-    if indicator(template) not in (("max", 1), ("min", 1)):
-        raise CompileError(f"aggregate_all has no compiled form for {indicator(template)[0]}")
+    local = [variable for variable in variables(template, generator) if variable not in bound]
 
     def candidate(value: Var) -> Term:
-        case = conjoin([generator, struct("is", value, arguments(template)[0])])
-        return substitute(
-            case, renaming(v for v in variables(template, generator) if v not in bound)
-        )
+        case = conjoin([generator, struct("is", value, *arguments(template))])
+        return substitute(case, renaming(local))
 
     best, other = fresh("Best"), fresh("Other")
-    beats = struct(">" if indicator(template)[0] == "max" else "<", other, best)
-    return conjoin(
-        [candidate(best), negate(conjoin([candidate(other), beats])), equation(result, best)]
-    )
+    beaten = conjoin([candidate(other), struct(beats, other, best)])
+    return conjoin([candidate(best), negate(beaten), equation(result, best)])
 
 
-def as_count(goals: list[Term], wanted: Sequence[Var]) -> list[Term]:
+def _as_count(goals: list[Term], wanted: Sequence[Var]) -> list[Term]:
     """Goals that begin `findall(_, Goal, List), length(List, N)`, with the two made one count."""
     _, generator, items = arguments(goals[0])
     if len(goals) > 1 and indicator(goals[1]) == ("length", 2):

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from zenith.engine.algebra import Algebra
 from zenith.engine.arithmetic import on_numbers
 from zenith.engine.board import PLAIN
+from zenith.engine.goals import UnboundVariableError, among
 from zenith.engine.relation import COMPUTED, Relation, from_tuples
 from zenith.errors import CompileError, TheoryError, TooLargeError
 from zenith.logic import formulas
@@ -15,10 +16,6 @@ from zenith.theory.theory import Theory
 _IDENTITY = {formulas.EQUALS: True, ("==", 2): True, ("\\==", 2): False, ("\\=", 2): False}
 
 
-class UnboundVariableError(CompileError):
-    """A variable is needed that the goals so far have not bound."""
-
-
 class Builtins:
     """Applies a static goal to a relation. Prolog works out what it can, for every tuple."""
 
@@ -27,15 +24,12 @@ class Builtins:
         self._algebra = algebra
 
     def apply(self, goal: Term, relation: Relation, needed: Sequence[Var]) -> Relation:
-        bound = [variable for variable in variables(goal) if variable in relation.columns]
-        if indicator(goal) in _IDENTITY and len(bound) == 2 and set(arguments(goal)) == set(bound):
-            return self._identity(relation, bound, same=_IDENTITY[indicator(goal)])
-        if (
-            indicator(goal) == formulas.EQUALS
-            and bound
-            and set(arguments(goal)) == {*variables(goal)}
-        ):
-            return _copied(relation, bound[0], variables(goal))
+        bound = among(variables(goal), relation.columns)
+        if indicator(goal) in _IDENTITY and arguments(goal) == variables(goal):
+            if len(bound) == 2:
+                return self._identity(relation, bound, same=_IDENTITY[indicator(goal)])
+            if bound and indicator(goal) == formulas.EQUALS:
+                return _copied(relation, bound[0], variables(goal))
         is_computed = any(relation.kind(column) == COMPUTED for column in bound)
         if is_computed and (result := on_numbers(self._algebra, goal, relation)):
             return result
@@ -63,7 +57,7 @@ class Builtins:
 
     def _by_prolog(self, goal: Term, relation: Relation, outputs: Sequence[Var]) -> Relation:
         """Call the goal on each binding that the relation might give its variables."""
-        inputs = [variable for variable in variables(goal) if variable in relation.columns]
+        inputs = among(variables(goal), relation.columns)
         relation = self._algebra.concrete(relation, inputs)
         seed = self._algebra.project(relation.possible(), inputs)
         given = self._algebra.tuples(seed)

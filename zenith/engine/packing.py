@@ -55,10 +55,8 @@ class Packing:
         rows = []
         for key, place in self._places[shape].items():
             word = Word(algebra.circuit.input(first_slot + place.slot), -place.shift, place.lanes)
-            absent = set(range(len(self.board.axes))) - axes_of(key)
-            is_flag = not axes_of(key)
             rows.append(
-                (key, algebra.words.any(word) if is_flag else algebra.words.spread(word, absent))
+                (key, algebra.words.spread(word, set(range(len(self.board.axes))) - axes_of(key)))
             )
         return self.shapes[shape].holding(rows)
 
@@ -66,13 +64,13 @@ class Packing:
         """The slots that hold the relations, given by shape, less what the shapes lack."""
         slots = defaultdict(list)
         for shape, relation in relations.items():
-            for key, word in self.conformed(algebra, shape, relation).rows.items():
+            for key, word in self._conformed(algebra, shape, relation).rows.items():
                 if place := self._places[shape].get(key):
                     stored = algebra.words.translated(word.masked(place.lanes), place.shift)
                     slots[place.slot].append(stored)
         return [algebra.words.either(slots[slot]) for slot in range(self.slots)]
 
-    def conformed(self, algebra: Algebra, shape: int, relation: Relation) -> Relation:
+    def _conformed(self, algebra: Algebra, shape: int, relation: Relation) -> Relation:
         """A relation over the shape's columns, with the shape's kinds."""
         for column, kind in zip(relation.columns, self.shapes[shape].kinds, strict=True):
             relation = algebra.retyped(relation, column, kind)

@@ -21,6 +21,7 @@ AND = (",", 2)
 OR = (";", 2)
 NOT = ("\\+", 1)
 IF = ("->", 2)
+ONCE = ("once", 1)
 EQUALS = ("=", 2)
 IS = ("is", 2)
 
@@ -33,7 +34,7 @@ GOAL_ARGUMENTS: dict[Indicator, tuple[int, ...]] = {
     IF: (0, 1),
     NOT: (0,),
     ("not", 1): (0,),
-    ("once", 1): (0,),
+    ONCE: (0,),
     ("forall", 2): (0, 1),
     ("findall", 3): (1,),
     ("aggregate_all", 3): (1,),
@@ -106,7 +107,7 @@ def is_conditional(goal: Term) -> bool:
     """Whether the goal is an if-then-else, an if-then, or `once/1`, which is one in disguise."""
     if indicator(goal) == OR:
         return indicator(arguments(goal)[0]) == IF
-    return indicator(goal) in (IF, ("once", 1))
+    return indicator(goal) in (IF, ONCE)
 
 
 def is_disjunction(goal: Term) -> bool:

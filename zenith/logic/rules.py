@@ -64,7 +64,13 @@ class Rules:
 
     def is_transparent(self, goal: Term) -> bool:
         """Whether a transformation may replace the goal with its clauses."""
-        return indicator(goal) in self._uncut and indicator(goal) not in self.operational
+        bodies = (clause.body for clause in self.clauses.get(indicator(goal), ()))
+        is_open = indicator(goal) in self._uncut and indicator(goal) not in self.operational
+        return is_open and all(map(self.is_formula, bodies))
+
+    def is_formula(self, term: Term) -> bool:
+        """Whether a term calls only what a formula may: the theory, and harmless built-ins."""
+        return all(self.defines(goal) or indicator(goal) in BUILTIN_MODES for goal in calls(term))
 
     def definition(self, goal: Term) -> list[Term]:
         """The body of each clause that fits the goal, after the equations that its head implies."""

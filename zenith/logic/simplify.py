@@ -88,7 +88,7 @@ class Simplifier:
             return _equations(*arguments(goal))
         if indicator(goal) in _DIFFERENT and len(set(arguments(goal))) == 1:
             return FALSE
-        if indicator(goal) in _DIFFERENT and self._must_differ(*arguments(goal), known):
+        if indicator(goal) in _DIFFERENT and self._must_differ(goal, known):
             return TRUE
         return self._evaluated(goal) or self._determined(goal, known) or goal
 
@@ -100,8 +100,9 @@ class Simplifier:
             and self._modes.is_relation(later)
         )
 
-    def _must_differ(self, left: Term, right: Term, known: list[Term]) -> bool:
+    def _must_differ(self, inequality: Term, known: list[Term]) -> bool:
         """Whether an earlier static goal has no answer in which two variables are equal."""
+        left, right = arguments(inequality)
         if not isinstance(left, Var):
             return False
         linking = (fact for fact in known if {left, right} <= set(arguments(fact)))

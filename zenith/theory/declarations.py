@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from zenith import limits
 from zenith.errors import TheoryError
-from zenith.logic.formulas import FALSE, calls, negate
+from zenith.logic.formulas import FALSE, calls, conjoin, negate
 from zenith.logic.preimage import ADDS, DELETES, PREIMAGE, derived_preimages
 from zenith.logic.printing import write
 from zenith.logic.rules import Clause, Rules
@@ -34,11 +34,10 @@ def complete(module: Module) -> None:
     if missing:
         raise TheoryError(f"{module.place(0)}: a theory must define {', '.join(missing)}")
     defaults = [Clause(struct(name, *[_X] * arity), FALSE) for name, arity in _OPTIONAL]
+    role, goal = struct("role", _X), struct("goal", _X)
     defaults += [
-        Clause(struct("outcome", _X, 1), struct("goal", _X)),
-        Clause(
-            struct("outcome", _X, 0), struct(",", struct("role", _X), negate(struct("goal", _X)))
-        ),
+        Clause(struct("outcome", _X, 1), goal),
+        Clause(struct("outcome", _X, 0), conjoin([role, negate(goal)])),
     ]
     module.add(clause for clause in defaults if indicator(clause.head) not in defined)
 

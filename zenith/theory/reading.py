@@ -45,9 +45,11 @@ def _check_goal(rules: Rules, goal: Term) -> None:
         raise FormulaError(f"{write(goal)} is not a goal")
     if name == "aggregate_all" and arity and indicator(arguments(goal)[0]) not in _AGGREGATIONS:
         raise FormulaError(f"aggregate_all takes count, sum, max, min, bag or set: {write(goal)}")
-    known = [*rules.clauses, *sorted(rules.fluents), *formulas.BUILTIN_MODES]
-    if (name, arity) not in (*known, *formulas.GOAL_ARGUMENTS):
+    if (name, arity) not in formulas.GOAL_ARGUMENTS and not rules.is_formula(goal):
+        known = [*rules.clauses, *sorted(rules.fluents), *formulas.BUILTIN_MODES]
         spelt = [f"{other}/{count}" for other, count in known]
         near = difflib.get_close_matches(f"{name}/{arity}", spelt, n=1, cutoff=0.7)
-        hint = f"; did you mean {near[0]}?" if near else ""
-        raise FormulaError(f"unknown predicate {name}/{arity}{hint}")
+        hint = (
+            f"did you mean {near[0]}?" if near else "formulas use the theory's, and a few built-ins"
+        )
+        raise FormulaError(f"unknown predicate {name}/{arity}; {hint}")

@@ -54,10 +54,17 @@ class Theory:
         layouts = declarations.listed(self.prolog, "board")
         return [split_list(row)[0] for rows in layouts[:1] for row in split_list(rows)[0]]
 
+    def move_name(self, move: Term) -> str:
+        """A move as `move_name/2` has it, or else as a term."""
+        (name,), *_ = self.prolog.findall(struct("move_name", move, Var("Name")), Var("Name")) or [
+            (move,)
+        ]
+        return name if isinstance(name, str) else write(name)
+
     def goal(self, role: Term) -> Feature:
         """The feature that discovery starts from."""
         goal = struct("goal", role)
-        cases = self.rules.definition(goal) if self.rules.is_derived(goal) else []
+        cases = self.rules.definition(goal) if self.rules.is_transparent(goal) else []
         return self.simplify(Feature(cases[0] if len(cases) == 1 else goal)).named()
 
     def role_swap(self) -> list[int] | None:

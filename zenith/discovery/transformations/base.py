@@ -62,6 +62,8 @@ def replacing(goals: list[Term], position: int, *others: Term) -> list[Term]:
 
 
 def _finished(child: Feature, theory: Theory) -> Feature | None:
+    if not theory.rules.is_formula(child.formula):
+        return None
     if not theory.modes.is_legal(child):
         child = child.rebuilt(theory.modes.arrange(child.goals))
         if not theory.modes.is_legal(child):

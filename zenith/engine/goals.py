@@ -1,0 +1,84 @@
+"""What the compiler does to its list of goals before it runs the next one.
+
+`bound` holds the variables that have values by now, and `wanted` those needed after the last goal.
+"""
+
+from collections.abc import Callable, Sequence
+
+from zenith.errors import CompileError
+from zenith.logic import formulas
+from zenith.logic.formulas import conjoin, equation, negate
+from zenith.logic.rules import Rules
+from zenith.logic.terms import Term, Var, arguments, indicator, struct, substitute, variables
+from zenith.logic.unify import unify
+
+
+class UnboundVariableError(CompileError):
+    """A variable is needed that the goals so far have not bound."""
+
+
+def among(candidates: Sequence[Var], allowed: Sequence[Var]) -> list[Var]:
+    return [variable for variable in candidates if variable in allowed]
+
+
+def independent(goals: list[Term], bound: Sequence[Var]) -> list[int]:
+    """The positions of the first goal and those linked to it, if none has a bound variable."""
+    if not bound or among(variables(goals[0]), bound):
+        return []
+    group = formulas.components(goals)[0]
+    return [] if among(variables(*(goals[i] for i in group)), bound) else group
+
+
+def reordered(
+    goals: list[Term], bound: Sequence[Var], is_table: Callable[[Term], bool]
+) -> list[Term]:
+    """The goals, with a table that has a bound variable brought before tables that have none."""
+    for position, goal in enumerate(goals):
+        if not bound or not is_table(goal):
+            break
+        if among(variables(goal), bound):
+            return [goal, *goals[:position], *goals[position + 1 :]]
+    return goals
+
+
+def cases(rules: Rules, goal: Term) -> list[Term]:
+    """The formulas of which a disjunction, a conditional or a derived goal is the disjunction."""
+    if formulas.is_disjunction(goal):
+        return formulas.disjuncts(goal)
+    if formulas.is_conditional(goal):
+        condition, consequence, alternative = formulas.branches(goal)
+        met, unmet = struct("once", condition), negate(condition)
+        return [conjoin([met, consequence]), conjoin([unmet, alternative])]
+    if rules.is_derived(goal):
+        return rules.definition(goal)
+    name, arity = indicator(goal)
+    reason = "has a cut" if rules.defines(goal) else "has no compiled form"
+    raise CompileError(f"{name or 'call'}/{arity} reads the state and {reason}")
+
+
+def unified(goals: list[Term], bound: Sequence[Var], wanted: Sequence[Var]) -> list[Term] | None:
+    """The goals without the first, if that is an equation which rewriting can settle."""
+    goal, *rest = goals
+    if indicator(goal) != formulas.EQUALS:
+        return None
+    left, right = arguments(goal)
+    unifier = unify(left, right)
+    if unifier is None:
+        return [formulas.FALSE]
+    if not unifier or not (isinstance(left, Var) or isinstance(right, Var)):
+        return [*(equation(*pair) for pair in unifier.items()), *rest]
+    if not _is_open(goal, bound):
+        return None
+    # Later goals take the binding now, and it is made again once they have supplied a value.
+    later = [substitute(other, unifier) for other in rest]
+    if not among(list(unifier), wanted):
+        return later
+    if all(_is_open(other, bound) for other in later):
+        raise UnboundVariableError(f"{next(iter(unifier)).stem} can be left unbound")
+    return [*later, goal]
+
+
+def _is_open(goal: Term, bound: Sequence[Var]) -> bool:
+    """Whether the goal is an equation with an unbound variable on each side."""
+    unbound = (set(variables(side)).difference(bound) for side in arguments(goal))
+    return indicator(goal) == formulas.EQUALS and all(unbound)
