@@ -10,30 +10,30 @@ from zenith.play.players import Floats
 MOST_FEATURES = 24
 """As many formulas as a person will read."""
 _PASSES = 10
-_TOLL = 0.5
 _USUAL_LENGTH = 5
 
 
-def eliminate(sweep: Sweep, costs: Costs) -> list[int]:
+def eliminate(sweep: Sweep, costs: Costs, toll: float) -> list[int]:
     """Cast out the feature that loses least for what it saves, until the rest fit.
 
-    Gives those that are left, the most important first.
+    Gives those that are left, the most important first. A formula must earn, for its length,
+    `toll` times what the middling survivor does.
     """
     while sweep.included.sum() > MOST_FEATURES or not costs.fits(sweep.included):
         # Shares, since the marginal cost of work that two features need is nothing to either.
         price = _tedium(costs) / MOST_FEATURES + costs.shares(sweep.included) / costs.budget
         sweep.toggle(_least(sweep.changes() / price, sweep.included))
-    _exchange(sweep, costs)
+    _exchange(sweep, costs, toll)
     return ranked(sweep.included, sweep.changes())
 
 
-def _exchange(sweep: Sweep, costs: Costs) -> None:
+def _exchange(sweep: Sweep, costs: Costs, toll: float) -> None:
     """Swap, drop and add features while that lowers the loss plus a toll on their length."""
     rates = (sweep.changes() / costs.lengths)[sweep.included]
     if not len(rates):
         return
-    # The middling survivor sets the toll, which is lighter where the budget has left only a few.
-    tolls = _TOLL * np.median(rates) * len(rates) / MOST_FEATURES * costs.lengths
+    # The toll is lighter where the budget has left only a few.
+    tolls = toll * np.median(rates) * len(rates) / MOST_FEATURES * costs.lengths
     for _ in range(_PASSES):
         before = sweep.included.copy()
         for member in np.flatnonzero(before).tolist():

@@ -44,7 +44,7 @@ class ThresholdUnitLearner(NamedTuple):
     def select(self, values: Values, instances: Instances, costs: Costs) -> Selection:
         differences = instances.rows(values)
         rows = [differences[instances.views == view] / scales(values) for view in range(self.views)]
-        return Selection(eliminate(unit_sweep(rows), costs), discriminability(differences))
+        return Selection(eliminate(unit_sweep(rows), costs, toll=0), discriminability(differences))
 
     def fit(self, values: Values, instances: Instances) -> Model:
         return train_unit(instances.rows(values), instances.views, self.views, scales(values))
@@ -89,7 +89,7 @@ class RegressionLearner(NamedTuple):
 
     def select(self, values: Values, instances: Instances, costs: Costs) -> Selection:
         regression = Regression(values, instances, self.views, exact=False)
-        return Selection(eliminate(regression.sweep(), costs), endurance(regression.sweep(), costs))
+        return Selection(eliminate(regression.sweep(), costs, toll=0.5), endurance(regression.sweep(), costs))
 
     def fit(self, values: Values, instances: Instances) -> Model:
         return Regression(values, instances, self.views, exact=True).model()
