@@ -13,7 +13,7 @@ import numpy as np
 from experiments.common import print_table, processor
 from zenith.engine import _vm
 from zenith.engine.compiler import Compiler
-from zenith.play.games import play_games, random_games
+from zenith.play.games import play_alone, random_games
 from zenith.runs.trained import TrainedModel
 
 PROLOG_STATES = 500
@@ -25,7 +25,7 @@ def main() -> None:
     trained = TrainedModel(parser.parse_args().run)
     game, features, rng = trained.game, trained.features, np.random.default_rng(0)
     starts = random_games(game, 2000, rng, plies=6).finals
-    played = play_games(game, starts, [trained.player(game)], lambda _, ids, __: 0 * ids, rng)
+    played = play_alone(game, starts, trained.player(game), rng)
     states = rng.permutation(played.states)
 
     sample = game.layout.unpack(states[:PROLOG_STATES])

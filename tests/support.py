@@ -1,6 +1,7 @@
 """Helpers that many tests share."""
 
 import struct
+import sys
 from functools import cache
 from pathlib import Path
 
@@ -16,6 +17,7 @@ from zenith.theory.source import Source, find_source
 from zenith.theory.theory import Theory
 
 THEORIES = Path(__file__).parent / "theories"
+EXECUTABLE = Path(sys.executable).with_name("zenith")
 START = "-" * 27 + "OX------XO" + "-" * 27 + " X"
 AFTER_F5 = "-" * 27 + "OX------XXX" + "-" * 26 + " O"
 
@@ -99,3 +101,11 @@ def wthor_bytes(games, board_size=0):
         for g in games
     )
     return header + b"".join(bytes(8) + moves.ljust(60, b"\0") for moves in records)
+
+
+def assert_all_equal_prolog(name, counted, states):
+    layout = game(name).layout
+    evaluator = Evaluator(layout)
+    assert all(evaluator.compile(each) for each in counted)
+    for each, native in zip(counted, evaluator.batch(counted)(states).T, strict=True):
+        assert native.tolist() == prolog_counter(layout, each)(states).tolist(), str(each)

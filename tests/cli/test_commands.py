@@ -1,30 +1,11 @@
 import json
 import signal
 import subprocess
-import sys
 from pathlib import Path
 
 import pytest
 
-from tests.support import AFTER_F5, START, source, wthor_bytes
-from zenith.cli.main import main
-
-EXECUTABLE = Path(sys.executable).with_name("zenith")
-
-
-@pytest.fixture
-def zenith(monkeypatch, capsys, tmp_path):
-    """Runs a command in a folder that has `states.obf`, and gives its status, output and errors."""
-    monkeypatch.chdir(tmp_path)
-    Path("states.obf").write_text(f"{START}\n{AFTER_F5}\n")
-
-    def command(*arguments):
-        monkeypatch.setattr(sys, "argv", ["zenith", *map(str, arguments)])
-        with pytest.raises(SystemExit) as exit_:
-            main()
-        return exit_.value.code, *capsys.readouterr()
-
-    return command
+from tests.support import AFTER_F5, EXECUTABLE, START, source, wthor_bytes
 
 
 @pytest.mark.parametrize("engine", [[], ["--engine", "native"], ["--engine", "prolog"]])
@@ -185,7 +166,10 @@ def test_a_mistake_gets_one_message_and_changes_nothing(zenith, paper_run, comma
     assert [path.name for path in Path().iterdir()] == ["states.obf"]
 
 
-@pytest.mark.parametrize("command", ["run", "show", "count", "score", "perft", "match", "games"])
+@pytest.mark.parametrize(
+    "command",
+    ["run", "show", "count", "score", "perft", "match", "games", "new", "check", "doctor"],
+)
 def test_help(zenith, command):
     assert command in zenith("--help")[1]
     assert f"Usage: zenith {command}" in zenith(command, "--help")[1]

@@ -3,10 +3,18 @@ from collections import Counter
 import numpy as np
 import pytest
 
-from tests.support import children, forms, game, played_states, run, scattered_boards
+from tests.support import (
+    assert_all_equal_prolog,
+    children,
+    forms,
+    game,
+    played_states,
+    run,
+    scattered_boards,
+)
 from zenith.discovery.control import EXPENSIVE
 from zenith.discovery.transformations import TRANSFORMATIONS, Kind
-from zenith.engine.evaluator import Evaluator, prolog_counter
+from zenith.engine.evaluator import Evaluator
 from zenith.runs.folder import load
 
 
@@ -19,14 +27,6 @@ def features(stored, name="othello"):
     return {
         e.name: game(name).theory.feature(e.formula, e.variables) for e in stored.state.features
     }
-
-
-def assert_all_equal_prolog(name, counted, states):
-    layout = game(name).layout
-    evaluator = Evaluator(layout)
-    assert all(evaluator.compile(each) for each in counted)
-    for each, native in zip(counted, evaluator.batch(counted)(states).T, strict=True):
-        assert native.tolist() == prolog_counter(layout, each)(states).tolist(), str(each)
 
 
 def test_every_generated_feature_compiles_and_equals_prolog(finished):

@@ -6,8 +6,9 @@ from zenith.engine.game import Game
 from zenith.engine.perspective import Perspective
 from zenith.errors import TheoryError
 from zenith.logic.terms import Var, struct
+from zenith.theory.source import bundled
 
-NAMES = ["othello", "heaps", "bridges"]
+NAMES = [*bundled(), "heaps", "bridges"]
 
 
 @pytest.mark.parametrize("name", NAMES)

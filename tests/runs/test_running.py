@@ -9,7 +9,7 @@ from tests.support import run, source, wthor_bytes
 from zenith.errors import RunError
 from zenith.othello.players import orfeo
 from zenith.othello.records import transcript_lines
-from zenith.play.games import play_games, random_games
+from zenith.play.games import play_alone, random_games
 from zenith.runs import folder as store
 from zenith.runs.running import discover
 from zenith.theory.source import Source
@@ -123,7 +123,7 @@ def test_a_damaged_run_is_named(copied, damage, message):
 def test_recorded_games_teach_the_choices_of_their_players(othello, tmp_path):
     rng = np.random.default_rng(0)
     starts = random_games(othello, 60, rng, plies=4)
-    rest = play_games(othello, starts.finals, [orfeo(othello)], lambda _, ids, __: 0 * ids, rng)
+    rest = play_alone(othello, starts.finals, orfeo(othello), rng)
     games = list(transcript_lines(othello, np.hstack([starts.transcripts(), rest.transcripts()])))
     path = tmp_path / "games.wtb"
     path.write_bytes(wthor_bytes(games))

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from zenith.cli import playing, running, states
+from zenith.cli import playing, running, states, theories
 from zenith.errors import ZenithError
 
 app = typer.Typer(
@@ -22,6 +22,9 @@ for command in (
     playing.match,
     playing.perft,
     playing.games,
+    theories.new,
+    theories.check,
+    theories.doctor,
 ):
     app.command()(command)
 

@@ -89,7 +89,9 @@ class RegressionLearner(NamedTuple):
 
     def select(self, values: Values, instances: Instances, costs: Costs) -> Selection:
         regression = Regression(values, instances, self.views, exact=False)
-        return Selection(eliminate(regression.sweep(), costs, toll=0.5), endurance(regression.sweep(), costs))
+        return Selection(
+            eliminate(regression.sweep(), costs, toll=0.5), endurance(regression.sweep(), costs)
+        )
 
     def fit(self, values: Values, instances: Instances) -> Model:
         return Regression(values, instances, self.views, exact=True).model()

@@ -8,7 +8,7 @@ import numpy as np
 
 from zenith.discovery.state import State
 from zenith.engine.game import Game
-from zenith.engine.packing import Integers
+from zenith.engine.packing import Bitboards, Integers
 from zenith.engine.perspective import Perspective
 from zenith.errors import InputError
 from zenith.learning.instances import Instances, Pairs, Returns, preferences, returns
@@ -39,19 +39,20 @@ Teacher = Callable[[Player, State, np.random.Generator], Lesson]
 def self_play(game: Game, perspective: Perspective, games: int) -> Teacher:
     """The learner plays itself, with some moves at random so that it keeps meeting new states."""
 
-    def experience(player: Player, count: int, rng: np.random.Generator) -> Returns:
-        openings = rng.integers(_LONGEST_OPENING + 1, size=count)
+    def experience(player: Player, starts: Bitboards, rng: np.random.Generator) -> Returns:
+        openings = rng.integers(_LONGEST_OPENING + 1, size=len(starts))
 
         def seating(ply: int, ids: Integers, roles: Integers) -> Integers:
             explores = (ply < openings[ids]) | (rng.random(len(ids)) < _EXPLORATION)
             return np.where(explores, _RANDOM, _LEARNER)
 
-        starts = game.initial.repeat(count, axis=0)
         played = play_games(game, starts, [player, random_player], seating, rng)
         return returns(game, perspective, played, played.players == _RANDOM)
 
     def teach(player: Player, state: State, rng: np.random.Generator) -> Lesson:
-        return Lesson(experience(player, games, rng), experience(player, games // 3, rng).pairs())
+        training = experience(player, game.starts(games, rng), rng)
+        unseen = experience(player, game.starts(games // 3, rng, unseen=True), rng)
+        return Lesson(training, unseen.pairs())
 
     return teach
 

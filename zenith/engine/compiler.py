@@ -4,7 +4,7 @@ A relation holds the bindings so far. Each goal joins, filters or extends it, an
 projected away as soon as no later goal needs it.
 """
 
-from collections.abc import Sequence
+from collections.abc import Sequence, Set
 
 from zenith import limits
 from zenith.engine import numbers
@@ -29,7 +29,9 @@ _Progress = tuple[Relation, list[Term]]
 class Compiler:
     """Compiles the formulas of one theory into one circuit, so that they share their work."""
 
-    def __init__(self, layout: Layout) -> None:
+    def __init__(self, layout: Layout, possible: Set[Term] | None = None) -> None:
+        """If `possible` is given, no other fluent is supposed ever to hold."""
+        self._possible = possible
         self.layout = layout
         self.algebra = Algebra(layout.board)
         self.circuit = self.algebra.circuit
@@ -145,6 +147,8 @@ class Compiler:
         if self._rules.is_fluent(goal):
             family = self.layout.families.index(indicator(goal))
             stored = self.layout.packing.read(self.algebra, family)
+            if self._possible is not None:
+                stored = self.algebra.join(stored, self.layout.restricted(family, self._possible))
             matching = conjoin(map(equation, arguments(goal), stored.columns))
             return self._solve(matching, stored, variables(goal))
         return self._any_of(self._rules.definition(goal), self._unit, variables(goal))

@@ -40,6 +40,7 @@ class Game:
         self.theory = theory
         self.layout = Layout(theory)
         self.initial = self.layout.pack([theory.initial])
+        self._starts = np.random.default_rng(0).permutation(self.layout.pack(theory.starts()))
         compiler = Compiler(self.layout)
         try:
             operators = Operators(compiler)
@@ -59,6 +60,12 @@ class Game:
         for move, role, term in operators.moves():
             self.move_terms[move], self.movers[move] = term, role
         self.move_names = {move: theory.move_name(term) for move, term in self.move_terms.items()}
+
+    def starts(self, count: int, rng: np.random.Generator, *, unseen: bool = False) -> Bitboards:
+        """States to begin from. If there are enough, a fifth are kept `unseen`, for measuring."""
+        kept = len(self._starts) // 5
+        choices = self._starts[:kept] if unseen and kept else self._starts[kept:]
+        return choices.repeat(count, axis=0) if len(choices) == 1 else rng.choice(choices, count)
 
     def moves(self, states: Bitboards) -> Moves:
         return Moves(*set_bits(self.legal(states)))

@@ -1,13 +1,13 @@
 """The layout of a state: a bit for each of a theory's fluents."""
 
-from collections.abc import Sequence
+from collections.abc import Sequence, Set
 
 import numpy as np
 
 from zenith.engine.board import choose_board, families
 from zenith.engine.packing import Bitboards, Packing
-from zenith.engine.relation import from_tuples
-from zenith.logic.terms import fresh, struct
+from zenith.engine.relation import Relation, from_tuples
+from zenith.logic.terms import Term, arguments, fresh, indicator, struct
 from zenith.theory.module import State
 from zenith.theory.theory import Theory
 
@@ -34,6 +34,14 @@ class Layout:
             for bit, values in self.packing.bits(shape)
         }
         self._bits = np.array([self.bit[fluent] for fluent in theory.fluents], np.int64)
+
+    def restricted(self, family: int, fluents: Set[Term]) -> Relation:
+        """The shape of a family, with only the given fluents."""
+        shape, predicate = self.packing.shapes[family], self.families[family]
+        tuples = (
+            arguments(f) for f in self.theory.fluents if f in fluents and indicator(f) == predicate
+        )
+        return from_tuples(self.board, shape.columns, shape.kinds, tuples)
 
     def pack(self, states: Sequence[State]) -> Bitboards:
         bits = np.zeros((len(states), 64 * self.words), np.uint8)

@@ -69,6 +69,17 @@ class Operators:
         words = nodes_of(algebra, stored.write(algebra, after))
         return assemble(algebra.circuit, bitboards=words, integers=[flag])
 
+    def possible_additions(self) -> set[Term]:
+        """The declared fluents that some move might add."""
+        roles = range(len(self._layout.theory.roles))
+        added = {
+            struct(name, *values)
+            for shape, (name, _) in enumerate(self._layout.families)
+            for role in roles
+            for values in self._algebra.tuples(self._effect("adds", role, shape))
+        }
+        return added.intersection(self._layout.bit)
+
     def _legal(self, role: Term, pattern: Term) -> Relation:
         goals = [struct("to_move", role), struct("legal", role, pattern), negate("final")]
         return self._compiler.bindings(Feature(conjoin(goals), variables(pattern)))
@@ -82,7 +93,7 @@ class Operators:
             if operator.role == role:
                 move = self._packing.read(self._algebra, number, self._layout.packing.slots)
                 parts.append(self._affected(effect, operator.pattern, fluent, move))
-        return self._algebra.union(parts)
+        return self._algebra.concrete(self._algebra.union(parts), declared.columns)
 
     def _affected(self, effect: str, pattern: Term, fluent: Term, move: Relation) -> Relation:
         goal = struct(effect, pattern, fluent)

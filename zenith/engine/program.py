@@ -44,6 +44,11 @@ class Program:
             _vm.run(self.code, self.constants, inputs, outputs, *sizes, _path())
 
 
+def describe() -> str:
+    """The instruction set in use, and those that the processor has."""
+    return f"{_vm.paths()[_path()]} (this processor has {', '.join(_vm.paths())})"
+
+
 def _path() -> int:
     """The fastest instruction set that the processor has, unless the environment names one."""
     paths = _vm.paths()

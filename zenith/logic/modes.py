@@ -21,6 +21,8 @@ class UnboundError(FormulaError):
 
     def __init__(self, variable: Var, goal: Term) -> None:
         super().__init__(f"{variable.stem} is unbound in {write(goal)}: bind it in an earlier goal")
+        self.variable = variable
+        self.goal = goal
 
 
 class Modes:

@@ -9,9 +9,9 @@ from zenith.logic.terms import (
     Term,
     Var,
     arguments,
-    fresh,
     indicator,
     make_list,
+    skeleton,
     struct,
     variables,
     variant,
@@ -78,8 +78,7 @@ def derived_preimages(rules: Rules) -> Iterator[Clause]:
     """Clauses of `preimage/2` for each predicate whose pre-image the theory leaves out."""
     move = Var("Move#derived")
     written = _covered(rules)
-    for name, arity in sorted(rules.fluents - written):
-        fluent = struct(name, *(fresh("X") for _ in range(arity)))
+    for fluent in map(skeleton, sorted(rules.fluents - written)):
         head = struct("preimage", move, fluent)
         yield Clause(
             head, formulas.conjoin([fluent, formulas.negate(struct("deletes", move, fluent))])

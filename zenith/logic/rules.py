@@ -51,6 +51,12 @@ class Rules:
     def is_recursive(self, goal: Term) -> bool:
         return indicator(goal) in self._reachable.get(indicator(goal), ())
 
+    def recursions(self, goal: Term) -> list[Indicator]:
+        """The recursive predicates that a goal may reach, those that read the state first."""
+        reached = self._reachable.get(indicator(goal), set())
+        recursive = (each for each in sorted(reached) if each in self._reachable.get(each, ()))
+        return sorted(recursive, key=lambda each: each not in self._changing)
+
     def is_base_case(self, goal: Term, body: Term) -> bool:
         """Whether one body of a recursive goal never leads back to it."""
         return not any(

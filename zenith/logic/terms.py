@@ -47,6 +47,12 @@ def fresh(stem: str) -> Var:
     return Var(f"{stem}#{next(_serial)}")
 
 
+def skeleton(predicate: Indicator) -> Term:
+    """The most general goal of a predicate."""
+    name, arity = predicate
+    return struct(name, *(fresh("X") for _ in range(arity)))
+
+
 def indicator(term: Term) -> Indicator:
     """The name and arity of a goal. A term that cannot be a goal has no name."""
     if isinstance(term, Struct):

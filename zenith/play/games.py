@@ -63,11 +63,21 @@ def play_games(
     return _lockstep(game, starts, choose)
 
 
+def play_alone(
+    game: Game,
+    starts: Bitboards,
+    player: Player,
+    rng: np.random.Generator,
+    plies: int | None = None,
+) -> Games:
+    """Games in which one player makes every move."""
+    return play_games(game, starts, [player], lambda _, ids, __: 0 * ids, rng, plies)
+
+
 def random_games(
     game: Game, count: int, rng: np.random.Generator, plies: int | None = None
 ) -> Games:
-    starts = game.initial.repeat(count, axis=0)
-    return play_games(game, starts, [random_player], lambda _, ids, __: 0 * ids, rng, plies)
+    return play_alone(game, game.starts(count, rng), random_player, rng, plies)
 
 
 def replay(game: Game, transcripts: Integers) -> Games:

@@ -7,9 +7,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from zenith.engine.game import Game
-from zenith.engine.packing import Integers
-from zenith.play.games import margins, play_games, random_games
-from zenith.play.players import Player
+from zenith.engine.packing import Bitboards, Integers
+from zenith.play.games import NO_MOVE, margins, play_alone, play_games
+from zenith.play.players import Floats, Player, random_player
 
 _CHUNK = 200
 _Z_95 = 1.959964
@@ -58,23 +58,41 @@ def play_match(
     rng: np.random.Generator,
     advance: Callable[[int], None] = lambda games: None,
 ) -> MatchResult:
-    """Sides alternate, and each opening of random plies is played from both."""
-    if len(game.theory.roles) != 2:
-        raise game.theory.fault("a match needs a game of two roles")
+    """Sides alternate, and each opening of random plies is played from both.
+
+    In a problem of one role both players try each opening, and the better outcome wins.
+    """
+    if len(game.theory.roles) > 2:
+        raise game.theory.fault("a match needs a game of one or two roles")
+    contest = _duel if len(game.theory.roles) == 2 else _race
     tally, seen = np.zeros(3, np.int64), set()
     for done in range(0, games, _CHUNK):
         count = min(_CHUNK, games - done)
-        starts = random_games(game, -(-count // 2), rng, opening).finals.repeat(2, axis=0)[:count]
-        played = play_games(game, starts, players, _alternating, rng)
-        sides = np.arange(count) % 2
-        leads = margins(game.outcomes(played.finals))[np.arange(count), sides]
+        starts = game.starts(-(-count // len(game.theory.roles)), rng, unseen=True)
+        openings = play_alone(game, starts, random_player, rng, opening).finals
+        openings = openings.repeat(len(game.theory.roles), axis=0)[:count]
+        leads, records = contest(game, players, openings, rng)
         tally += np.bincount(1 - np.sign(leads).astype(np.int64), minlength=3)
-        for side, start, moves in zip(sides, starts, played.transcripts(), strict=True):
-            seen.add((side, start.tobytes(), moves[moves >= 0].astype(np.int32).tobytes()))
+        for start, record in zip(openings, records, strict=True):
+            seen.add((start.tobytes(), record[record != NO_MOVE].astype(np.int32).tobytes()))
         advance(count)
     wins, draws, losses = tally.tolist()
     return MatchResult(wins, draws, losses, len(seen))
 
 
-def _alternating(ply: int, ids: Integers, roles: Integers) -> Integers:
-    return (ids + roles) % 2
+def _duel(
+    game: Game, players: tuple[Player, Player], starts: Bitboards, rng: np.random.Generator
+) -> tuple[Floats, Integers]:
+    """The first player's lead in each game, and a record that tells the games apart."""
+    played = play_games(game, starts, players, lambda _, ids, roles: (ids + roles) % 2, rng)
+    sides = np.arange(len(starts)) % 2
+    leads = margins(game.outcomes(played.finals))[np.arange(len(starts)), sides]
+    return leads, np.column_stack([sides, played.transcripts()])
+
+
+def _race(
+    game: Game, players: tuple[Player, Player], starts: Bitboards, rng: np.random.Generator
+) -> tuple[Floats, Integers]:
+    tries = [play_alone(game, starts, player, rng) for player in players]
+    first, second = (margins(game.outcomes(each.finals))[:, 0] for each in tries)
+    return first - second, np.hstack([each.transcripts() for each in tries])

@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+from zenith.checking.check import checked_game
 from zenith.discovery.cycle import Discovery
 from zenith.discovery.state import Cycle, State
 from zenith.engine.game import Game
@@ -20,7 +21,6 @@ from zenith.runs.folder import Run
 from zenith.runs.presets import method_for
 from zenith.runs.settings import Settings
 from zenith.theory.source import Source
-from zenith.theory.theory import Theory
 
 
 def discover(
@@ -39,7 +39,7 @@ def discover(
     """
     # Whatever can be refused is tried before the folder is touched.
     run = _resumed(source, folder, asked) if resume else Run(source, Settings.of(**asked), State())
-    game = Game(Theory(source))
+    game = checked_game(source)
     records = _records(game, run.settings)
     digest = None if records is None else hashlib.sha256(records.tobytes()).hexdigest()
     if resume and digest != run.games_digest:

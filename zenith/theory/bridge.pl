@@ -21,6 +21,8 @@ serve(Request, Reply) :-
           failure(Error, Reply)).
 
 failure(zenith(Kind, Message), [Kind, Message]) :- !.
+failure(error(resource_error(_), _), [limit, Message]) :- !,
+    Message = 'a call did not end before it ran out of memory'.
 failure(Error, [error, Message]) :- describe(Error, Message).
 
 %% Terms

@@ -23,16 +23,22 @@ _REQUIRED = {
 }
 _OPTIONAL = [DELETES, ("mode", 1), ("determinate", 1), ("operational", 1), ("board", 1)]
 _OPTIONAL += [("role_swap", 2), ("cell_symbol", 3), ("turn_symbol", 2), ("move_name", 2)]
+_OPTIONAL += [("start", 1)]
+DECLARATIONS = [*_REQUIRED, *_OPTIONAL, ("outcome", 2), PREIMAGE]
+"""The predicates that Zenith itself calls."""
 _READ_AS_CASES = [("legal", 2), ADDS, DELETES, PREIMAGE]
 _X, _Y = Var("X"), Var("Y")
 
 
-def complete(module: Module) -> None:
-    """Check that the required predicates are there, and supply the optional ones that are not."""
+def missing_declarations(module: Module) -> list[tuple[int, str]]:
     defined = module.clauses()
     missing = [f"{n}/{a} ({what})" for (n, a), what in _REQUIRED.items() if (n, a) not in defined]
-    if missing:
-        raise TheoryError(f"{module.place(0)}: a theory must define {', '.join(missing)}")
+    return [(0, f"a theory must define {', '.join(missing)}")] if missing else []
+
+
+def complete(module: Module) -> None:
+    """Supply the optional predicates that a theory leaves out."""
+    defined = module.clauses()
     defaults = [Clause(struct(name, *[_X] * arity), FALSE) for name, arity in _OPTIONAL]
     role, goal = struct("role", _X), struct("goal", _X)
     defaults += [

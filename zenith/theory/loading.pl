@@ -59,14 +59,14 @@ note(Message) :-
     ;   Line = 0
     ),
     describe(Message, Text),
-    assertz(fault(Line, Text)).
+    % A directive that raises an error is then also said to have failed.
+    ( Message = goal_failed(_, _), fault(Line, _) -> true ; assertz(fault(Line, Text)) ).
 
 %!  describe(+Message, -Text) is det.
 
 describe(zenith(_, Text), Text) :- !.
 describe(error(zenith(Text), _), Text) :- !.
 describe(unhandled_exception(Error), Text) :- !, describe(Error, Text).
-describe(error(resource_error(_), _), 'a call ran out of memory, as endless recursion does') :- !.
 describe(error(Formal, _), Text) :- !, translate(error(Formal, _), Text).
 describe(Message, Text) :- translate(Message, Text).
 

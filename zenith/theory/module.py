@@ -8,7 +8,7 @@ from zenith.errors import TheoryError, TooLargeError
 from zenith.logic.feature import Feature
 from zenith.logic.printing import write
 from zenith.logic.rules import Clause
-from zenith.logic.terms import Indicator, Term, Var, arguments, make_list, struct
+from zenith.logic.terms import Indicator, Term, Var, arguments, make_list, skeleton, struct
 from zenith.theory.runtime import PrologError, PrologLimitError, decode, encode, request
 from zenith.theory.source import Source
 
@@ -30,9 +30,17 @@ class Module:
     def __init__(self, source: Source) -> None:
         self._label = source.label
         self._name = f"zenith_theory_{next(_serial)}"
-        if faults := self._ask("load", source.text):
-            lines = (f"{self.place(line)}: {self._plain(message)}" for line, message in faults)
-            raise TheoryError("\n".join(lines))
+        self.faults = [(line, self._plain(text)) for line, text in self._ask("load", source.text)]
+        """What went wrong in loading, by line."""
+
+    def refuse(self, *groups: Iterable[tuple[int, str]]) -> None:
+        """Raise an error with a line for each fault, if there are any."""
+        if faults := sorted(dict.fromkeys(itertools.chain(*groups)), key=lambda fault: fault[0]):
+            raise TheoryError("\n".join(f"{self.place(line)}: {text}" for line, text in faults))
+
+    def knows(self, name: str, arity: int) -> bool:
+        """Whether a predicate can be called: it may be built in, or from a library."""
+        return bool(self.findall(struct("predicate_property", skeleton((name, arity)), "defined")))
 
     def place(self, line: int) -> str:
         return f"{self._label}:{line}" if line else self._label

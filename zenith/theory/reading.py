@@ -1,7 +1,7 @@
 """Reading a user's formula. It may call the theory and harmless built-ins, and nothing else."""
 
 import difflib
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from zenith import limits
 from zenith.errors import FormulaError
@@ -10,7 +10,7 @@ from zenith.logic.feature import Feature
 from zenith.logic.modes import Modes
 from zenith.logic.printing import write
 from zenith.logic.rules import Rules
-from zenith.logic.terms import Term, Var, arguments, indicator
+from zenith.logic.terms import Indicator, Term, Var, arguments, indicator
 from zenith.theory.runtime import PrologError, decode, request
 
 _AGGREGATIONS = {("count", 0), ("sum", 1), ("max", 1), ("min", 1), ("bag", 1), ("set", 1)}
@@ -39,6 +39,12 @@ def read_feature(rules: Rules, modes: Modes, formula: str, names: Sequence[str])
     return feature
 
 
+def nearest(predicate: Indicator, known: Iterable[Indicator], likeness: float = 0.7) -> str | None:
+    """The known predicate that was probably meant."""
+    wanted, *spelt = (f"{name}/{arity}" for name, arity in (predicate, *known))
+    return next(iter(difflib.get_close_matches(wanted, spelt, 1, likeness)), None)
+
+
 def _check_goal(rules: Rules, goal: Term) -> None:
     name, arity = indicator(goal)
     if not name:
@@ -47,9 +53,6 @@ def _check_goal(rules: Rules, goal: Term) -> None:
         raise FormulaError(f"aggregate_all takes count, sum, max, min, bag or set: {write(goal)}")
     if (name, arity) not in formulas.GOAL_ARGUMENTS and not rules.is_formula(goal):
         known = [*rules.clauses, *sorted(rules.fluents), *formulas.BUILTIN_MODES]
-        spelt = [f"{other}/{count}" for other, count in known]
-        near = difflib.get_close_matches(f"{name}/{arity}", spelt, n=1, cutoff=0.7)
-        hint = (
-            f"did you mean {near[0]}?" if near else "formulas use the theory's, and a few built-ins"
-        )
+        near = nearest((name, arity), known)
+        hint = f"did you mean {near}?" if near else "formulas use the theory's and a few built-ins"
         raise FormulaError(f"unknown predicate {name}/{arity}; {hint}")

@@ -30,6 +30,12 @@ def request(name: str, *inputs: object) -> Any:
     return result
 
 
+def describe() -> str:
+    """The version and the home of the SWI-Prolog in use."""
+    flags = _janus().query_once("current_prolog_flag(version, V), current_prolog_flag(home, H)")
+    return f"{flags['V'] // 10_000}.{flags['V'] // 100 % 100}.{flags['V'] % 100} at {flags['H']}"
+
+
 def encode(term: Term) -> object:
     if isinstance(term, Var):
         return ["v", term.name]
@@ -59,7 +65,9 @@ def _janus() -> Any:
         with _environment(settings):
             import janus_swi  # noqa: PLC0415
     except (ImportError, OSError) as error:
-        raise SetupError(f"SWI-Prolog cannot start ({error}); run `make setup`") from None
+        raise SetupError(
+            f"SWI-Prolog cannot start ({error}); `zenith doctor` says what to do"
+        ) from None
     bridge = str(Path(__file__).with_name("bridge.pl"))
     janus_swi.query_once("use_module(File)", {"File": bridge})
     configure = ["configure", limits.TERM_DEPTH, limits.INFERENCES, limits.SOLUTIONS]

@@ -1,12 +1,13 @@
 """Finding a theory's text, by bundled name or by path."""
 
+import re
 from importlib import resources
 from pathlib import Path
 from typing import NamedTuple
 
 from zenith import limits
 from zenith.errors import InputError
-from zenith.files import read_text
+from zenith.files import read_text, write_atomically
 
 
 class Source(NamedTuple):
@@ -26,10 +27,27 @@ def bundled() -> dict[str, Path]:
 
 def find_source(theory: str | Path) -> Source:
     path = Path(theory)
-    if not path.is_file() and str(theory).lower() in bundled():
-        path = bundled()[str(theory).lower()]
-        return Source(path.name, read_text(path, limits.THEORY_BYTES))
+    named = {_letters(name): file for name, file in bundled().items()}
+    if not path.is_file() and (file := named.get(_letters(str(theory)))):
+        return Source(file.name, read_text(file, limits.THEORY_BYTES))
     if not path.exists():
         names = ", ".join(bundled())
         raise InputError(f"{theory}: no such file, nor a bundled theory (those are: {names})")
     return Source(str(path), read_text(path, limits.THEORY_BYTES))
+
+
+def write_template(name: Path) -> Path:
+    """Write a theory to start from, unless the file exists."""
+    path = name if name.suffix.lower() == ".pl" else Path(f"{name}.pl")
+    if path.exists():
+        raise InputError(f"{path} already exists: choose another name")
+    try:
+        write_atomically(path, Path(__file__).with_name("template.pl").read_text("utf-8"))
+    except OSError as error:
+        raise InputError(f"{path}: cannot be written: {error.strerror}") from None
+    return path
+
+
+def _letters(name: str) -> str:
+    """A name without what people vary: `Connect Four` and `connect-four` are `connect_four`."""
+    return re.sub(r"[-_ ]", "", name.lower())

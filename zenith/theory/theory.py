@@ -18,9 +18,11 @@ from zenith.theory.source import Source, find_source
 class Theory:
     """A theory loaded into SWI-Prolog, with its declarations read and its clauses as terms."""
 
-    def __init__(self, source: Source) -> None:
+    def __init__(self, source: Source, module: Module | None = None) -> None:
+        """`module` is the source, if it is already loaded."""
         self.source = source
-        self.prolog = Module(source)
+        self.prolog = module or Module(source)
+        self.prolog.refuse(self.prolog.faults, declarations.missing_declarations(self.prolog))
         declarations.complete(self.prolog)
         self.roles = declarations.listed(self.prolog, "role")
         self.fluents = declarations.read_fluents(self.prolog)
@@ -48,6 +50,11 @@ class Theory:
             if fluent not in self._numbers:
                 raise self.fault(f"{write(fluent)} is not among the fluents of fluent/1")
         return sorted({self._numbers[fluent] for fluent in fluents})
+
+    def starts(self) -> list[State]:
+        """The states in which play may begin: those of `start/1`, or else the initial state."""
+        lists = declarations.listed(self.prolog, "start")
+        return [self.state(split_list(fluents)[0]) for fluents in lists] or [self.initial]
 
     def board(self) -> list[list[Term]]:
         """The rows of cells, from the top, or no rows if the theory declares no board."""

@@ -1,0 +1,1 @@
+"""Finding a theory's faults before they can spoil a run."""

@@ -1,0 +1,54 @@
+"""Faults of naming: predicates that are called or declared but not defined, or are misspelt."""
+
+from collections.abc import Iterator
+
+from zenith.checking.fault import Fault
+from zenith.logic.formulas import calls
+from zenith.logic.rules import Clause
+from zenith.logic.terms import Indicator, Term, arguments, indicator
+from zenith.theory.declarations import DECLARATIONS
+from zenith.theory.module import Module
+from zenith.theory.reading import nearest
+
+
+def name_faults(module: Module) -> Iterator[Fault]:
+    defined = module.clauses()
+    clauses = [clause for each in defined.values() for clause in each]
+    fluents = {
+        indicator(goal)
+        for clause in defined.get(("fluent", 1), ())
+        for goal in arguments(clause.head)
+    }
+    known = [*defined, *sorted(fluents)]
+    called = set()
+    for clause in clauses:
+        for name, arity in dict.fromkeys([*map(indicator, calls(clause.body)), *_declared(clause)]):
+            called.add((name, arity))
+            if name == "halt":
+                yield Fault(clause.line, "a theory must not call halt")
+            if (
+                name
+                and (name, arity) not in (*known, *DECLARATIONS)
+                and not module.knows(name, arity)
+            ):
+                near = nearest((name, arity), known)
+                hint = f"; did you mean {near}?" if near else ""
+                yield Fault(clause.line, f"{name}/{arity} is not defined{hint}")
+    # A misspelt optional declaration would otherwise just be ignored.
+    absent = [declaration for declaration in DECLARATIONS if declaration not in defined]
+    for (name, arity), (first, *_) in ((p, found) for p, found in defined.items() if found):
+        if (name, arity) not in (*called, *DECLARATIONS) and (
+            near := nearest((name, arity), absent, 0.85)
+        ):
+            yield Fault(first.line, f"nothing uses {name}/{arity}; did you mean {near}?")
+
+
+def _declared(clause: Clause) -> list[Indicator]:
+    """The predicate that a declaration is about."""
+    subject: Term = next(iter(arguments(clause.head)), "")
+    if indicator(clause.head) in (("mode", 1), ("determinate", 1)):
+        return [indicator(subject)]
+    if indicator(clause.head) == ("operational", 1) and indicator(subject) == ("/", 2):
+        name, arity = arguments(subject)
+        return [(name, arity)] if isinstance(name, str) and isinstance(arity, int) else []
+    return []

@@ -1,0 +1,175 @@
+"""Faults that show in play: calls that fail to end, dead ends, and claims that are not so."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+
+import numpy as np
+
+from zenith.checking.fault import Fault, first_line
+from zenith.engine.game import Game
+from zenith.engine.notation import Notation
+from zenith.engine.packing import Bitboards
+from zenith.engine.perspective import Perspective
+from zenith.errors import TheoryError
+from zenith.logic.formulas import conjoin
+from zenith.logic.preimage import PREIMAGE
+from zenith.logic.printing import write
+from zenith.logic.terms import (
+    Indicator,
+    Term,
+    Var,
+    arguments,
+    indicator,
+    skeleton,
+    struct,
+    substitute,
+    variables,
+)
+from zenith.play.games import random_games
+from zenith.theory.module import EndlessError, Row, State
+from zenith.theory.theory import Theory
+
+_GAMES = 200
+_STATES = 24
+_MOVES = 4
+_ROLE, _ANSWER = Var("Role"), Var("Answer")
+
+
+def call_faults(theory: Theory, states: list[State]) -> Iterator[Fault]:
+    """The first of Zenith's questions that Prolog cannot answer in the states."""
+    for question in (
+        struct("to_move", _ANSWER),
+        "final",
+        struct("goal", _ROLE),
+        struct("legal", _ROLE, _ANSWER),
+    ):
+        try:
+            theory.prolog.solve_in(conjoin([struct("role", _ROLE), question]), [], states)
+        except TheoryError as error:
+            line = first_line(theory.rules, _suspect(theory, question, error))
+            yield Fault(line, str(error).removeprefix(f"{theory.source.label}: "))
+            return
+
+
+class Trial:
+    """Random games, and what the theory claims about their states."""
+
+    def __init__(self, game: Game) -> None:
+        self._game = game
+        self._theory = game.theory
+        self._notation = Notation(game.layout)
+        self._rng = np.random.default_rng(0)
+        games = random_games(game, _GAMES, self._rng)
+        self._finals = games.finals
+        self._sample = np.vstack([game.initial, self._rng.permutation(games.states)[:_STATES]])
+        self._states = game.layout.unpack(self._sample)
+
+    def faults(self) -> list[Fault]:
+        if faults := list(call_faults(self._theory, self._states)):
+            return faults
+        return [*self._endings(), *self._preimages(), *self._determinacy(), *self._role_swap()]
+
+    def _fault(self, predicate: Indicator, message: str, state: Bitboards) -> Fault:
+        line = first_line(self._theory.rules, predicate)
+        return Fault(line, f"{message}, in the state {self._notation.write(state)}")
+
+    def _answers(
+        self, goal: Term, outputs: tuple[Term, ...], states: list[State]
+    ) -> list[set[Row]]:
+        return list(map(set, self._theory.prolog.solve_in(goal, outputs, states)))
+
+    def _endings(self) -> Iterator[Fault]:
+        states = self._game.layout.unpack(self._finals)
+        for state, proofs in zip(self._finals, self._answers("final", (), states), strict=True):
+            if not proofs:
+                yield self._fault(
+                    ("final", 0), "play is not final but there is no legal move", state
+                )
+                return
+        for role in self._theory.roles:
+            outcomes = self._answers(struct("outcome", role, _ANSWER), (_ANSWER,), states)
+            for state, points in zip(self._finals, outcomes, strict=True):
+                if len(points) != 1:
+                    message = f"{write(role)} has {len(points)} outcomes rather than one"
+                    yield self._fault(("outcome", 2), message, state)
+                    return
+
+    def _preimages(self) -> Iterator[Fault]:
+        lines: dict[Indicator, int] = {}
+        for clause in (clause for clause in self._theory.rules.clauses[PREIMAGE] if clause.line):
+            lines.setdefault(indicator(arguments(clause.head)[1]), clause.line)
+        for predicate, line in lines.items():
+            goal = skeleton(predicate)
+            if self._theory.modes.is_relation(goal) and (fault := next(self._wrong(goal), None)):
+                yield fault._replace(line=line)
+
+    def _wrong(self, goal: Term) -> Iterator[Fault]:
+        """Each time that the pre-image of a goal differs from what a move really leads to."""
+        own = variables(goal)
+        for packed, state in zip(self._sample, self._states, strict=True):
+            successors = list(self._theory.prolog.successors(state).items())
+            for move, after in (
+                successors[i] for i in self._rng.permutation(len(successors))[:_MOVES]
+            ):
+                (foretold,) = self._answers(struct("preimage", move, goal), own, [state])
+                (actual,) = self._answers(goal, own, [after])
+                for values in sorted(foretold ^ actual, key=repr):
+                    instance = write(substitute(goal, dict(zip(own, values, strict=True))))
+                    claim = (
+                        "holds, but the pre-image denies it"
+                        if values in actual
+                        else "fails, but the pre-image says that it holds"
+                    )
+                    yield self._fault(PREIMAGE, f"after {write(move)}, {instance} {claim}", packed)
+
+    def _determinacy(self) -> Iterator[Fault]:
+        for clause in (c for c in self._theory.rules.clauses["determinate", 1] if c.line):
+            (pattern,) = arguments(clause.head)
+            goal = skeleton(indicator(pattern))
+            own = arguments(goal)
+            if not self._theory.modes.is_relation(goal):
+                continue
+            states = self._states[: 1 if self._theory.rules.is_static(goal) else None]
+            for packed, rows in zip(self._sample, self._answers(goal, own, states), strict=False):
+                if not _is_function(rows, arguments(pattern)):
+                    message = f"{indicator(goal)[0]}/{len(own)} has two answers for the same inputs"
+                    yield self._fault(indicator(goal), message, packed)._replace(line=clause.line)
+                    break
+
+    def _role_swap(self) -> Iterator[Fault]:
+        game, perspective = self._game, Perspective(self._game.layout)
+        if perspective.views == len(self._theory.roles):
+            return
+
+        def swapped(states: Bitboards) -> Bitboards:
+            return perspective.seen_by(states, np.ones(len(states), np.int64))[0]
+
+        def successors(state: Bitboards) -> Bitboards:
+            moves = game.moves(state[None])
+            return game.play(state[None][moves.parents], moves.ids)
+
+        wrong = [
+            state
+            for state, image in zip(self._sample, swapped(self._sample), strict=True)
+            if set(map(bytes, swapped(successors(state)))) != set(map(bytes, successors(image)))
+        ]
+        unfair = game.outcomes(swapped(self._finals)) != game.outcomes(self._finals)[:, ::-1]
+        for state in [*wrong, *self._finals[unfair.any(axis=1)]][:1]:
+            yield self._fault(
+                ("role_swap", 2), "the game changes when the roles are swapped", state
+            )
+
+
+def _is_function(rows: set[Row], signs: tuple[Term, ...]) -> bool:
+    answers = defaultdict(set)
+    for row in rows:
+        answers[tuple(value for value, sign in zip(row, signs, strict=True) if sign == "+")].add(
+            row
+        )
+    return all(len(found) == 1 for found in answers.values())
+
+
+def _suspect(theory: Theory, question: Term, error: TheoryError) -> Indicator:
+    """The predicate to look at first. If a call did not end, that is one that calls itself."""
+    recursive = theory.rules.recursions(question) if isinstance(error, EndlessError) else []
+    return recursive[0] if recursive else indicator(question)
