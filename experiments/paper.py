@@ -78,9 +78,9 @@ def firing_rows(runs: list[Run]) -> list[list[str]]:
 
 def draw(runs: dict[str, list[Run]], path: Path) -> None:
     panels = [
-        ("Figure 6: accuracy, linear unit", "linear", lambda c: 100 * c.accuracy, (70, 95)),
+        ("Figure 6: accuracy, linear unit", "linear", lambda c: 100 * c.accuracy, (60, 95)),
         ("Figure 7: games won of 10 against ORFEO", "linear", lambda c: c.wins, (0, 10)),
-        ("Figure 8: accuracy, decision tree", "tree", lambda c: 100 * c.accuracy, (70, 95)),
+        ("Figure 8: accuracy, decision tree", "tree", lambda c: 100 * c.accuracy, (60, 95)),
     ]
     figure, axes = plt.subplots(1, 3, figsize=(13, 3.8), layout="constrained")
     for axis, (title, learner, measure, limits) in zip(axes, panels, strict=True):

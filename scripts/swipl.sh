@@ -49,7 +49,7 @@ download_source() {
 }
 
 build_from_source() (
-    need_packages cmake xz-utils zlib1g-dev debian-archive-keyring
+    need_packages cmake g++ xz-utils zlib1g-dev debian-archive-keyring
     work=$(mktemp -d)
     trap 'rm -rf "$work"' EXIT
     cd "$work"

@@ -83,3 +83,10 @@ def test_a_shorter_formula_that_says_nearly_as_much_is_preferred():
 def test_a_budget_for_one_feature_buys_one():
     values, pairs = problem(np.array([1, 2]))
     assert RegressionLearner(1).select(values, pairs, costs([{0: 1}, {1: 1}], 1)).active == [1]
+
+
+@pytest.mark.parametrize("learner", LEARNERS)
+def test_a_feature_past_the_budget_does_not_push_out_its_cheap_likeness(learner):
+    values, pairs = problem(np.array([3, 0]))
+    values[:, 1] += 3 * values[:, 0]
+    assert learner.select(values, pairs, costs([{0: 11}, {1: 10}], 10)).active == [1]

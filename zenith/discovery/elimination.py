@@ -19,6 +19,9 @@ def eliminate(sweep: Sweep, costs: Costs, toll: float) -> list[int]:
     Gives those that are left, the most important first. A formula must earn, for its length,
     `toll` times what the middling survivor does.
     """
+    # One that could never fit would push out the features that it makes redundant, and then go.
+    for feature in np.flatnonzero(~costs.affordable()).tolist():
+        sweep.toggle(feature)
     while sweep.included.sum() > MOST_FEATURES or not costs.fits(sweep.included):
         # Shares, since the marginal cost of work that two features need is nothing to either.
         price = _tedium(costs) / MOST_FEATURES + costs.shares(sweep.included) / costs.budget
