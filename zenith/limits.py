@@ -1,4 +1,4 @@
-"""Every limit on size and work. The manual lists them in docs/limits.md."""
+"""Limits on size and work. The manual lists them in docs/limits.md."""
 
 THEORY_BYTES = 16 * 2**20
 RUN_BYTES = 256 * 2**20

@@ -64,3 +64,10 @@ def test_help_and_doctor_work_when_prolog_aborts(tmp_path):
     doctor = zenith("doctor")
     assert doctor.returncode == 1
     assert re.search(r"SWI-Prolog +does not work.*\n +To mend it", doctor.stdout)
+
+
+def test_a_description_becomes_an_editable_theory(zenith):
+    description = Path(__file__).parents[1] / "gdl" / "walk.kif"
+    assert zenith("new", "walk", "--from", description)[0] == 0
+    assert "no faults" in zenith("check", "walk.pl")[1]
+    assert zenith("perft", "walk.pl", 5) == zenith("perft", description, 5)

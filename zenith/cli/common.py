@@ -10,7 +10,9 @@ import typer
 
 TheoryArgument = Annotated[
     str,
-    typer.Argument(metavar="THEORY", help="A bundled theory, such as othello, or a Prolog file."),
+    typer.Argument(
+        metavar="THEORY", help="A bundled theory, such as othello, or a Prolog or GDL file."
+    ),
 ]
 RunArgument = Annotated[
     Path, typer.Argument(metavar="RUN", help="A folder that `zenith run` wrote.")

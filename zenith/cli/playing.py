@@ -42,6 +42,7 @@ def match(
     import numpy as np
 
     from zenith.engine.game import Game
+    from zenith.gdl.loading import load_source
     from zenith.play.match import play_match
     from zenith.runs.players import find_player
     from zenith.theory.theory import Theory
@@ -49,7 +50,7 @@ def match(
     require_within("games", games, 1, limits.GAMES)
     require_within("opening", opening, 0, limits.GAME_PLIES)
     require_within("seed", seed, 0, LARGEST_SEED)
-    game = Game(Theory.load(theory))
+    game = Game(Theory(load_source(theory)))
     players = find_player(game, first), find_player(game, second)
     with progress_bar("games", games) as bar:
         result = play_match(game, players, games, opening, np.random.default_rng(seed), bar.advance)
@@ -74,12 +75,13 @@ def perft(
     A pass is a ply, and a finished game is one leaf.
     """
     from zenith.engine.game import Game
+    from zenith.gdl.loading import load_source
     from zenith.play import perft as counting
     from zenith.theory.theory import Theory
 
     if not 0 <= depth <= limits.PERFT_DEPTH:
         raise InputError(f"DEPTH must be from 0 to {limits.PERFT_DEPTH}, not {depth}")
-    game = Game(Theory.load(theory))
+    game = Game(Theory(load_source(theory)))
     count = counting.perft if engine == Engine.NATIVE else counting.prolog_perft
     for plies in range(min(1, depth), depth + 1):
         with progress_bar(f"depth {plies}") as bar:
@@ -98,10 +100,11 @@ def games(
     Each is replayed under the rules, and printed without its passes: f5d6c3...
     """
     from zenith.engine.game import Game
+    from zenith.gdl.loading import load_source
     from zenith.othello.records import read_games, record_files, transcript_lines
     from zenith.theory.theory import Theory
 
-    game, files = Game(Theory.load(theory)), record_files(paths)
+    game, files = Game(Theory(load_source(theory))), record_files(paths)
     with progress_bar("files", len(files)) as bar:
         for transcripts in read_games(game, files):
             print_lines(transcript_lines(game, transcripts))

@@ -61,9 +61,9 @@ def run(
 
     Prints a line for each cycle, then the active features. The run is saved after every cycle.
     """
+    from zenith.gdl.loading import load_source
     from zenith.report.text import cycle_line, feature_table
     from zenith.runs.running import discover
-    from zenith.theory.source import find_source
 
     require_within("jobs", jobs, 1, limits.JOBS)
     if more_games and not games:
@@ -81,7 +81,7 @@ def run(
     try:
         with progress_bar("loading") as bar:
             finished = discover(
-                find_source(theory),
+                load_source(theory),
                 out,
                 asked,
                 resume=resume,

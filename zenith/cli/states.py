@@ -52,9 +52,10 @@ def count(
     """
     from zenith.engine.evaluator import native_counter, prolog_counter
     from zenith.engine.layout import Layout
+    from zenith.gdl.loading import load_source
     from zenith.theory.theory import Theory
 
-    layout = Layout(Theory.load(theory))
+    layout = Layout(Theory(load_source(theory)))
     feature = layout.theory.feature(formula, re.findall(r"[^\s,\[\]]+", variables))
     counter, obstacle = prolog_counter(layout, feature), None
     try:

@@ -13,11 +13,16 @@ def new(
     name: Annotated[
         Path, typer.Argument(metavar="NAME", help="The file to write; .pl is added if need be.")
     ],
+    origin: Annotated[
+        str | None,
+        typer.Option("--from", metavar="THEORY", help="Start from a GDL file or another theory."),
+    ] = None,
 ) -> None:
     """Write a small theory that already runs, to edit into your own."""
-    from zenith.theory.source import write_template
+    from zenith.gdl.loading import load_source
+    from zenith.theory.source import template, write_theory
 
-    path = write_template(name)
+    path = write_theory(name, template() if origin is None else load_source(origin).text)
     print_lines([f"Wrote {path}. Try: zenith check {path}"])
 
 
@@ -28,19 +33,16 @@ def check(theory: TheoryArgument) -> None:
     The status is 0 only if there is no fault.
     """
     from zenith.checking.check import checked_game, left_to_prolog
-    from zenith.theory.source import find_source
+    from zenith.gdl.loading import load_source
 
-    source = find_source(theory)
     try:
-        game = checked_game(source)
+        game = checked_game(load_source(theory))
     except TheoryError as error:
         print_lines([str(error)])
         raise typer.Exit(1) from None
     place = game.theory.prolog.place
     notes = [f"{place(line)}: note: {text}" for line, text in left_to_prolog(game)]
-    print_lines(
-        [*notes, f"{source.label}: no faults{'' if notes else ', and all of it runs in C'}"]
-    )
+    print_lines([*notes, f"{place(0)}: no faults{'' if notes else ', and all of it runs in C'}"])
 
 
 def doctor() -> None:

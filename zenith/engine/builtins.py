@@ -1,6 +1,6 @@
 """Compiling the goals that do not read the state: equations, arithmetic and static predicates."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from zenith.engine.algebra import Algebra
 from zenith.engine.arithmetic import on_numbers
@@ -10,7 +10,18 @@ from zenith.engine.relation import COMPUTED, Relation, from_tuples
 from zenith.errors import CompileError, TheoryError, TooLargeError
 from zenith.logic import formulas
 from zenith.logic.printing import write
-from zenith.logic.terms import Term, Var, arguments, fresh, indicator, is_ground, struct, variables
+from zenith.logic.terms import (
+    Term,
+    Var,
+    arguments,
+    fresh,
+    indicator,
+    is_ground,
+    struct,
+    variables,
+    variant,
+)
+from zenith.theory.module import Row
 from zenith.theory.theory import Theory
 
 _IDENTITY = {formulas.EQUALS: True, ("==", 2): True, ("\\==", 2): False, ("\\=", 2): False}
@@ -22,6 +33,7 @@ class Builtins:
     def __init__(self, theory: Theory, algebra: Algebra) -> None:
         self._theory = theory
         self._algebra = algebra
+        self._facts: dict[tuple[Term, tuple[int, ...]], Relation] = {}
 
     def apply(self, goal: Term, relation: Relation, needed: Sequence[Var]) -> Relation:
         bound = among(variables(goal), relation.columns)
@@ -36,15 +48,23 @@ class Builtins:
         outputs = [v for v in formulas.exposed(goal) if v not in bound and v in needed]
         return self._by_prolog(goal, relation, outputs)
 
-    def table(
-        self, columns: Sequence[Var], tuples: Sequence[Sequence[Term]], known: Sequence[int] = ()
+    def facts(self, goal: Term, kinds: Mapping[Var, int]) -> Relation:
+        """All the answers to a static goal, with its variables on the given axes where known."""
+        own = variables(goal)
+        key = variant(goal), tuple(kinds.get(variable, PLAIN) for variable in own)
+        if key not in self._facts:
+            self._facts[key] = self._table(own, self._theory.answers(goal) or (), key[1])
+        return self._facts[key].renamed(own)
+
+    def _table(
+        self, columns: Sequence[Var], tuples: Sequence[Row], kinds: Sequence[int]
     ) -> Relation:
-        """A constant relation. The first columns have the `known` kinds."""
         board = self._algebra.board
-        guessed = (
-            board.evident_kind([row[i] for row in tuples]) for i in range(len(known), len(columns))
-        )
-        return from_tuples(board, columns, (*known, *guessed), tuples)
+        chosen = [
+            kind if kind >= 0 else board.evident_kind([row[i] for row in tuples])
+            for i, kind in enumerate(kinds)
+        ]
+        return from_tuples(board, columns, chosen, tuples)
 
     def numbered(self, goal: Term, relation: Relation) -> Relation:
         """Like `apply`, with a column that tells apart the proofs of one binding."""
@@ -71,7 +91,8 @@ class Builtins:
         self._algebra.spend(len(tuples) // 8)
         if not all(is_ground(value) for found in answers for outs in found for value in outs):
             raise UnboundVariableError(f"{write(goal)} leaves a variable unbound")
-        return self._algebra.join(relation, self.table([*inputs, *outputs], tuples, seed.kinds))
+        kinds = (*seed.kinds, *[PLAIN] * len(outputs))
+        return self._algebra.join(relation, self._table([*inputs, *outputs], tuples, kinds))
 
     def _identity(self, relation: Relation, pair: list[Var], *, same: bool) -> Relation:
         kind = max(PLAIN, *map(relation.kind, pair))

@@ -12,7 +12,15 @@ from zenith.engine.aggregates import Aggregates, as_totals
 from zenith.engine.algebra import Algebra
 from zenith.engine.builtins import Builtins
 from zenith.engine.circuit import Node
-from zenith.engine.goals import UnboundVariableError, among, cases, independent, reordered, unified
+from zenith.engine.goals import (
+    UnboundVariableError,
+    among,
+    cases,
+    generalised,
+    independent,
+    reordered,
+    unified,
+)
 from zenith.engine.layout import Layout
 from zenith.engine.relation import Relation, empty, unit
 from zenith.engine.tables import Tables
@@ -93,6 +101,9 @@ class Compiler:
             rest = [goal for i, goal in enumerate(goals) if i not in apart]
             return self.algebra.join(relation, found), rest
         goals = reordered(goals, bound, self._is_table)
+        if self._rules.is_recursive(goals[0]) and self._rules.is_derived(goals[0]):
+            general = generalised(self._rules, goals[0])
+            goals = [*general, *goals[1:]] if self._is_table(general[0]) else goals
         rewritten = unified(goals, bound, wanted)
         if rewritten is None and not self._rules.is_static(goals[0]):
             rewritten = as_totals(goals, bound, wanted)
@@ -102,7 +113,7 @@ class Compiler:
         goal, *rest = goals
         needed = variables(*wanted, *rest)
         if self._is_table(goal):
-            return self._lookup(goal, relation, needed), rest
+            return self._lookup(goal, relation, needed, rest), rest
         if self._rules.is_static(goal) and not formulas.is_disjunction(goal):
             return self._builtins.apply(goal, relation, needed), rest
         if (denied := formulas.negated(goal)) is not None:
@@ -136,14 +147,21 @@ class Compiler:
             return self._theory.answers(goal) is not None
         return self._rules.is_fluent(goal) or self._rules.is_derived(goal)
 
-    def _lookup(self, goal: Term, relation: Relation, needed: Sequence[Var]) -> Relation:
-        table = self._tables.relation(goal, self._derive)
+    def _lookup(
+        self, goal: Term, relation: Relation, needed: Sequence[Var], rest: list[Term]
+    ) -> Relation:
+        if self._rules.is_static(goal):
+            # Packing a table as its neighbours are packed saves a row for each coordinate.
+            kinds = self.layout.axes_of(rest) | dict(
+                zip(relation.columns, relation.kinds, strict=True)
+            )
+            table = self._builtins.facts(goal, kinds)
+        else:
+            table = self._tables.relation(goal, self._derive)
         table = self.algebra.project(table, among(table.columns, (*relation.columns, *needed)))
         return self.algebra.join(relation, table)
 
     def _derive(self, goal: Term) -> Relation:
-        if self._rules.is_static(goal):
-            return self._builtins.table(variables(goal), self._theory.answers(goal) or ())
         if self._rules.is_fluent(goal):
             family = self.layout.families.index(indicator(goal))
             stored = self.layout.packing.read(self.algebra, family)

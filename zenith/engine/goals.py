@@ -9,7 +9,7 @@ from zenith.errors import CompileError
 from zenith.logic import formulas
 from zenith.logic.formulas import conjoin, equation, negate
 from zenith.logic.rules import Rules
-from zenith.logic.terms import Term, Var, arguments, indicator, struct, substitute, variables
+from zenith.logic.terms import Term, Var, arguments, fresh, indicator, struct, substitute, variables
 from zenith.logic.unify import unify
 
 
@@ -54,6 +54,25 @@ def cases(rules: Rules, goal: Term) -> list[Term]:
     name, arity = indicator(goal)
     reason = "has a cut" if rules.defines(goal) else "has no compiled form"
     raise CompileError(f"{name or 'call'}/{arity} reads the state and {reason}")
+
+
+def generalised(rules: Rules, goal: Term) -> list[Term]:
+    """A recursive goal without the constants that its recursion changes, then their equations.
+
+    Otherwise each constant would get a table, and those tables would be recursive in each other.
+    """
+    changing = {
+        position
+        for clause in rules.clauses[indicator(goal)]
+        for call in formulas.calls(clause.body)
+        if indicator(call) == indicator(goal)
+        for position, pair in enumerate(zip(arguments(clause.head), arguments(call), strict=True))
+        if pair[0] != pair[1]
+    }
+    own = arguments(goal)
+    free = {i: fresh("X") for i in sorted(changing) if not isinstance(own[i], Var)}
+    general = struct(indicator(goal)[0], *(free.get(i, argument) for i, argument in enumerate(own)))
+    return [general, *(equation(variable, own[i]) for i, variable in free.items())]
 
 
 def unified(goals: list[Term], bound: Sequence[Var], wanted: Sequence[Var]) -> list[Term] | None:

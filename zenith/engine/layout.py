@@ -7,7 +7,8 @@ import numpy as np
 from zenith.engine.board import choose_board, families
 from zenith.engine.packing import Bitboards, Packing
 from zenith.engine.relation import Relation, from_tuples
-from zenith.logic.terms import Term, arguments, fresh, indicator, struct
+from zenith.logic.formulas import calls, conjoin
+from zenith.logic.terms import Term, Var, arguments, fresh, indicator, struct
 from zenith.theory.module import State
 from zenith.theory.theory import Theory
 
@@ -34,6 +35,19 @@ class Layout:
             for bit, values in self.packing.bits(shape)
         }
         self._bits = np.array([self.bit[fluent] for fluent in theory.fluents], np.int64)
+
+    def axes_of(self, goals: Sequence[Term]) -> dict[Var, int]:
+        """The axis of each variable that is a coordinate in a fluent among the goals."""
+        return {
+            argument: kind
+            for goal in calls(conjoin(goals))[::-1]
+            if self.theory.rules.is_fluent(goal)
+            for argument, kind in zip(arguments(goal), self.shape(goal).kinds, strict=True)
+            if kind >= 0 and isinstance(argument, Var)
+        }
+
+    def shape(self, fluent: Term) -> Relation:
+        return self.packing.shapes[self.families.index(indicator(fluent))]
 
     def restricted(self, family: int, fluents: Set[Term]) -> Relation:
         """The shape of a family, with only the given fluents."""

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from zenith.engine.assembler import assemble
 from zenith.engine.circuit import ZERO
 from zenith.engine.compiler import Compiler
-from zenith.engine.goals import UnboundVariableError
+from zenith.engine.goals import UnboundVariableError, among
 from zenith.engine.packing import Packing, nodes_of
 from zenith.engine.program import Program
 from zenith.engine.relation import Relation
@@ -92,18 +92,22 @@ class Operators:
         for number, operator in enumerate(self._operators):
             if operator.role == role:
                 move = self._packing.read(self._algebra, number, self._layout.packing.slots)
-                parts.append(self._affected(effect, operator.pattern, fluent, move))
+                cases = self._layout.theory.rules.definition(
+                    struct(effect, operator.pattern, fluent)
+                )
+                parts += [self._affected(effect, case, fluent, move) for case in cases]
         return self._algebra.concrete(self._algebra.union(parts), declared.columns)
 
-    def _affected(self, effect: str, pattern: Term, fluent: Term, move: Relation) -> Relation:
-        goal = struct(effect, pattern, fluent)
+    def _affected(self, effect: str, case: Term, fluent: Term, move: Relation) -> Relation:
+        # What a clause ignores of the move would only multiply its rows.
+        given = self._algebra.project(move, among(move.columns, variables(case)))
         try:
-            return self._compiler.relation(goal, variables(fluent), move)
+            return self._compiler.relation(case, variables(fluent), given)
         except UnboundVariableError:
             if effect == "adds":
                 raise
-            # A clause deletes `cell(Square, _)`, meaning whatever is there.
-            return self._compiler.relation(conjoin([fluent, goal]), variables(fluent), move)
+            # The clause deletes `cell(Square, _)`, meaning whatever is there.
+            return self._compiler.relation(conjoin([fluent, case]), variables(fluent), given)
 
 
 def _patterns(theory: Theory, role: Term) -> list[Term]:

@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from zenith.logic.formulas import BUILTIN_MODES, calls, conjoin, equation
+from zenith.logic.graphs import reachable
 from zenith.logic.terms import (
     Indicator,
     Term,
@@ -114,14 +115,7 @@ class Rules:
             caller: {callee for clause in clauses for callee in self._callees(clause.body)}
             for caller, clauses in self.clauses.items()
         }
-        reachable = {}
-        for caller, callees in direct.items():
-            seen, frontier = set(callees), callees
-            while frontier:
-                frontier = {next_ for one in frontier for next_ in direct.get(one, ())} - seen
-                seen |= frontier
-            reachable[caller] = seen
-        return reachable
+        return reachable(direct)
 
     @cached_property
     def _changing(self) -> frozenset[Indicator]:

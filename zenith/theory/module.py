@@ -42,6 +42,13 @@ class Module:
         """Whether a predicate can be called: it may be built in, or from a library."""
         return bool(self.findall(struct("predicate_property", skeleton((name, arity)), "defined")))
 
+    def is_built_in(self, name: str, arity: int) -> bool:
+        return bool(
+            self.findall(
+                struct("current_predicate", struct(":", "system", struct("/", name, arity)))
+            )
+        )
+
     def place(self, line: int) -> str:
         return f"{self._label}:{line}" if line else self._label
 

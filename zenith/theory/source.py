@@ -36,13 +36,17 @@ def find_source(theory: str | Path) -> Source:
     return Source(str(path), read_text(path, limits.THEORY_BYTES))
 
 
-def write_template(name: Path) -> Path:
-    """Write a theory to start from, unless the file exists."""
+def template() -> str:
+    return Path(__file__).with_name("template.pl").read_text("utf-8")
+
+
+def write_theory(name: Path, text: str) -> Path:
+    """Write a theory to a new file."""
     path = name if name.suffix.lower() == ".pl" else Path(f"{name}.pl")
     if path.exists():
         raise InputError(f"{path} already exists: choose another name")
     try:
-        write_atomically(path, Path(__file__).with_name("template.pl").read_text("utf-8"))
+        write_atomically(path, text)
     except OSError as error:
         raise InputError(f"{path}: cannot be written: {error.strerror}") from None
     return path

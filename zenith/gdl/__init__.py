@@ -1,0 +1,1 @@
+"""The Game Description Language: its rule files, translated into Prolog theories."""

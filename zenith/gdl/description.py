@@ -1,0 +1,148 @@
+"""A game description: GDL's rules in a normal form, checked against what the language demands."""
+
+import itertools
+from collections.abc import Iterator
+
+from zenith.gdl.kif import fault, sentences
+from zenith.logic.formulas import conjoin, conjuncts, negate, negated
+from zenith.logic.graphs import reachable
+from zenith.logic.rules import Clause
+from zenith.logic.terms import (
+    Indicator,
+    Term,
+    Var,
+    arguments,
+    indicator,
+    skeleton,
+    struct,
+    substitute,
+    variables,
+)
+from zenith.theory.source import Source
+
+ROLE, INIT, TRUE, NEXT = ("role", 1), ("init", 1), ("true", 1), ("next", 1)
+LEGAL, DOES, GOAL, TERMINAL = ("legal", 2), ("does", 2), ("goal", 2), ("terminal", 0)
+DISTINCT = ("distinct", 2)
+ABOUT_FLUENTS = (INIT, TRUE, NEXT)
+_UNUSED = (("base", 1), ("input", 2))
+_MOST_CASES = 4096
+
+
+class Description:
+    """Rules without `or`, in which each test follows the literals that bind its variables.
+
+    A negated literal is wrapped in `\\+`. No variable stands for a whole fluent.
+    """
+
+    def __init__(self, source: Source) -> None:
+        self.source = source
+        rules = [rule for line, term in sentences(source) for rule in self._rules(line, term)]
+        atoms = [
+            atom for rule in rules for atom in (rule.head, *map(atom_of, conjuncts(rule.body)))
+        ]
+        fluents = (arguments(atom)[0] for atom in atoms if indicator(atom) in ABOUT_FLUENTS)
+        self.families = list(dict.fromkeys(indicator(f) for f in fluents if indicator(f)[0]))
+        self.rules = [each for rule in rules for each in self._by_family(rule)]
+        self.roles = [arguments(rule.head)[0] for rule in self.defining(ROLE)]
+        direct: dict[Indicator, set[Indicator]] = {indicator(atom): set() for atom in atoms}
+        for rule in self.rules:
+            direct[indicator(rule.head)].update(indicator(atom_of(g)) for g in conjuncts(rule.body))
+        self.reaches = reachable(direct)
+        """For each relation that is mentioned, those that it depends on."""
+        self._check()
+
+    def defining(self, relation: Indicator) -> list[Clause]:
+        return [rule for rule in self.rules if indicator(rule.head) == relation]
+
+    def depends(self, relation: Indicator, *others: Indicator) -> bool:
+        """Whether a relation is one of the others, or is defined through one."""
+        return relation in others or not self.reaches[relation].isdisjoint(others)
+
+    def _rules(self, line: int, sentence: Term) -> Iterator[Clause]:
+        head, *body = (
+            arguments(sentence)
+            if indicator(sentence)[0] == "<=" and arguments(sentence)
+            else (sentence,)
+        )
+        if indicator(head)[0] in ("", "<=", "true", "does", "not", "or", "distinct"):
+            raise fault(self.source, line, "a rule must conclude a relation of the game's own")
+        if indicator(head) not in _UNUSED:
+            for literals in self._cases(struct("and", *body), line, holds=True):
+                yield Clause(head, self._ordered(head, literals, line), line)
+
+    def _cases(self, literal: Term, line: int, *, holds: bool) -> list[list[Term]]:
+        """The disjunctive normal form of a literal, or of its denial."""
+        name, arity = indicator(literal)
+        if not name:
+            raise fault(self.source, line, "a variable or a number cannot be a literal")
+        if (name, arity) == ("not", 1):
+            return self._cases(arguments(literal)[0], line, holds=not holds)
+        if name not in ("and", "or"):
+            return [[literal if holds else negate(literal)]]
+        parts = [self._cases(part, line, holds=holds) for part in arguments(literal)]
+        if (name == "or") == holds:
+            return [case for part in parts for case in part]
+        products = list(itertools.islice(itertools.product(*parts), _MOST_CASES + 1))
+        if len(products) > _MOST_CASES:
+            raise fault(self.source, line, f"its disjunctions make over {_MOST_CASES:,} cases")
+        return [[each for case in product for each in case] for product in products]
+
+    def _ordered(self, head: Term, literals: list[Term], line: int) -> Term:
+        tests = [
+            each for each in literals if negated(each) is not None or indicator(each) == DISTINCT
+        ]
+        positive = [each for each in literals if each not in tests]
+        for variable in (v for v in variables(head, *tests) if v not in variables(*positive)):
+            name = variable.name.partition("#")[2]
+            raise fault(self.source, line, f"unsafe rule: {name} is in no positive literal")
+
+        def place(literal: Term) -> float:
+            if literal in positive:
+                return positive.index(literal)
+            bound = (set(variables(*positive[:n])) for n in itertools.count())
+            return (
+                next(n for n, known in enumerate(bound) if known >= set(variables(literal))) - 0.5
+            )
+
+        return conjoin(sorted(literals, key=place))
+
+    def _by_family(self, rule: Clause) -> Iterator[Clause]:
+        """The rule, once for each family that a variable in a fluent's place could stand for."""
+        atoms = (rule.head, *map(atom_of, conjuncts(rule.body)))
+        places = (arguments(atom)[0] for atom in atoms if indicator(atom) in ABOUT_FLUENTS)
+        if (variable := next((each for each in places if isinstance(each, Var)), None)) is None:
+            yield rule
+            return
+        for fluent in map(skeleton, self.families):
+            head, body = (substitute(part, {variable: fluent}) for part in (rule.head, rule.body))
+            yield from self._by_family(Clause(head, body, rule.line))
+
+    def _check(self) -> None:
+        for relation in (r for r in (ROLE, LEGAL, NEXT, GOAL, TERMINAL) if not self.defining(r)):
+            raise fault(self.source, 0, f"it has no `{relation[0]}` sentence")
+        for rule in self.rules:
+            if problem := self._problem(rule):
+                raise fault(self.source, rule.line, problem)
+
+    def _problem(self, rule: Clause) -> str | None:
+        relation = indicator(rule.head)
+        if rule.head == struct("role", "random"):
+            return "games of chance, with the role `random`, are not supported"
+        if relation == ("sees", 2):
+            return "games of hidden information, with `sees`, are not supported"
+        if relation == ROLE and conjuncts(rule.body):
+            return "a role must be a plain fact"
+        for literal in conjuncts(rule.body):
+            called = indicator(atom_of(literal))
+            if negated(literal) is not None and self.depends(called, relation):
+                return f"unstratified rule: `{relation[0]}` depends on its own negation"
+            if relation in (LEGAL, GOAL, TERMINAL, INIT) and self.depends(called, DOES):
+                return f"`{relation[0]}` must not depend on `does`"
+            if called in (INIT, NEXT) or (relation == INIT and self.depends(called, TRUE)):
+                return f"`{relation[0]}` must not depend on `{called[0]}`"
+        return None
+
+
+def atom_of(literal: Term) -> Term:
+    denied = negated(literal)
+    return literal if denied is None else denied

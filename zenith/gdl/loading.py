@@ -1,0 +1,53 @@
+"""Finding a theory's source, where the theory may be a GDL file."""
+
+from pathlib import Path
+
+import numpy as np
+
+from zenith.engine.evaluator import Evaluator
+from zenith.engine.game import Game
+from zenith.gdl.description import Description
+from zenith.gdl.kif import fault
+from zenith.gdl.relaxation import relax
+from zenith.gdl.translation import CONTROL, Translation
+from zenith.logic.feature import Feature
+from zenith.logic.terms import arguments, indicator, struct
+from zenith.play.games import random_games
+from zenith.theory.source import Source, find_source
+from zenith.theory.theory import Theory
+
+_SUFFIXES = (".kif", ".gdl")
+_TRIAL_GAMES, _TRIAL_PLIES = 32, 200
+
+
+def load_source(theory: str | Path) -> Source:
+    """The Prolog text of a bundled theory, a Prolog file or a GDL file."""
+    source = find_source(theory)
+    return translate(source) if Path(source.label).suffix.lower() in _SUFFIXES else source
+
+
+def translate(kif: Source) -> Source:
+    """A description as a theory. Whether its roles take turns shows only in play."""
+    description = Description(kif)
+    reach = relax(description)
+    holders = {arguments(fluent)[0] for fluent in reach.fluents if indicator(fluent) == CONTROL}
+    has_control = len(holders) > 1 and holders == set(description.roles)
+    for by_control in (True, False) if has_control else (False,):
+        translation = Translation(description, reach, by_control=by_control)
+        source = Source(f"{kif.label} (as Prolog)", translation.text())
+        if len(description.roles) == 1 or _takes_turns(Game(Theory(source)), translation):
+            return source
+    raise fault(
+        kif, 0, "simultaneous moves are not supported: all roles but one must be idle, as with noop"
+    )
+
+
+def _takes_turns(game: Game, translation: Translation) -> bool:
+    """Whether, in some random games, one role is to move each time and the others cannot act."""
+    roles = game.theory.roles
+    games = random_games(game, _TRIAL_GAMES, np.random.default_rng(0), _TRIAL_PLIES)
+    goals = [*(struct("to_move", role) for role in roles), *map(translation.acts, roles), "final"]
+    evaluate = Evaluator(game.layout).batch(list(map(Feature, goals)))
+    values = evaluate(np.vstack([games.states, games.finals]))
+    turns, acting = np.hsplit(values[values[:, -1] == 0, :-1], 2)
+    return bool((turns.sum(axis=1) == 1).all() and (acting <= turns).all())
