@@ -26,7 +26,7 @@ def checked_game(source: Source) -> Game:
     module.refuse(binding_faults(theory))
     module.refuse(call_faults(theory, [theory.initial]))
     game = Game(theory)
-    module.refuse(goal_faults(game.layout), Trial(game).faults())
+    module.refuse(goal_faults(game), Trial(game).faults())
     return game
 
 

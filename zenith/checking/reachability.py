@@ -1,27 +1,19 @@
-"""Relaxed reachability: what might ever hold, if nothing were ever deleted or denied."""
+"""Goals that can never hold, as relaxed reachability shows."""
 
 from collections.abc import Iterator
 
 from zenith.checking.fault import Fault, first_line
 from zenith.engine.compiler import Compiler
-from zenith.engine.layout import Layout
-from zenith.engine.operators import Operators
+from zenith.engine.game import Game
 from zenith.logic.feature import Feature
 from zenith.logic.printing import write
-from zenith.logic.terms import Term, struct
+from zenith.logic.terms import struct
 
 
-def reachable_fluents(layout: Layout) -> set[Term]:
-    """A superset of the fluents that hold in some state that play can reach."""
-    reached = {layout.theory.fluents[number] for number in layout.theory.initial}
-    while new := Operators(Compiler(layout, reached)).possible_additions() - reached:
-        reached |= new
-    return reached
-
-
-def goal_faults(layout: Layout) -> Iterator[Fault]:
-    theory = layout.theory
-    compiler = Compiler(layout, reachable_fluents(layout))
+def goal_faults(game: Game) -> Iterator[Fault]:
+    theory = game.theory
+    (reachable,) = game.layout.unpack(game.reachable())
+    compiler = Compiler(game.layout, {theory.fluents[number] for number in reachable})
     for goal in (struct("goal", role) for role in theory.roles):
         if theory.rules.definition(goal) and not compiler.bindings(Feature(goal)).rows:
             message = f"{write(goal)} can never hold: no moves lead to the fluents that it needs"

@@ -79,12 +79,17 @@ def choose_board(cells: Sequence[Term], fluents: Sequence[Term]) -> Board:
     used = {argument for fluent in fluents for argument in arguments(fluent)}
     if 0 < len(cells) <= limits.LANES and not used.isdisjoint(cells):
         return Board([list(dict.fromkeys(cells))])
-    axes: list[list[Term]] = []
-    for column in zip(*max(families(fluents).values(), key=len, default=()), strict=True):
-        values = list(dict.fromkeys(column))
-        numbers = sorted(value for value in values if isinstance(value, int))
-        # A handful of names is more likely the pieces than the places.
-        is_axis = len(numbers) >= 3 or len(values) >= 6
-        if is_axis and math.prod(map(len, axes)) * len(values) <= limits.LANES:
-            axes.append([*numbers, *(value for value in values if not isinstance(value, int))])
+    columns = zip(*max(families(fluents).values(), key=len, default=()), strict=True)
+    axes = [axis for axis in map(_axis, columns) if axis]
+    while math.prod(map(len, axes)) > limits.LANES:
+        # The longest is the likeliest to be a counter rather than a coordinate.
+        axes.remove(max(axes, key=len))
     return Board(axes)
+
+
+def _axis(column: Sequence[Term]) -> list[Term]:
+    """A column's values in order, unless they are a handful of names: more likely the pieces."""
+    values = list(dict.fromkeys(column))
+    numbers = sorted(value for value in values if isinstance(value, int))
+    names = [value for value in values if not isinstance(value, int)]
+    return [*numbers, *names] if len(numbers) >= 3 or len(values) >= 6 else []

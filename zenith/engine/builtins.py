@@ -1,6 +1,7 @@
 """Compiling the goals that do not read the state: equations, arithmetic and static predicates."""
 
 from collections.abc import Mapping, Sequence
+from itertools import product
 
 from zenith.engine.algebra import Algebra
 from zenith.engine.arithmetic import on_numbers
@@ -64,7 +65,15 @@ class Builtins:
             kind if kind >= 0 else board.evident_kind([row[i] for row in tuples])
             for i, kind in enumerate(kinds)
         ]
-        return from_tuples(board, columns, chosen, tuples)
+        table = from_tuples(board, columns, chosen, tuples)
+        # In `adjacent(X, Y, X2, Y2)` on a known cell, the other two pack best as a cell too.
+        axes = sorted(set(chosen) - {PLAIN})
+        for i, axis in product((i for i, kind in enumerate(chosen) if kind == PLAIN), axes):
+            if all(row[i] in board.coordinates[axis] for row in tuples):
+                other = (*table.kinds[:i], axis, *table.kinds[i + 1 :])
+                packed = from_tuples(board, columns, other, tuples)
+                table = packed if len(packed.rows) < len(table.rows) else table
+        return table
 
     def numbered(self, goal: Term, relation: Relation) -> Relation:
         """Like `apply`, with a column that tells apart the proofs of one binding."""

@@ -94,6 +94,19 @@ class Game:
         """What each role has gained, if the state is final."""
         return self._outcome_program.run(states).view(np.int64)
 
+    def reachable(self) -> Bitboards:
+        """A state with every fluent that could hold, if nothing were ever deleted or denied."""
+        legal = self._legal_program.relaxed()
+        successors = [program.relaxed() for program in self._successor_programs]
+        reached = np.bitwise_or.reduce(np.vstack([self.initial, self._starts]), keepdims=True)
+        while True:
+            inputs = np.hstack([reached, legal.run(reached)])
+            rows = [reached, *(program.run(inputs)[:, :-1] for program in successors)]
+            grown: Bitboards = np.bitwise_or.reduce(rows)
+            if np.array_equal(grown, reached):
+                return grown
+            reached = grown
+
     def to_move(self, states: Bitboards) -> Integers:
         """The role whose turn it is, by its position in the theory's roles, or else -1."""
         turns = self._turn_program.run(states)

@@ -9,7 +9,17 @@ from zenith.errors import CompileError
 from zenith.logic import formulas
 from zenith.logic.formulas import conjoin, equation, negate
 from zenith.logic.rules import Rules
-from zenith.logic.terms import Term, Var, arguments, fresh, indicator, struct, substitute, variables
+from zenith.logic.terms import (
+    Struct,
+    Term,
+    Var,
+    arguments,
+    fresh,
+    indicator,
+    struct,
+    substitute,
+    variables,
+)
 from zenith.logic.unify import unify
 
 
@@ -70,7 +80,7 @@ def generalised(rules: Rules, goal: Term) -> list[Term]:
         if pair[0] != pair[1]
     }
     own = arguments(goal)
-    free = {i: fresh("X") for i in sorted(changing) if not isinstance(own[i], Var)}
+    free = {i: fresh("X") for i in sorted(changing) if not isinstance(own[i], Var | Struct)}
     general = struct(indicator(goal)[0], *(free.get(i, argument) for i, argument in enumerate(own)))
     return [general, *(equation(variable, own[i]) for i, variable in free.items())]
 

@@ -1,6 +1,7 @@
 """Compiling a theory's operators: when their moves are legal, and what those do to a state."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from typing import NamedTuple
 
 from zenith.engine.assembler import assemble
@@ -12,8 +13,17 @@ from zenith.engine.program import Program
 from zenith.engine.relation import Relation
 from zenith.engine.words import Word
 from zenith.logic.feature import Feature
-from zenith.logic.formulas import conjoin, negate
-from zenith.logic.terms import Term, Var, arguments, fresh, indicator, struct, substitute, variables
+from zenith.logic.formulas import conjoin, conjuncts, exposed, negate, negated
+from zenith.logic.terms import (
+    Term,
+    Var,
+    arguments,
+    indicator,
+    renaming,
+    struct,
+    substitute,
+    variables,
+)
 from zenith.logic.unify import generalise, unify
 from zenith.theory.theory import Theory
 
@@ -69,17 +79,6 @@ class Operators:
         words = nodes_of(algebra, stored.write(algebra, after))
         return assemble(algebra.circuit, bitboards=words, integers=[flag])
 
-    def possible_additions(self) -> set[Term]:
-        """The declared fluents that some move might add."""
-        roles = range(len(self._layout.theory.roles))
-        added = {
-            struct(name, *values)
-            for shape, (name, _) in enumerate(self._layout.families)
-            for role in roles
-            for values in self._algebra.tuples(self._effect("adds", role, shape))
-        }
-        return added.intersection(self._layout.bit)
-
     def _legal(self, role: Term, pattern: Term) -> Relation:
         goals = [struct("to_move", role), struct("legal", role, pattern), negate("final")]
         return self._compiler.bindings(Feature(conjoin(goals), variables(pattern)))
@@ -99,26 +98,60 @@ class Operators:
         return self._algebra.concrete(self._algebra.union(parts), declared.columns)
 
     def _affected(self, effect: str, case: Term, fluent: Term, move: Relation) -> Relation:
-        # What a clause ignores of the move would only multiply its rows.
-        given = self._algebra.project(move, among(move.columns, variables(case)))
+        with suppress(UnboundVariableError):
+            return self._by_subtraction(case, variables(fluent), move)
         try:
-            return self._compiler.relation(case, variables(fluent), given)
+            return self._solved(case, variables(fluent), move)
         except UnboundVariableError:
             if effect == "adds":
                 raise
             # The clause deletes `cell(Square, _)`, meaning whatever is there.
-            return self._compiler.relation(conjoin([fluent, case]), variables(fluent), given)
+            return self._solved(conjoin([fluent, case]), variables(fluent), move)
+
+    def _by_subtraction(self, case: Term, wanted: Sequence[Var], move: Relation) -> Relation:
+        """Solve `cell(X), \\+ captured(Move, X)` without pairing each cell with each move.
+
+        Only one move is made, so what it denies can be worked out apart and then taken away.
+        """
+        goals, inner = conjuncts(case), set(exposed(case)).difference(wanted, move.columns)
+        denials = {
+            goal: denied
+            for goal in goals
+            if (denied := negated(goal)) is not None
+            and among(move.columns, variables(goal))
+            and inner.isdisjoint(variables(goal))
+        }
+        relation = self._solved(conjoin(g for g in goals if g not in denials), wanted, move)
+        for denied in denials.values():
+            excluded = self._solved(denied, among(wanted, variables(denied)), move)
+            relation = self._algebra.subtract(relation, excluded)
+        return relation
+
+    def _solved(self, formula: Term, wanted: Sequence[Var], move: Relation) -> Relation:
+        # What a clause ignores of the move would only multiply its rows.
+        given = self._algebra.project(move, among(move.columns, variables(formula)))
+        return self._compiler.relation(formula, wanted, given)
 
 
 def _patterns(theory: Theory, role: Term) -> list[Term]:
     """Terms that cover the role's moves between them, and of which no two share a move."""
-    groups: dict[object, Term] = {}
+    patterns: list[Term] = []
     for clause in theory.rules.clauses["legal", 2]:
-        mover, move = arguments(clause.head)
+        mover, move = arguments(substitute(clause.head, renaming(variables(clause.head))))
         if (unifier := unify(mover, role)) is not None:
             pattern = substitute(move, unifier)
-            if isinstance(pattern, Var):
-                return [fresh("Move")]
-            kind = indicator(pattern) if arguments(pattern) else pattern
-            groups[kind] = generalise(groups.get(kind, pattern), pattern)
-    return list(groups.values())
+            while (other := next((p for p in patterns if _merges(p, pattern)), None)) is not None:
+                patterns.remove(other)
+                pattern = generalise(other, pattern)
+            patterns.append(pattern)
+    return patterns
+
+
+def _merges(a: Term, b: Term) -> bool:
+    """Whether two patterns overlap, or are alike. Hiding `mark(X, Y)` would unpack its cell."""
+    return unify(a, b) is not None or (bool(arguments(a)) and _outline(a) == _outline(b))
+
+
+def _outline(term: Term) -> Term:
+    own = arguments(term)
+    return struct(indicator(term)[0], *map(_outline, own)) if own else "_"

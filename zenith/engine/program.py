@@ -2,12 +2,13 @@
 
 import os
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import NDArray
 
 from zenith.engine import _vm
+from zenith.engine.circuit import Op
 from zenith.engine.packing import Bitboards, Integers
 from zenith.errors import SetupError
 
@@ -37,6 +38,17 @@ class Program:
                     pool.map(self._run, np.array_split(inputs, jobs), np.array_split(outputs, jobs))
                 )
         return outputs
+
+    def relaxed(self) -> "Program":
+        """The program with every negation and comparison taken to succeed.
+
+        Given some bits, it sets each bit of a bitboard that any subset of them would have set.
+        """
+        code = self.code.copy()
+        for ops, lenient in (((Op.AND_NOT,), Op.OR), ((Op.LESS, Op.EQUAL), Op.EQUAL)):
+            steps = np.isin(code[:, 0], ops)
+            code[steps, 0], code[steps, 3] = lenient, code[steps, 2]
+        return replace(self, code=code)
 
     def _run(self, inputs: Bitboards, outputs: Bitboards) -> None:
         if len(inputs):

@@ -33,6 +33,7 @@ class Words:
     def __init__(self, board: Board) -> None:
         self.board = board
         self.circuit = Circuit(board.width)
+        self._spreads: dict[Word, tuple[Word, frozenset[int]]] = {}
 
     def truth(self, node: Node) -> Word:
         return Word(node, 0, self.board.lanes)
@@ -81,17 +82,14 @@ class Words:
 
     def spread(self, word: Word, axes: Iterable[int]) -> Word:
         """Set each lane that has a set lane in line with it along the axes."""
-        axes = sorted(axes)
-        if word.mask and len(axes) == len(self.board.axes):
-            return self.any(word)
-        for axis in axes:
-            doublings = [1 << i for i in range((len(self.board.axes[axis]) - 1).bit_length())]
-            if word.mask & ~self.board.at[axis][0]:
-                for steps in doublings:
-                    word = self.either([word, self.moved(word, axis, -steps)])
-            word = word.masked(self.board.at[axis][0])
-            for steps in doublings:
-                word = self.either([word, self.moved(word, axis, steps)])
+        # Spreading along one axis and later along the rest needs only one test of the first word.
+        source, done = self._spreads.get(word, (word, frozenset()))
+        covered = done.union(axes)
+        if word.mask and len(covered) == len(self.board.axes):
+            return self.any(source)
+        for axis in sorted(covered - done):
+            word = self._along(word, axis)
+        self._spreads[word] = source, covered
         return word
 
     def any(self, word: Word) -> Word:
@@ -106,6 +104,16 @@ class Words:
     def unshifted(self, word: Word) -> Node:
         """A node with the word's bits, though perhaps in other lanes."""
         return self.circuit.mask(word.node, shifted(word.mask, -word.shift))
+
+    def _along(self, word: Word, axis: int) -> Word:
+        doublings = [1 << i for i in range((len(self.board.axes[axis]) - 1).bit_length())]
+        if word.mask & ~self.board.at[axis][0]:
+            for steps in doublings:
+                word = self.either([word, self.moved(word, axis, -steps)])
+        word = word.masked(self.board.at[axis][0])
+        for steps in doublings:
+            word = self.either([word, self.moved(word, axis, steps)])
+        return word
 
     def _rank(self, word: Word) -> tuple[bool, int, int]:
         is_bitboard = word.node not in self.circuit.uniform
