@@ -13,6 +13,7 @@ import numpy as np
 from experiments.common import print_table, processor
 from zenith.engine import _vm
 from zenith.engine.compiler import Compiler
+from zenith.engine.evaluator import as_feature
 from zenith.play.games import play_alone, random_games
 from zenith.runs.trained import TrainedModel
 
@@ -23,7 +24,11 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("run", type=Path)
     trained = TrainedModel(parser.parse_args().run)
-    game, features, rng = trained.game, trained.features, np.random.default_rng(0)
+    game, features, rng = (
+        trained.game,
+        list(map(as_feature, trained.columns)),
+        np.random.default_rng(0),
+    )
     starts = random_games(game, 2000, rng, plies=6).finals
     played = play_alone(game, starts, trained.player(game), rng)
     states = rng.permutation(played.states)

@@ -18,6 +18,8 @@ from zenith.theory.theory import Theory
 
 THEORIES = Path(__file__).parent / "theories"
 EXECUTABLE = Path(sys.executable).with_name("zenith")
+QUICK = 8000
+"""Instances enough for a test's run."""
 START = "-" * 27 + "OX------XO" + "-" * 27 + " X"
 AFTER_F5 = "-" * 27 + "OX------XXX" + "-" * 26 + " O"
 
@@ -86,7 +88,8 @@ def forms(features):
 
 
 def run(folder, theory="othello", **settings):
-    discover(source(theory), folder, settings)
+    quick = {} if settings.get("preset") == "paper" else {"instances": QUICK}
+    discover(source(theory), folder, quick | settings)
     return folder
 
 

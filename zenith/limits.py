@@ -25,8 +25,11 @@ COMPILE_WORK = 500_000
 INLINE_DEPTH = 100
 """Nested calls of predicates that must be compiled once for each caller."""
 
+PREIMAGE_GOALS = 200
+"""Goals met in unfolding one pre-image. Their number can double with each level of the rules."""
 GAME_PLIES = 10_000
 PERFT_DEPTH = 64
 GAMES = 1_000_000
 CYCLES = 1000
+INSTANCES = 1_000_000
 JOBS = 256

@@ -3,9 +3,14 @@ import signal
 import subprocess
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 from tests.support import AFTER_F5, EXECUTABLE, START, source, wthor_bytes
+from zenith.engine.evaluator import prolog_counter
+from zenith.engine.notation import Notation
+
+MIDDLE_GAME = "X-OOO----XOXO---OOXXXO--OXXOXXO--OXXOX----XOOO----X-O----------- O"
 
 
 @pytest.mark.parametrize("engine", [[], ["--engine", "native"], ["--engine", "prolog"]])
@@ -36,18 +41,26 @@ def test_an_empty_states_file_gets_a_warning(zenith):
     assert result == (0, "", "zenith: warning: empty.obf holds no states\n")
 
 
-def test_score_is_the_weighted_sum_of_the_counts_that_show_describes(zenith, default_run):
+def test_score_is_the_weighted_sum_of_the_counts_that_show_describes(zenith, othello, default_run):
     shown = json.loads(zenith("show", default_run, "--json")[1])
-    expected = shown["biases"] * 2
+
+    def counts(formula, variables):
+        counted = othello.theory.feature(formula, variables)
+        return prolog_counter(othello.layout, counted)(states)
+
+    states = Notation(othello.layout).parse([START, MIDDLE_GAME])
+    Path("states.obf").write_text(f"{START}\n{MIDDLE_GAME}\n")
+    progress = counts(shown["progress"]["formula"], shown["progress"]["variables"])
+    expected = np.interp(progress, shown["knots"], shown["biases"][0])
     for entry in (entry for entry in shown["features"] if entry["active"]):
-        listed = ",".join(entry["variables"])
-        counts = zenith(
-            "count", "othello", entry["formula"], "--vars", listed, "--states", "states.obf"
-        )[1]
-        expected = [
-            sum_ + entry["weights"][0] * int(n)
-            for sum_, n in zip(expected, counts.split(), strict=True)
-        ]
+        by_knot = np.array(entry["weights"][0])
+        tests = ["true"]
+        if regions := entry["map"]:
+            (cell,) = regions["variables"]
+            tests = [f"member({cell}, {[n for (n,) in cells]})" for cells in regions["regions"]]
+        for test, weights in zip(tests, by_knot.T, strict=True):
+            counted = counts(f"({entry['formula']}), {test}", entry["variables"])
+            expected += np.interp(progress, shown["knots"], weights) * counted
     output = zenith("score", default_run, "--states", "states.obf", "--role", "black")[1]
     assert list(map(float, output.split())) == pytest.approx(expected)
 
@@ -76,6 +89,23 @@ def test_show(zenith, paper_run):
     assert "win(black)" in page
     assert last["transformation"] in page
     assert json.loads(zenith("show", paper_run, last["name"], "--json")[1])["features"] == [last]
+
+
+def test_show_draws_a_map_for_the_middle_phase_and_for_each_knot(zenith, default_run):
+    shown = json.loads(zenith("show", default_run, "--json")[1])
+    entry = next(entry for entry in shown["features"] if entry["map"])
+    assert f"{entry['name']} in the middle phase" in zenith("show", default_run)[1]
+    page = zenith("show", default_run, entry["name"])[1].splitlines()
+    region = next(i for i, cells in enumerate(entry["map"]["regions"]) if ["c2"] in cells)
+    drawn = [line.split()[2] for line in page if line.endswith("a2 to h2")]
+    assert drawn == [f"{by_region[region]:+.3f}" for by_region in entry["weights"][0]]
+
+
+def test_a_run_says_so_if_play_never_varies_the_outcome(zenith):
+    Path("drawn.pl").write_text(source("tic_tac_toe").text + "outcome(Role, 0) :- role(Role).\n")
+    status, output, _ = zenith("run", "drawn.pl", "--out", "run", "--cycles", 2, "--instances", 500)
+    assert status == 0
+    assert "Play never varied the outcome" in output
 
 
 def test_run_with_a_tree_plays_but_has_no_score(zenith):
@@ -140,6 +170,7 @@ def test_run_takes_several_paths_after_games(zenith):
         ("run othello --out new --budget 0", "--budget must be at least 1"),
         ("run othello --out new --cycles -1", "--cycles must be at least 1"),
         ("run othello --out new --seed -1", "--seed must be at least 0"),
+        ("run othello --out new --instances 0", "--instances must be at least 100"),
         ("run othello --out new --jobs 0", "--jobs must be at least 1"),
         ("run othello --out new --budget 1 --preset paper", "no feature fits"),
         ("run othello --out new --learner tree", "needs --preset paper"),

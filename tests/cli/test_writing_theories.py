@@ -27,6 +27,7 @@ def test_a_new_theory_runs_and_is_never_overwritten(zenith):
     assert zenith("new", "my game")[0] == 0
     assert zenith("check", "my game.pl")[:2] == (
         0,
+        "my game.pl: the board has 2 symmetries, and the roles can be swapped\n"
         "my game.pl: no faults, and all of it runs in C\n",
     )
     assert zenith("run", "my game.pl", "--out", "run", "--cycles", 1)[0] == 0

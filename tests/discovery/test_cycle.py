@@ -1,3 +1,4 @@
+import re
 from collections import Counter
 
 import numpy as np
@@ -12,9 +13,11 @@ from tests.support import (
     run,
     scattered_boards,
 )
+from zenith.discovery.columns import columns
 from zenith.discovery.control import EXPENSIVE
 from zenith.discovery.transformations import TRANSFORMATIONS, Kind
 from zenith.engine.evaluator import Evaluator
+from zenith.report.weights import weights
 from zenith.runs.folder import load
 
 
@@ -48,22 +51,42 @@ def test_no_feature_is_generated_twice(finished):
     assert len(forms(features(finished).values())) == len(finished.state.features)
 
 
-def test_accuracy_rises_on_unseen_games(default_run):
-    first, *_, last = load(default_run).state.cycles
-    assert last.held_out_accuracy > first.held_out_accuracy + 0.05
-    assert last.wins > 0.75 * (last.wins + last.draws + last.losses)
+def test_self_play_foresees_unseen_games_and_beats_random(default_run):
+    last = load(default_run).state.cycles[-1]
+    assert last.held_out_accuracy > 0.58
+    assert last.wins > 0.9 * (last.wins + last.draws + last.losses)
 
 
 @pytest.mark.parametrize(("preset", "budget"), [("default", 280), ("paper", 1500)])
 def test_the_active_set_keeps_to_the_budget(tmp_path, preset, budget):
     stored = load(run(tmp_path / "run", preset=preset, budget=budget, cycles=2))
     assert all(0 < cycle.cost <= budget for cycle in stored.state.cycles)
-    active, evaluator = stored.state.active_features(), Evaluator(game("othello").layout)
+    evaluator, counted = (
+        Evaluator(game("othello").layout),
+        columns(game("othello").theory, stored.state),
+    )
     shared = {}
-    for entry in active:
-        shared |= evaluator.footprint(features(stored)[entry.name], None)
-    recounted = sum(entry.cost for entry in active) if preset == "paper" else sum(shared.values())
-    assert recounted == stored.state.cycles[-1].cost
+    for each in counted:
+        shared |= evaluator.footprint(each, None)
+    compiled = sum(shared.values()) + 2 * (len(counted) - 1)  # Each weight is interpolated.
+    inferences = sum(entry.cost for entry in stored.state.active_features())
+    assert stored.state.cycles[-1].cost == (inferences if preset == "paper" else compiled)
+
+
+def test_a_map_is_tied_by_the_symmetries_and_finds_the_corners(default_run):
+    state = load(default_run).state
+    corners = [["a1"], ["h1"], ["a8"], ["h8"]]
+    mapped = [e for e in state.active_features() if e.name in state.maps]
+    (discs,) = (e.name for e in mapped if re.fullmatch(r"owns\(black, \w+\)", e.formula))
+    regions = state.maps[discs].regions
+    assert sorted(map(len, regions)) == [4] * 4 + [8] * 6
+    assert regions[weights(state, discs)[0, 2].argmax()] == corners
+
+
+def test_the_paper_preset_has_one_weight_a_feature(paper_run):
+    state = load(paper_run).state
+    assert np.shape(state.model.weights) == (1, 1, len(state.active))
+    assert not any(TRANSFORMATIONS[entry.transformation].extra for entry in state.features[1:])
 
 
 def test_the_paper_preset_follows_the_three_control_rules(paper_run):

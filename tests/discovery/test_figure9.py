@@ -72,4 +72,4 @@ def test_the_reference_has_the_values_that_can_be_seen_at_the_start():
 
 
 def test_an_unaided_run_generates_at_least_eight(tmp_path):
-    assert len(generated(run(tmp_path / "run", cycles=4))) >= 8
+    assert len(generated(run(tmp_path / "run", cycles=4, instances=12_000))) >= 8

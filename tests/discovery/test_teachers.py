@@ -17,11 +17,11 @@ def late_states(instances):
 
 
 def all_teachers(othello):
-    perspective = Perspective(othello.layout)
+    perspective = Perspective(othello.layout, othello.theory.role_swap())
     transcripts = random_games(othello, 20, np.random.default_rng(0)).transcripts()
     return {
         "self-play": teachers.self_play(othello, perspective, 12),
-        "expert": teachers.expert_opponent(othello, perspective, orfeo(othello)),
+        "expert": teachers.expert_opponent(othello, perspective, orfeo(othello), 3000),
         "records": teachers.recorded_games(
             othello, perspective, transcripts.repeat(3, axis=0), 600
         ),
@@ -32,7 +32,9 @@ def all_teachers(othello):
 def test_held_out_games_are_never_trained_on(othello, name):
     teacher, state = all_teachers(othello)[name], State()
     lessons = [teacher(random_player, state, np.random.default_rng(cycle)) for cycle in range(3)]
-    seen, unseen = (set().union(*map(late_states, side)) for side in zip(*lessons, strict=True))
+    practice = [practise(random_player) for lesson in lessons for practise in lesson.practice]
+    seen = set().union(*map(late_states, [*(lesson.training for lesson in lessons), *practice]))
+    unseen = set().union(*(late_states(lesson.held_out) for lesson in lessons))
     assert seen
     assert unseen
     assert not seen & unseen
@@ -45,10 +47,12 @@ def test_the_instance_base_grows_by_a_game_a_cycle_up_to_its_limit(othello):
     ]
     assert sizes == sorted(sizes)
     assert 100 < sizes[0] < 400
-    assert sizes[-1] == teachers.MOST_PAIRS
+    assert sizes[-1] == 3000
 
 
 def test_one_game_cannot_be_split(othello):
     one = random_games(othello, 1, np.random.default_rng(0)).transcripts().repeat(2, axis=0)
     with pytest.raises(InputError, match="at least two"):
-        teachers.recorded_games(othello, Perspective(othello.layout), one, 10)
+        teachers.recorded_games(
+            othello, Perspective(othello.layout, othello.theory.role_swap()), one, 10
+        )

@@ -10,6 +10,7 @@ from zenith.theory.reading import parse
 FRONTIER = "blank(S), neighbor(S, D, T), owns(white, T)"
 SEMI_STABLE = "owns(black, S), \\+ (legal_move(white, M), flips(white, M, S))"
 FLIPPING = "legal_move(black, M), flips(black, M, S)"
+FOR_ANY_FORMULA = {"regress-formula", "look-ahead", "extract-fluent"}
 
 # For each transformation: a parent, then all of its children.
 EXAMPLES = {
@@ -54,6 +55,24 @@ EXAMPLES = {
         ("legal_move(black, S)", "S"),
         (FLIPPING, "S"),
     ],
+    "split-disjunction": [
+        ("blank(S), (legal_move(white, S) ; neighbor(S, D, T), owns(white, T))", "S"),
+        ("blank(S), legal_move(white, S)", "S"),
+        (FRONTIER, "S D T"),
+    ],
+    "extract-fluent": [
+        ("score(black, N), owns(white, a1)", ""),
+        ("owns(black, S)", "S"),
+        ("owns(white, a1)", ""),
+        ("owns(white, S)", "S"),
+        ("owns(P, a1)", "P"),
+        ("owns(P, S)", "P S"),
+    ],
+    "look-ahead": [
+        ("legal_move(black, a1)", ""),
+        ("legal_move(black, S), preimage(move(black, S), legal_move(black, a1))", "S"),
+        ("legal_move(white, S), preimage(move(white, S), legal_move(black, a1))", "S"),
+    ],
     "expand-to-base-case": [
         ("blank(S), span(white, S, D, E)", "S"),
         (f"{FRONTIER}, neighbor(T, D, E)", "S"),
@@ -72,7 +91,7 @@ def test_gives_exactly_these_children(name):
     assert forms(found) == forms(expected), "\n".join(map(str, found))
 
 
-@pytest.mark.parametrize("name", sorted(set(TRANSFORMATIONS) - {"regress-formula"}))
+@pytest.mark.parametrize("name", sorted(set(TRANSFORMATIONS) - FOR_ANY_FORMULA))
 def test_leaves_alone_what_it_does_not_fit(name):
     assert children("othello", name, feature("othello", "blank(a1)")) == []
 

@@ -42,7 +42,7 @@ def test_states_survive_packing(name):
 def test_the_second_role_sees_the_colours_exchanged(othello):
     states = played_states("othello")
     roles = np.arange(len(states)) % 2
-    seen, views = Perspective(othello.layout).seen_by(states, roles)
+    seen, views = Perspective(othello.layout, othello.theory.role_swap()).seen_by(states, roles)
     assert np.array_equal(seen[::2], states[::2])
     assert np.array_equal(othello.outcomes(seen[1::2]), othello.outcomes(states[1::2])[:, ::-1])
     assert np.array_equal(othello.to_move(seen[1::2]), 1 - othello.to_move(states[1::2]))
@@ -50,7 +50,7 @@ def test_the_second_role_sees_the_colours_exchanged(othello):
 
 
 def test_roles_that_cannot_be_swapped_have_views_of_their_own():
-    perspective, states = Perspective(game("heaps").layout), played_states("heaps")[:2]
+    perspective, states = Perspective(game("heaps").layout, None), played_states("heaps")[:2]
     seen, views = perspective.seen_by(states, np.array([0, 1]))
     assert np.array_equal(seen, states)
     assert (perspective.views, views.tolist()) == (2, [0, 1])

@@ -47,7 +47,7 @@ def test_the_turn_and_the_outcome_follow_the_rules():
 
 
 def test_a_run_learns_from_a_description(tmp_path):
-    last = discover(load_source(WALK), tmp_path, {"cycles": 2}).state.cycles[-1]
+    last = discover(load_source(WALK), tmp_path, {"cycles": 2, "instances": 4000}).state.cycles[-1]
     assert last.wins > last.losses
 
 

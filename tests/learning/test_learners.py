@@ -5,7 +5,8 @@ from sklearn.tree import DecisionTreeClassifier
 
 from zenith.learning.accuracy import accuracy, discriminability, instance_accuracy
 from zenith.learning.decision_tree import train_tree
-from zenith.learning.instances import Pairs
+from zenith.learning.fixpoint import Anderson
+from zenith.learning.instances import Pairs, Returns
 from zenith.learning.least_squares import Sweep
 from zenith.learning.models import LinearModel, model_from_data, model_to_data
 from zenith.learning.regression import Regression
@@ -41,26 +42,54 @@ def test_selection_foresees_the_loss_that_retraining_would_give():
     assert unit_sweep([DIFFERENCES.astype(float)]).changes() == pytest.approx(retrained)
 
 
-def test_a_sweep_knows_the_loss_of_every_neighbouring_subset():
+@pytest.mark.parametrize("widths", [[1, 1, 1, 1], [1, 2, 1]])
+def test_a_sweep_knows_the_loss_of_every_neighbouring_subset(widths):
     rows, targets = BOTH_WAYS
-    sweep = Sweep((rows.T @ rows)[None], (targets @ rows)[None])
+    sweep = Sweep((rows.T @ rows)[None], (targets @ rows)[None], np.array(widths))
 
     def loss(included):
-        return np.linalg.lstsq(rows[:, included], targets)[1][0]
+        kept = rows[:, included.repeat(widths)]
+        return np.sum((kept @ np.linalg.lstsq(kept, targets)[0] - targets) ** 2)
 
-    for feature in (1, 3, 1, 0, 3):
+    for feature in (1, 2, 1, 0, 2):
         sweep.toggle(feature)
-        neighbours = [
-            loss(sweep.included ^ flip)
-            for flip in np.eye(4, dtype=bool)
-            if (sweep.included ^ flip).any()
-        ]
+        neighbours = [loss(sweep.included ^ flip) for flip in np.eye(len(widths), dtype=bool)]
         assert sweep.changes() == pytest.approx(np.abs(np.array(neighbours) - loss(sweep.included)))
+
+
+def test_a_sweep_discounts_many_columns_more_than_one_for_the_same_gain():
+    sweep = Sweep(np.eye(5)[None], np.array([[2.0, 1, 1, 1, 1]]), np.array([1, 4]), noise=1)
+    assert sweep.changes() == pytest.approx([4 * 4 / 5, 4 * 4 / 8])
+
+
+def test_weights_are_interpolated_between_knots_and_level_beyond_them():
+    model = LinearModel(
+        [[[1.0], [3.0], [0.0]], [[5.0]] * 3], [[0.0, 10, 10], [0.0] * 3], [4, 8, 20]
+    )
+    values = np.array([[2, 0], [2, 5], [2, 8], [2, 14], [2, 99], [2, 6]], np.float32)
+    assert model.sums(values, np.array([0, 0, 0, 0, 0, 1])).tolist() == [2, 5.5, 16, 13, 10, 10]
+
+
+def test_regression_finds_a_weight_that_changes_with_the_phase():
+    rng, count = np.random.default_rng(0), 20_000
+    values, progress = rng.normal(size=(count, 1)).astype(np.float32), rng.integers(21, size=count)
+    results = np.tanh(values[:, 0] * np.interp(progress, [0, 10, 20], [-0.5, 0.4, 0.1]))
+    zeros = np.zeros(count, int)
+    finals = Returns(zeros, zeros, zeros, zeros, results, zeros - 1, zeros > 0)
+    model = Regression(values, finals, zeros, 1, (progress, [0, 10, 20])).model()
+    assert np.ravel(model.weights) == pytest.approx([-0.5, 0.4, 0.1], abs=0.08)
+
+
+def test_extrapolation_reaches_a_fixed_point_that_plain_steps_creep_towards():
+    rates, goal, point, anderson = np.array([0.02, 0.1]), np.array([3, -1]), np.zeros(2), Anderson()
+    for _ in range(4):
+        point = anderson.advance(point, rates * (goal - point))
+    assert point == pytest.approx(goal)
 
 
 def test_regression_on_pairs_is_logistic_regression():
     expected = LogisticRegression(C=1e6, fit_intercept=False).fit(*BOTH_WAYS).coef_[0]
-    (weights,) = Regression(VALUES, PAIRS, 1, exact=True).model().weights
+    ((weights,),) = Regression(DIFFERENCES, PAIRS, VIEWS, 1).model().weights
     assert 2 * np.array(weights) == pytest.approx(expected, abs=0.01)
 
 
@@ -70,7 +99,9 @@ def test_the_stored_tree_classifies_as_scikit_learns_does():
     theirs.fit(np.column_stack([BOTH_WAYS[0], np.zeros(800)]), BOTH_WAYS[1] > 0)
     rows = np.column_stack([RAW, VIEWS])
     expected = theirs.predict(rows) & ~theirs.predict(-rows)
-    assert np.array_equal(model_from_data(model_to_data(model)).prefers(RAW, VIEWS), expected)
+    assert np.array_equal(
+        model_from_data(model_to_data(model)).prefers(RAW, 0 * RAW, VIEWS), expected
+    )
     assert uses.argmax() == 0
 
 
@@ -83,7 +114,7 @@ def test_a_tree_rates_siblings_by_round_robin():
 
 
 def test_a_tie_is_a_miss():
-    assert accuracy(LinearModel([[0.0] * 4], [0.0]), VALUES, PAIRS) == 0
+    assert accuracy(LinearModel([[[0.0] * 4]], [[0.0]]), VALUES, PAIRS) == 0
     assert discriminability(np.array([[1, 0], [-1, 0], [-2, 1], [0, 0]])).tolist() == [0.5, 0.25]
 
 
@@ -93,7 +124,7 @@ def test_the_papers_protocol_tests_on_the_third_that_it_did_not_train_on():
             assert len(rows) == 200
             self.seen = rows
 
-        def prefers(self, rows, views):
+        def prefers(self, rows, zeros, views):
             return np.isin(rows, self.seen) | (rows % 4 == 0)
 
     found = instance_accuracy(Memoriser, np.arange(300), VIEWS[:300], np.random.default_rng(0))

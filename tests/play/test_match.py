@@ -1,10 +1,11 @@
 import numpy as np
 import pytest
 
+from tests.support import played_states
 from zenith.engine.game import Moves
 from zenith.play.games import random_games, replay
 from zenith.play.match import MatchResult, play_match
-from zenith.play.players import best_moves, random_player
+from zenith.play.players import best_moves, glancing, random_player
 
 
 def first_move(states, moves, rng):
@@ -49,3 +50,11 @@ def test_the_seed_decides_the_games(othello):
 def test_the_interval_is_wilsons():
     assert MatchResult(80, 2, 18, 100).interval == pytest.approx((0.7222, 0.8749), abs=1e-4)
     assert MatchResult(10, 0, 0, 10).interval == pytest.approx((0.7225, 1), abs=1e-4)
+
+
+def test_a_glancing_player_is_shown_a_few_of_each_states_moves(othello):
+    states = played_states("othello")[:40]
+    moves = othello.moves(states)
+    shown = glancing(lambda _, few, __: few, 3)(states, moves, np.random.default_rng(0))
+    assert np.array_equal(np.bincount(shown.parents), np.minimum(np.bincount(moves.parents), 3))
+    assert set(zip(*shown, strict=True)) < set(zip(*moves, strict=True))

@@ -30,11 +30,12 @@ def test_an_interrupted_run_resumes_to_the_same_result_whatever_the_jobs(request
         if (step, done) == ("selecting", 2):
             raise KeyboardInterrupt
 
+    whole = request.getfixturevalue(f"{preset}_run")
     with pytest.raises(KeyboardInterrupt):
-        discover(source("othello"), tmp_path, {"preset": preset, "cycles": 3}, on_step=interrupt)
+        discover(source("othello"), tmp_path, vars(store.load(whole).settings), on_step=interrupt)
     assert len(store.load(tmp_path).state.cycles) == 2
     discover(source("othello"), tmp_path, {}, resume=True, jobs=2)
-    assert stored(tmp_path) == stored(request.getfixturevalue(f"{preset}_run"))
+    assert stored(tmp_path) == stored(whole)
 
 
 def test_another_seed_gives_another_run(paper_run, tmp_path):
@@ -64,6 +65,7 @@ def test_a_folder_of_other_files_is_left_alone(tmp_path):
 @pytest.mark.parametrize(
     ("asked", "message"),
     [
+        ({"instances": 500}, "--instances 3000"),
         ({"seed": 5}, "--seed 5"),
         ({"preset": "default"}, "--preset paper"),
         ({"budget": 9}, "--budget"),

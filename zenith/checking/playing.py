@@ -9,7 +9,6 @@ from zenith.checking.fault import Fault, first_line
 from zenith.engine.game import Game
 from zenith.engine.notation import Notation
 from zenith.engine.packing import Bitboards
-from zenith.engine.perspective import Perspective
 from zenith.errors import TheoryError
 from zenith.logic.formulas import conjoin
 from zenith.logic.preimage import PREIMAGE
@@ -26,6 +25,7 @@ from zenith.logic.terms import (
     variables,
 )
 from zenith.play.games import random_games
+from zenith.play.symmetry import Referee
 from zenith.theory.module import EndlessError, Row, State
 from zenith.theory.theory import Theory
 
@@ -137,24 +137,9 @@ class Trial:
                     break
 
     def _role_swap(self) -> Iterator[Fault]:
-        game, perspective = self._game, Perspective(self._game.layout)
-        if perspective.views == len(self._theory.roles):
+        if (images := self._theory.role_swap()) is None:
             return
-
-        def swapped(states: Bitboards) -> Bitboards:
-            return perspective.seen_by(states, np.ones(len(states), np.int64))[0]
-
-        def successors(state: Bitboards) -> Bitboards:
-            moves = game.moves(state[None])
-            return game.play(state[None][moves.parents], moves.ids)
-
-        wrong = [
-            state
-            for state, image in zip(self._sample, swapped(self._sample), strict=True)
-            if set(map(bytes, swapped(successors(state)))) != set(map(bytes, successors(image)))
-        ]
-        unfair = game.outcomes(swapped(self._finals)) != game.outcomes(self._finals)[:, ::-1]
-        for state in [*wrong, *self._finals[unfair.any(axis=1)]][:1]:
+        if (state := Referee(self._game).counterexample(images, swapped=True)) is not None:
             yield self._fault(
                 ("role_swap", 2), "the game changes when the roles are swapped", state
             )

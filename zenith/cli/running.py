@@ -35,6 +35,14 @@ def run(
             " [default: 3000], or for the paper preset Prolog inferences [default: 7500].",
         ),
     ] = None,
+    instances: Annotated[
+        _Number,
+        typer.Option(
+            metavar="N",
+            help="How many instances to select features on. Fewer are quicker, and more are surer."
+            " [default: 54000, or for the paper preset 3000]",
+        ),
+    ] = None,
     preset: Annotated[
         Preset | None,
         typer.Option(
@@ -73,6 +81,7 @@ def run(
         "seed": seed,
         "cycles": cycles,
         "budget": budget,
+        "instances": instances,
         "preset": preset,
         "learner": learner,
         "games": paths,

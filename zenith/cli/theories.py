@@ -29,11 +29,12 @@ def new(
 def check(theory: TheoryArgument) -> None:
     """Look for faults in a theory.
 
-    Prints each with its file and line, and the predicates that will run in Prolog rather than C.
-    The status is 0 only if there is no fault.
+    Prints each with its file and line, or else the game's symmetries and the predicates that will
+    run in Prolog rather than C. The status is 0 only if there is no fault.
     """
     from zenith.checking.check import checked_game, left_to_prolog
     from zenith.gdl.loading import load_source
+    from zenith.play.symmetry import find_symmetries
 
     try:
         game = checked_game(load_source(theory))
@@ -42,6 +43,7 @@ def check(theory: TheoryArgument) -> None:
         raise typer.Exit(1) from None
     place = game.theory.prolog.place
     notes = [f"{place(line)}: note: {text}" for line, text in left_to_prolog(game)]
+    print_lines([f"{place(0)}: {find_symmetries(game)}"])
     print_lines([*notes, f"{place(0)}: no faults{'' if notes else ', and all of it runs in C'}"])
 
 

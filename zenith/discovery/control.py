@@ -8,7 +8,6 @@ from zenith.discovery.state import Entry
 from zenith.discovery.transformations import TRANSFORMATIONS, Kind
 from zenith.logic.formulas import calls, components
 from zenith.logic.terms import arguments
-from zenith.theory.theory import Theory
 
 EXPENSIVE = 0.1
 """The share of the budget above which the paper calls a feature expensive."""
@@ -32,6 +31,7 @@ def paper_control(budget: int) -> Control:
     """The three rules of the paper's section 4.3."""
 
     def control(breeder: Breeder, pool: list[Standing]) -> None:
+        _begin(breeder)
         for entry, _, active in pool:
             _decompose(breeder, entry)
             if entry.cost > EXPENSIVE * budget:
@@ -46,6 +46,9 @@ def quota_control(quota: int) -> Control:
     """Develop the most promising features in every way, up to a quota of new ones."""
 
     def control(breeder: Breeder, pool: list[Standing]) -> None:
+        for part in _begin(breeder):
+            # However dear the goal's parts are, what they read is cheap.
+            breeder.apply(TRANSFORMATIONS["extract-fluent"], part)
         for entry, _, active in sorted(pool, key=lambda standing: standing.rank):
             if len(breeder.born) >= quota:
                 break
@@ -60,12 +63,16 @@ def quota_control(quota: int) -> Control:
     return control
 
 
-def begin(breeder: Breeder, theory: Theory) -> None:
-    """Decompose the first role's goal, and that of each role which its parts do not mention."""
-    for role in theory.roles:
-        features = breeder.population.features.values()
-        if not any(role in arguments(goal) for each in features for goal in calls(each.formula)):
-            _decompose(breeder, breeder.found(theory.goal(role)))
+def _begin(breeder: Breeder) -> list[Entry]:
+    """In a new run, the parts of each role's goal in turn, until they mention every role."""
+    if breeder.population.entries:
+        return []
+    for role in breeder.theory.roles:
+        _decompose(breeder, breeder.found(breeder.theory.goal(role)))
+        goals = (goal for entry in breeder.born for goal in calls(breeder.feature(entry).formula))
+        if {value for goal in goals for value in arguments(goal)}.issuperset(breeder.theory.roles):
+            break
+    return list(breeder.born)
 
 
 def _decompose(breeder: Breeder, entry: Entry) -> None:
@@ -82,5 +89,5 @@ def _decompose(breeder: Breeder, entry: Entry) -> None:
 
 
 def _apply(breeder: Breeder, entry: Entry, *kinds: Kind) -> list[Entry]:
-    chosen = (each for kind in kinds for each in TRANSFORMATIONS.values() if each.kind == kind)
+    chosen = (each for kind in kinds for each in breeder.repertoire if each.kind == kind)
     return [child for transformation in chosen for child in breeder.apply(transformation, entry)]

@@ -6,6 +6,7 @@ from collections.abc import Hashable, Sequence
 import numpy as np
 
 from zenith.engine.evaluator import Footprint
+from zenith.engine.packing import Integers
 from zenith.play.games import Flags
 from zenith.play.players import Floats
 
@@ -14,8 +15,14 @@ class Costs:
     """The costs of some candidates, and the budget that a selection from them must keep to."""
 
     def __init__(
-        self, footprints: Sequence[Footprint], lengths: Sequence[float], budget: int
+        self,
+        footprints: Sequence[Footprint],
+        lengths: Sequence[float],
+        budget: int,
+        widths: Sequence[int] | None = None,
     ) -> None:
+        self.widths: Integers = np.array(widths or [1] * len(lengths), np.int64)
+        """How many columns of values each has."""
         self.lengths: Floats = np.array(lengths, np.float64)
         """How much of each there is to read."""
         self.budget = budget
@@ -37,9 +44,13 @@ class Costs:
     def total(self, included: Flags) -> int:
         return int(self._prices[included @ self._needs > 0].sum())
 
+    def alone(self) -> Floats:
+        """What each feature would cost on its own."""
+        alone: Floats = self._needs @ self._prices
+        return alone
+
     def affordable(self) -> Flags:
-        """The features that fit the budget on their own."""
-        return np.less_equal(self._needs @ self._prices, self.budget)
+        return np.less_equal(self.alone(), self.budget)
 
     def fits(self, included: Flags) -> bool:
         return self.total(included) <= self.budget

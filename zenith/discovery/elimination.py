@@ -25,7 +25,7 @@ def eliminate(sweep: Sweep, costs: Costs, toll: float) -> list[int]:
     while sweep.included.sum() > MOST_FEATURES or not costs.fits(sweep.included):
         # Shares, since the marginal cost of work that two features need is nothing to either.
         price = _tedium(costs) / MOST_FEATURES + costs.shares(sweep.included) / costs.budget
-        sweep.toggle(_least(sweep.changes() / price, sweep.included))
+        sweep.toggle(_least(sweep.changes(sweep.included) / price, sweep.included))
     _exchange(sweep, costs, toll)
     return ranked(sweep.included, sweep.changes())
 
@@ -67,7 +67,7 @@ def endurance(sweep: Sweep, costs: Costs) -> Floats:
     """Features are promising if short, and if they last when cost is no object: it can be cut."""
     places = np.zeros(len(sweep.included))
     while sweep.included.any():
-        weakest = _least(sweep.changes() / _tedium(costs), sweep.included)
+        weakest = _least(sweep.changes(sweep.included) / _tedium(costs), sweep.included)
         places[weakest] = sweep.included.sum()
         sweep.toggle(weakest)
     promise: Floats = -np.log2(places + 10) - 0.7 * costs.lengths

@@ -1,10 +1,14 @@
 """The parts of the cycle that a preset chooses."""
 
+import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from zenith.discovery.control import Control
 from zenith.discovery.selection import Learner
 from zenith.discovery.teachers import Teacher
+from zenith.discovery.transformations import Transformation
+from zenith.engine.board import Cell
 from zenith.play.players import Player
 
 
@@ -21,6 +25,7 @@ class Sparring:
 @dataclass(frozen=True)
 class Method:
     teacher: Teacher
+    repertoire: Sequence[Transformation]
     control: Control
     learner: Learner
     sparring: Sparring
@@ -28,3 +33,7 @@ class Method:
     reserve: int
     counts_inferences: bool
     """Whether a feature costs its Prolog inferences, rather than its compiled operations."""
+    ceiling: float = math.inf
+    """A feature that costs more is never evaluated, and is not kept."""
+    orbits: Sequence[Sequence[Cell]] = ()
+    """The sets of cells that share a weight in a map. Without any, there are no maps."""

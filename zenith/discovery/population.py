@@ -1,6 +1,6 @@
 """Every feature generated so far, and the breeding of more."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 from zenith.discovery.state import Entry
 from zenith.discovery.transformations import Context, Transformation
@@ -13,7 +13,7 @@ from zenith.logic.terms import indicator
 from zenith.theory.theory import Theory
 
 MOST_CALLS = 8
-"""A longer formula is past reading. The goal's own parts are exempt, however long."""
+"""A longer formula is past reading. The goal's parts are exempt, as is whatever shortens them."""
 
 
 class Population:
@@ -46,9 +46,16 @@ class Breeder:
     """Applies transformations during one cycle, and keeps the new children worth having."""
 
     def __init__(
-        self, population: Population, context: Context, cost: Callable[[Feature], int], cycle: int
+        self,
+        population: Population,
+        repertoire: Sequence[Transformation],
+        context: Context,
+        cost: Callable[[Feature], int],
+        cycle: int,
     ) -> None:
+        self.repertoire = repertoire
         self.population = population
+        self.theory = context.theory
         self.born: list[Entry] = []
         self._context = context
         self._cost = cost
@@ -69,7 +76,8 @@ class Breeder:
             children = transformation(self.feature(parent), self._context)
         except (CompileError, TheoryError):
             return []  # It had to run a part of the formula, and could not.
-        priced = ((child, self._price(child)) for child in children)
+        longest = max(MOST_CALLS, len(calls(self.feature(parent).formula)) - 1)
+        priced = ((child, self._price(child, longest)) for child in children)
         born = [
             self.population.add(child, cost, self._cycle, parent.name, transformation.name)
             for child, cost in priced
@@ -81,8 +89,8 @@ class Breeder:
     def feature(self, entry: Entry) -> Feature:
         return self.population.features[entry.name]
 
-    def _price(self, child: Feature) -> int | None:
-        if self._cycle > 1 and (len(calls(child.formula)) > MOST_CALLS or _is_product(child)):
+    def _price(self, child: Feature, longest: int) -> int | None:
+        if self._cycle > 1 and (len(calls(child.formula)) > longest or _is_product(child)):
             return None
         form = canonical_form(child)
         if form in self.population.forms or form in self._refused:

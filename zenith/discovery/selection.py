@@ -1,5 +1,6 @@
 """The three learners, each with its way of selecting features and of measuring accuracy."""
 
+from copy import deepcopy
 from typing import NamedTuple, Protocol
 
 import numpy as np
@@ -12,9 +13,12 @@ from zenith.learning.accuracy import accuracy, discriminability, instance_accura
 from zenith.learning.decision_tree import train_tree
 from zenith.learning.instances import Instances
 from zenith.learning.models import Model
+from zenith.learning.phases import choose_knots
 from zenith.learning.regression import Regression
 from zenith.learning.threshold_unit import scales, train_unit, unit_sweep
 from zenith.play.players import Floats
+
+_STAGES = 3
 
 
 class Selection(NamedTuple):
@@ -86,17 +90,33 @@ class RegressionLearner(NamedTuple):
     """The default learner. Its reserve is chosen by how long features last among the others."""
 
     views: int
+    phased: bool = False
+    """Whether the last column of the values is a measure of progress."""
 
     def select(self, values: Values, instances: Instances, costs: Costs) -> Selection:
-        regression = Regression(values, instances, self.views, exact=False)
-        return Selection(
-            eliminate(regression.sweep(), costs, toll=0.5), endurance(regression.sweep(), costs)
-        )
+        rows, progress = self._split(values, instances)
+        groups, count = instances.views, self.views
+        if self.phased and len(progress):
+            # Stages that share no weight are a far smaller problem than knots, and as good a guide.
+            stages = np.searchsorted(
+                np.quantile(progress, np.arange(1, _STAGES) / _STAGES), progress
+            )
+            groups, count = groups * _STAGES + stages, count * _STAGES
+        sweep = Regression(rows, instances, groups, count).sweep(costs.widths)
+        return Selection(eliminate(deepcopy(sweep), costs, toll=0.5), endurance(sweep, costs))
 
     def fit(self, values: Values, instances: Instances) -> Model:
-        return Regression(values, instances, self.views, exact=True).model()
+        rows, progress = self._split(values, instances)
+        phases = (progress, knots) if (knots := choose_knots(progress)) else None
+        return Regression(rows, instances, instances.views, self.views, phases).model()
 
     def accuracy(
         self, model: Model, values: Values, instances: Instances, rng: np.random.Generator
     ) -> float:
         return accuracy(model, values, instances.pairs())
+
+    def _split(self, values: Values, instances: Instances) -> tuple[Values, Values]:
+        """Each instance's row, and its progress if there is a measure of it."""
+        if not self.phased:
+            return instances.rows(values), np.zeros(0, np.float32)
+        return instances.rows(values[:, :-1]), instances.each(values[:, -1])

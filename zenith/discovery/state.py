@@ -21,6 +21,26 @@ class Entry:
 
 
 @dataclass(frozen=True)
+class Map:
+    """How a feature is split by cell, so that each region of the board has a weight of its own."""
+
+    variables: list[str]
+    """Those that name the cell."""
+    regions: list[list[list[str]]]
+    """The cells of each, as the values of those variables."""
+
+
+@dataclass(frozen=True)
+class Progress:
+    """The count that tells the phases of a game apart."""
+
+    formula: str
+    variables: list[str]
+    rises: bool
+    """Whether it tends to grow as play goes on."""
+
+
+@dataclass(frozen=True)
 class Cycle:
     """The figures of one cycle."""
 
@@ -36,6 +56,8 @@ class Cycle:
     wins: int
     draws: int
     losses: int
+    varied: bool
+    """Whether any instance was better than another. If not, there was nothing to learn."""
 
 
 @dataclass
@@ -43,6 +65,13 @@ class State:
     features: list[Entry] = field(default_factory=list)
     active: list[str] = field(default_factory=list)
     """The model's features, in the order of its columns."""
+    maps: dict[str, Map] = field(default_factory=dict)
+    """The active features that have a column for each region, rather than one."""
+    progress: Progress | None = None
+    board: list[list[list[str]]] = field(default_factory=list)
+    """The rows of cells in which maps are drawn."""
+    role_swap: list[int] | None = None
+    """The position of each fluent's counterpart, if the roles share their weights."""
     pool: dict[str, int] = field(default_factory=dict)
     """The features that live on, each with its rank. Those of equal values share one."""
     model: Model | None = None

@@ -1,7 +1,7 @@
 """Teachers: where a cycle's training instances come from."""
 
 import zlib
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -14,9 +14,8 @@ from zenith.errors import InputError
 from zenith.learning.instances import Instances, Pairs, Returns, preferences, returns
 from zenith.logic.printing import write
 from zenith.play.games import NO_MOVE, Games, play_games, replay
-from zenith.play.players import Player, random_player
+from zenith.play.players import Player, glancing, random_player
 
-MOST_PAIRS = 3000
 RANDOM_OPENING = 10
 """The paper varies its games with five random moves for each player."""
 
@@ -24,20 +23,32 @@ _LEARNER, _RANDOM, _EXPERT = range(3)
 _EXPLORATION = 0.05
 _LONGEST_OPENING = 8
 _HELD_OUT_GAMES = 10
+_ROUNDS = 2
+
+
+Practice = Callable[[Player], Instances]
+"""Gives more instances to the learner's latest player."""
 
 
 class Lesson(NamedTuple):
     training: Instances
     held_out: Pairs
     """Pairs from games that are used for nothing but measuring accuracy."""
+    practice: Sequence[Practice] = ()
+    """Once the features are chosen, each of these adds to what their weights are fitted to."""
 
 
 Teacher = Callable[[Player, State, np.random.Generator], Lesson]
 """Gives a lesson to the learner's current player."""
 
 
-def self_play(game: Game, perspective: Perspective, games: int) -> Teacher:
-    """The learner plays itself, with some moves at random so that it keeps meeting new states."""
+def self_play(
+    game: Game, perspective: Perspective, games: int, breadth: int | None = None
+) -> Teacher:
+    """The learner plays itself, with some moves at random so that it keeps meeting new states.
+
+    With a `breadth`, it weighs only so many of its moves.
+    """
 
     def experience(player: Player, starts: Bitboards, rng: np.random.Generator) -> Returns:
         openings = rng.integers(_LONGEST_OPENING + 1, size=len(starts))
@@ -46,18 +57,24 @@ def self_play(game: Game, perspective: Perspective, games: int) -> Teacher:
             explores = (ply < openings[ids]) | (rng.random(len(ids)) < _EXPLORATION)
             return np.where(explores, _RANDOM, _LEARNER)
 
-        played = play_games(game, starts, [player, random_player], seating, rng)
+        learner = player if breadth is None else glancing(player, breadth)
+        played = play_games(game, starts, [learner, random_player], seating, rng)
         return returns(game, perspective, played, played.players == _RANDOM)
 
     def teach(player: Player, state: State, rng: np.random.Generator) -> Lesson:
-        training = experience(player, game.starts(games, rng), rng)
+        def practise(latest: Player) -> Returns:
+            return experience(latest, game.starts(games, rng), rng)
+
         unseen = experience(player, game.starts(games // 3, rng, unseen=True), rng)
-        return Lesson(training, unseen.pairs())
+        # New features have flaws that only a player who relies on them will run into.
+        return Lesson(practise(player), unseen.pairs(), [practise] * _ROUNDS)
 
     return teach
 
 
-def expert_opponent(game: Game, perspective: Perspective, expert: Player) -> Teacher:
+def expert_opponent(
+    game: Game, perspective: Perspective, expert: Player, most_pairs: int
+) -> Teacher:
     """The paper's critic. Each cycle adds one game against the expert, whose choices are learnt."""
     ids_by_text = {write(term): move for move, term in game.move_terms.items()}
 
@@ -79,7 +96,7 @@ def expert_opponent(game: Game, perspective: Perspective, expert: Player) -> Tea
         transcripts = np.full((len(state.games), max(map(len, state.games))), NO_MOVE)
         for row, moves in zip(transcripts, state.games, strict=True):
             row[: len(moves)] = [ids_by_text[move] for move in moves]
-        return Lesson(choices(replay(game, transcripts)).last(MOST_PAIRS), choices(unseen))
+        return Lesson(choices(replay(game, transcripts)).last(most_pairs), choices(unseen))
 
     return teach
 
@@ -100,7 +117,10 @@ def recorded_games(
     )
 
     def teach(player: Player, state: State, rng: np.random.Generator) -> Lesson:
-        return Lesson(sampled_preferences(game, perspective, seen, decisions, rng), held_out)
+        def study(latest: Player) -> Pairs:
+            return sampled_preferences(game, perspective, seen, decisions, rng)
+
+        return Lesson(study(player), held_out, [study] * _ROUNDS)
 
     return teach
 

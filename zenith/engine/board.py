@@ -14,6 +14,8 @@ from zenith.logic.terms import Indicator, Term, arguments, indicator
 
 PLAIN = -1
 """The kind of a column whose values are not coordinates. Other kinds are the axes, from 0."""
+Cell = tuple[Term, ...]
+"""A value on each axis."""
 
 
 class Board:
@@ -34,6 +36,9 @@ class Board:
 
     def coordinate(self, lane: int, axis: int) -> int:
         return lane // self.strides[axis] % len(self.axes[axis])
+
+    def cell(self, lane: int) -> Cell:
+        return tuple(values[self.coordinate(lane, axis)] for axis, values in enumerate(self.axes))
 
     def representatives(self, present: Collection[int]) -> int:
         """One lane for each combination of coordinates on the given axes."""

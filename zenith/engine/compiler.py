@@ -53,8 +53,12 @@ class Compiler:
 
     def value(self, feature: Feature, allowance: int = limits.COMPILE_WORK) -> Node:
         """The node that holds the feature's value."""
-        rows = self.bindings(feature, allowance).rows
-        return numbers.total(self.circuit, (self.algebra.size(*row) for row in rows.items())).node
+        return self.size(self.bindings(feature, allowance))
+
+    def size(self, relation: Relation) -> Node:
+        """The node that holds the number of a relation's tuples."""
+        sizes = (self.algebra.size(*row) for row in relation.rows.items())
+        return numbers.total(self.circuit, sizes).node
 
     def bindings(self, feature: Feature, allowance: int = limits.COMPILE_WORK) -> Relation:
         """The bindings of the feature's variables that satisfy its formula."""

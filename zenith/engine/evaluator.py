@@ -1,16 +1,19 @@
 """Features' values and costs: in C where a formula compiles, and in Prolog where it does not."""
 
 from collections.abc import Callable, Hashable, Sequence
+from functools import cache
 
 import numpy as np
 from numpy.typing import NDArray
 
 from zenith import limits
 from zenith.engine.assembler import assemble
+from zenith.engine.board import Cell
 from zenith.engine.circuit import Node
 from zenith.engine.compiler import Compiler
 from zenith.engine.layout import Layout
 from zenith.engine.packing import Bitboards, Integers, Packing, nodes_of
+from zenith.engine.parts import Part, split
 from zenith.engine.program import set_bits
 from zenith.errors import CompileError, TooLargeError
 from zenith.logic.feature import Feature
@@ -18,6 +21,8 @@ from zenith.logic.terms import Term
 
 Values = NDArray[np.float32]
 """A row for each state and a column for each feature."""
+Evaluation = Callable[[Bitboards], Values]
+Counted = Feature | Part
 Footprint = dict[Hashable, int]
 """The pieces of work that a feature needs, with their costs. Features that share one pay once."""
 
@@ -54,7 +59,8 @@ class Evaluator:
         self.layout = layout
         self._jobs = jobs
         self._compiler = Compiler(layout)
-        self._nodes: dict[Feature, Node | None] = {}
+        self._nodes: dict[Counted, Node | None] = {}
+        self._bindings = cache(self._compiler.bindings)
 
     def compile(self, feature: Feature, allowance: int = limits.COMPILE_WORK) -> bool:
         """Whether the feature will run in C. One that is merely too large raises instead."""
@@ -67,14 +73,22 @@ class Evaluator:
                 self._nodes[feature] = None
         return self._nodes[feature] is not None
 
-    def footprint(self, feature: Feature, sample: Bitboards) -> Footprint:
-        """The feature's compiled operations, or their equivalent in Prolog's inferences."""
-        node, circuit = self._node(feature), self._compiler.circuit
+    def parts(self, feature: Feature, regions: Sequence[Sequence[Cell]]) -> list[Part]:
+        """The feature split among some regions, or no parts if it does not count cells in C."""
+        if not self.compile(feature):
+            return []
+        self._compiler.algebra.allowance = limits.COMPILE_WORK
+        return split(self._compiler.algebra, feature, self._bindings(feature), regions)
+
+    def footprint(self, counted: Counted, sample: Bitboards) -> Footprint:
+        """Its compiled operations, or their equivalent in Prolog's inferences."""
+        node, circuit = self._node(counted), self._compiler.circuit
         if node is None:
-            return {feature: OPERATIONS_AN_INFERENCE * inferences(self.layout, feature, sample)}
+            used = inferences(self.layout, as_feature(counted), sample)
+            return {counted: OPERATIONS_AN_INFERENCE * used}
         return {gate: circuit.cost(gate) for gate in circuit.cone([node])}
 
-    def batch(self, features: Sequence[Feature]) -> Callable[[Bitboards], Values]:
+    def batch(self, features: Sequence[Counted]) -> Evaluation:
         """A function that gives the features' values in any states."""
         nodes = [self._node(feature) for feature in features]
         circuit = self._compiler.circuit
@@ -88,7 +102,9 @@ class Evaluator:
                 chunk = slice(start, start + _CHUNK)
                 values[chunk] = program.run(states[chunk], self._jobs).view(np.int64)
             for column in (i for i, node in enumerate(nodes) if node is None):
-                values[:, column] = prolog_counter(self.layout, features[column])(states)
+                values[:, column] = prolog_counter(self.layout, as_feature(features[column]))(
+                    states
+                )
             return values
 
         return evaluate
@@ -103,6 +119,15 @@ class Evaluator:
         seen = set(set_bits(np.bitwise_or.reduce(rows, keepdims=True))[1].tolist())
         return {values: bit in seen for bit, values in packing.bits(0)}
 
-    def _node(self, feature: Feature) -> Node | None:
-        self.compile(feature)
-        return self._nodes[feature]
+    def _node(self, counted: Counted) -> Node | None:
+        if isinstance(counted, Feature):
+            self.compile(counted)
+        elif counted not in self._nodes and self.compile(counted.feature):
+            self._compiler.algebra.allowance = limits.COMPILE_WORK
+            within = counted.within(self._compiler.algebra, self._bindings(counted.feature))
+            self._nodes[counted] = self._compiler.size(within)
+        return self._nodes.get(counted)
+
+
+def as_feature(counted: Counted) -> Feature:
+    return counted.spelt_out() if isinstance(counted, Part) else counted

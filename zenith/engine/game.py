@@ -54,6 +54,10 @@ class Game:
         self._legal_program = operators.legal_program()
         self._outcome_program = assemble(compiler.circuit, integers=outcomes)
         self._turn_program = assemble(compiler.circuit, integers=turns)
+        self.move_cost = self.layout.board.width * max(
+            len(p.code) for p in self._successor_programs
+        )
+        """About how many operations it takes to make a move."""
         self.move_terms: dict[int, Term] = {}
         self.movers = np.full(64 * operators.words, -1, np.int64)
         """The role that makes each move."""

@@ -3,6 +3,7 @@
 from collections.abc import Sequence, Set
 
 import numpy as np
+from numpy.typing import NDArray
 
 from zenith.engine.board import choose_board, families
 from zenith.engine.packing import Bitboards, Packing
@@ -61,8 +62,21 @@ class Layout:
         bits = np.zeros((len(states), 64 * self.words), np.uint8)
         for row, state in zip(bits, states, strict=True):
             row[self._bits[list(state)]] = 1
-        return np.packbits(bits, axis=1, bitorder="little").view("<u8").astype(np.uint64)
+        return _packed(bits)
 
     def unpack(self, states: Bitboards) -> list[State]:
-        bits = np.unpackbits(states.astype("<u8").view(np.uint8), axis=1, bitorder="little")
-        return [np.flatnonzero(row).tolist() for row in bits[:, self._bits]]
+        return [np.flatnonzero(row).tolist() for row in _unpacked(states)[:, self._bits]]
+
+    def permuted(self, states: Bitboards, images: Sequence[int]) -> Bitboards:
+        """The states with each fluent replaced by the one at its image's position."""
+        sources = np.arange(64 * self.words)
+        sources[self._bits[list(images)]] = self._bits
+        return _packed(_unpacked(states).take(sources, axis=1))
+
+
+def _packed(bits: NDArray[np.uint8]) -> Bitboards:
+    return np.packbits(bits, axis=1, bitorder="little").view("<u8").astype(np.uint64)
+
+
+def _unpacked(states: Bitboards) -> NDArray[np.uint8]:
+    return np.unpackbits(states.astype("<u8").view(np.uint8), axis=1, bitorder="little")

@@ -10,10 +10,10 @@ from zenith.engine.words import Word, Words
 
 
 class Perspective:
-    """Roles that the theory can swap share one view. Otherwise each has a view of its own."""
+    """Roles that can be swapped share one view. Otherwise each has a view of its own."""
 
-    def __init__(self, layout: Layout) -> None:
-        images = layout.theory.role_swap()
+    def __init__(self, layout: Layout, images: list[int] | None) -> None:
+        """`images` gives each fluent's counterpart when the roles change places, if they can."""
         self._swap = None if images is None else _permutation(layout, images)
         self.views = len(layout.theory.roles) if images is None else 1
 

@@ -16,7 +16,8 @@ _FEWEST_TRIALS, _MOST_TRIALS = 5, 200
 
 
 def accuracy(model: Model, values: Values, pairs: Pairs) -> float:
-    return float(model.prefers(pairs.rows(values), pairs.views).mean()) if len(pairs) else 0.0
+    ordered = model.prefers(values[pairs.better], values[pairs.worse], pairs.views)
+    return float(ordered.mean()) if len(pairs) else 0.0
 
 
 def instance_accuracy(
@@ -37,7 +38,8 @@ def instance_accuracy(
     ):
         training, test = np.split(rng.permutation(len(differences)), [2 * len(differences) // 3])
         model = train(differences[training], views[training])
-        trials.append(float(model.prefers(differences[test], views[test]).mean()))
+        rows = differences[test]
+        trials.append(float(model.prefers(rows, np.zeros_like(rows), views[test]).mean()))
     return float(np.mean(trials))
 
 

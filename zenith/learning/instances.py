@@ -39,7 +39,11 @@ class Pairs:
     def rows(self, values: Values) -> Values:
         return values[self.better] - values[self.worse]
 
-    def targets(self, estimates: Floats) -> Floats:
+    def each(self, of_states: Values) -> Values:
+        """A measure of the states, for each instance. Siblings differ little in progress."""
+        return of_states[self.better]
+
+    def targets(self, estimates: Floats | None) -> Floats:
         return np.ones(len(self))
 
     def importance(self) -> Floats:
@@ -73,8 +77,16 @@ class Returns:
     def rows(self, values: Values) -> Values:
         return values
 
-    def targets(self, estimates: Floats) -> Floats:
-        """λ-returns. A random move says nothing of the state before it, so the return is cut."""
+    def each(self, of_states: Values) -> Values:
+        return of_states
+
+    def targets(self, estimates: Floats | None) -> Floats:
+        """λ-returns, or the games' results while there are no estimates to build on.
+
+        A random move says nothing of the state before it, so there the return is cut.
+        """
+        if estimates is None:
+            return self.results
         returns = self.results.copy()
         known = np.where(self.following < 0, self.results, estimates)
         for ply in np.split(np.arange(len(self)), np.flatnonzero(np.diff(self.plies)) + 1)[::-1]:
@@ -89,9 +101,11 @@ class Returns:
         """Late states count for less, and final ones for less again.
 
         Their returns are the easiest to predict, so they would otherwise settle every weight, and
-        features would be chosen merely for telling that the game is over.
+        features would be chosen merely for telling that the game is over. A state that a random
+        move follows has no return to learn from.
         """
         fading = np.interp(self.plies, [0, self.plies.max() + 1], [1, _LATE])
+        fading[self.explored[self.following] & (self.following >= 0)] = 0
         return np.where(self.following < 0, _FINAL * fading, fading)
 
     def pairs(self) -> Pairs:
@@ -106,6 +120,20 @@ class Returns:
 
 
 Instances = Pairs | Returns
+
+
+def joined(first: Instances, second: Instances) -> Instances:
+    """The instances of both, which must be of one kind."""
+    both = {name: np.concatenate([own, vars(second)[name]]) for name, own in vars(first).items()}
+    offset = len(first.states)
+    if isinstance(first, Pairs):
+        for positions in (both["better"], both["worse"]):
+            positions[len(first) :] += offset
+        return Pairs(**both)
+    order, following = np.argsort(both["plies"], kind="stable"), both["following"]
+    following[offset:] += offset * (following[offset:] >= 0)
+    both["following"] = np.where(following < 0, -1, np.argsort(order)[following])
+    return Returns(**{name: column[order] for name, column in both.items()})
 
 
 def preferences(game: Game, perspective: Perspective, states: Bitboards, chosen: Integers) -> Pairs:

@@ -1,36 +1,60 @@
 """Least squares in which a feature can be dropped, or taken back, without fitting again."""
 
 import numpy as np
+from scipy.linalg.blas import dgemm
 
+from zenith.engine.packing import Integers
+from zenith.play.games import Flags
 from zenith.play.players import Floats
 
 
 class Sweep:
-    """A quadratic loss for each view, solved over a subset of the features.
+    """Some independent quadratic losses, each solved over the same subset of the features.
 
-    This is Goodnight's sweep operator: moving one feature in or out is a rank-one update, after
+    This is Goodnight's sweep operator: moving one feature in or out is a low-rank update, after
     which the change in loss from moving any other can be read off.
     """
 
-    def __init__(self, hessians: Floats, gradients: Floats) -> None:
-        """Start with every feature in. The solution is `hessians⁻¹ · gradients`."""
+    def __init__(
+        self, hessians: Floats, gradients: Floats, widths: Integers | None = None, noise: float = 0
+    ) -> None:
+        """Start with every feature in. The solution is `hessians⁻¹ · gradients`.
+
+        `widths` gives each feature's number of columns, and `noise` what a column gains by chance.
+        """
         self._matrix = -np.linalg.inv(hessians)
         self._column: Floats = -np.einsum("vij,vj->vi", self._matrix, gradients)
-        self.included = np.ones(gradients.shape[1], np.bool_)
+        self._widths = np.ones(gradients.shape[1], np.int64) if widths is None else widths
+        self._starts = np.cumsum(self._widths) - self._widths
+        self._chance = noise * self._widths + np.finfo(np.float64).tiny
+        self.included = np.ones(len(self._widths), np.bool_)
 
-    def changes(self) -> Floats:
-        """For each feature, the loss from dropping it, or the gain from taking it back."""
-        pivots = np.abs(np.einsum("vii->vi", self._matrix))
-        changes: Floats = (self._column**2 / pivots).sum(axis=0)
-        return changes
+    def changes(self, among: Flags | None = None) -> Floats:
+        """For each feature, the loss from dropping it, or the gain from taking it back.
+
+        A change no larger than chance would give is shrunk towards nothing.
+        """
+        changes = np.zeros(len(self._widths))
+        widths = self._widths if among is None else self._widths * among
+        for width in np.unique(widths[widths > 0]).tolist():
+            columns = self._starts[widths == width, None] + np.arange(width)
+            pivots = self._matrix[:, columns[:, :, None], columns[:, None, :]]
+            values = self._column[:, columns, None]
+            solved = values / pivots if width == 1 else np.linalg.solve(pivots, values)
+            changes[widths == width] = np.abs((values * solved).sum(axis=(0, 2, 3)))
+        shrunk: Floats = changes * (changes / (changes + self._chance))
+        return shrunk
 
     def toggle(self, feature: int) -> None:
         sign = -1 if self.included[feature] else 1
+        own = slice(self._starts[feature], self._starts[feature] + self._widths[feature])
         for matrix, column in zip(self._matrix, self._column, strict=True):
-            pivot, value = matrix[feature, feature], column[feature]
-            ratios = matrix[feature] / pivot
-            matrix -= np.outer(ratios * pivot, ratios)
-            column -= value * ratios
-            matrix[feature] = matrix[:, feature] = sign * ratios
-            matrix[feature, feature], column[feature] = -1 / pivot, sign * value / pivot
+            rows, values = matrix[own].copy(), column[own].copy()
+            inverse = np.linalg.inv(rows[:, own])
+            ratios = inverse @ rows
+            # In place: the matrix is symmetric, so its transpose is the same in Fortran's order.
+            dgemm(-1.0, rows.T, ratios, 1.0, matrix.T, overwrite_c=True)
+            column -= values @ ratios
+            matrix[own], matrix[:, own] = sign * ratios, sign * ratios.T
+            matrix[own, own], column[own] = -inverse, sign * inverse @ values
         self.included[feature] ^= True

@@ -1,80 +1,152 @@
 """The default learner: logistic regression, with `tanh` of the weighted sum as a state's value."""
 
+from collections.abc import Iterator, Sequence
+from itertools import combinations_with_replacement
+from typing import NamedTuple
+
 import numpy as np
+from scipy.linalg import cho_factor, cho_solve
 
 from zenith.engine.evaluator import Values
 from zenith.engine.packing import Integers
+from zenith.learning.fixpoint import Anderson
 from zenith.learning.instances import Instances, Returns
 from zenith.learning.least_squares import Sweep
 from zenith.learning.models import LinearModel
+from zenith.learning.phases import locate
 from zenith.play.players import Floats
 
 _RIDGE = 2e-4
 """The penalty on a standardised weight, for each instance."""
-_STEPS = 15
+_STIFFNESS = 5
+"""The penalty on its change from one knot to the next, as a multiple of that."""
+_DEPENDENCE = 3
+"""About how many neighbouring states of a game share one error."""
+_STEPS = 6
 _CHUNK = 4096
+
+
+class _Block(NamedTuple):
+    """The instances of one group that lie between the same knots."""
+
+    group: int
+    knots: slice
+    members: Integers
+    rows: Values
+    shares: Values
+    """How much each of those knots counts, for each member."""
 
 
 class Regression:
     """A fit by Newton's method. Returns depend on the estimates, so each step renews them."""
 
     def __init__(
-        self, values: Values, instances: Instances, view_count: int, *, exact: bool
+        self,
+        rows: Values,
+        instances: Instances,
+        groups: Integers,
+        group_count: int,
+        phases: tuple[Values, Sequence[float]] | None = None,
     ) -> None:
-        """Unless `exact`, later steps reuse an earlier Hessian, which is most of the work."""
+        """Each group of instances has its own weights. `phases` is their progress, and knots."""
         self._instances = instances
-        self._members = [np.flatnonzero(instances.views == view) for view in range(view_count)]
-        rows = instances.rows(values)
+        self._importance = instances.importance()
+        self._knots = list(phases[1]) if phases else []
         count = max(len(rows), 1)
         # A bias would cancel in the difference of a pair.
         self._has_bias = isinstance(instances, Returns)
         self._centre = self._has_bias * rows.sum(axis=0, dtype=np.float64) / count
-        self._blocks = [self._with_bias(rows, members) for members in self._members]
-        squares = np.sum([np.einsum("sf,sf->f", b, b, dtype=np.float64) for b in self._blocks], 0)
+        self._weights = np.zeros((group_count, max(len(self._knots), 1), rows.shape[1] + 1))
+        self._blocks = list(self._split(rows, groups, phases))
+        squares = sum(np.einsum("sf,sf->f", b.rows, b.rows, dtype=np.float64) for b in self._blocks)
         self._scale = np.where(squares > 0, np.sqrt(squares / count), 1)
         for block in self._blocks:
-            block /= self._scale.astype(np.float32)
-        self._ridge = _RIDGE * count
-        self._weights = np.zeros((view_count, rows.shape[1] + 1))
+            block.rows[:] /= self._scale.astype(np.float32)
+        self._prior = _prior(self._weights.shape[1]) * count / group_count
+        # The Hessian is most of the work, and soon stops changing much.
+        for renew in (True, False, False):
+            self._weights += self._step(renew=renew, bootstrap=False)
+        # Returns pass a change back by only a few plies a step, unless the steps are extrapolated.
+        anderson = Anderson()
         for step in range(_STEPS):
-            self._step(renew=exact or step in (0, 2))
+            self._weights = anderson.advance(
+                self._weights, self._step(renew=step == 0, bootstrap=True)
+            )
 
     def model(self) -> LinearModel:
         weights = self._weights / self._scale
-        biases = weights[:, -1] - weights[:, :-1] @ self._centre
-        return LinearModel(weights[:, :-1].tolist(), biases.tolist())
+        biases = weights[..., -1] - weights[..., :-1] @ self._centre
+        return LinearModel(weights[..., :-1].tolist(), biases.tolist(), self._knots)
 
-    def sweep(self) -> Sweep:
-        """The loss near this fit, over the features alone: the bias is always refitted."""
+    def sweep(self, widths: Integers) -> Sweep:
+        """The loss near a fit without knots, over the features: the bias is always refitted."""
         h = self._hessians
         hessians = h[:, :-1, :-1] - h[:, :-1, -1:] * h[:, -1:, :-1] / h[:, -1:, -1:]
-        return Sweep(hessians, np.einsum("vij,vj->vi", hessians, self._weights[:, :-1]))
+        gradients = np.einsum("vij,vj->vi", hessians, self._weights[:, 0, :-1])
+        return Sweep(hessians, gradients, widths, len(h) * _DEPENDENCE * self._variance)
+
+    def _split(
+        self, rows: Values, groups: Integers, phases: tuple[Values, Sequence[float]] | None
+    ) -> Iterator[_Block]:
+        before, shares = np.zeros(len(rows), np.int64), np.ones((len(rows), 1), np.float32)
+        if phases:
+            before, onward = locate(*phases)
+            shares = np.column_stack([1 - onward, onward]).astype(np.float32)
+        for group, knot in np.ndindex(len(self._weights), max(len(self._knots) - 1, 1)):
+            members = np.flatnonzero((groups == group) & (before == knot))
+            knots = slice(knot, knot + shares.shape[1])
+            yield _Block(group, knots, members, self._with_bias(rows, members), shares[members])
 
     def _with_bias(self, rows: Values, members: Integers) -> Values:
         block = np.full((len(members), rows.shape[1] + 1), self._has_bias, np.float32)
         for start in range(0, len(members), _CHUNK):
             chunk = slice(start, start + _CHUNK)
-            block[chunk, :-1] = rows[members[chunk]] - self._centre
+            block[chunk, :-1] = rows[members[chunk]] - self._centre.astype(np.float32)
         return block
 
-    def _step(self, *, renew: bool) -> None:
+    def _step(self, *, renew: bool, bootstrap: bool) -> Floats:
         estimates = np.zeros(len(self._instances))
-        views = list(zip(self._blocks, self._members, self._weights, strict=True))
-        for block, members, weights in views:
-            estimates[members] = np.tanh(block @ weights.astype(np.float32))
-        importance = self._instances.importance()
-        errors = (importance * (self._instances.targets(estimates) - estimates)).astype(np.float32)
+        for group, knots, members, rows, shares in self._blocks:
+            sums = [rows @ weights for weights in self._weights[group, knots].astype(np.float32)]
+            estimates[members] = np.tanh((shares.T * sums).sum(axis=0))
+        targets = self._instances.targets(estimates if bootstrap else None)
+        errors = self._importance * (targets - estimates)
+        # The floor keeps a step short where the estimates have saturated.
+        curvatures = self._importance * np.maximum(1 - estimates**2, 0.05)
+        self._variance = float(errors @ errors / max(curvatures.sum(), 1))
         if renew:
-            # The floor keeps a step short where the estimates have saturated.
-            curvatures = importance * np.maximum(1 - estimates**2, 0.05)
-            self._hessians = np.array([self._hessian(b, curvatures[m]) for b, m, _ in views])
-        gradients = np.array([errors[m] @ block - self._ridge * w for block, m, w in views])
-        self._weights += np.linalg.solve(self._hessians, gradients[..., None])[..., 0]
+            self._hessians = self._hessian(curvatures)
+            self._factors = list(map(cho_factor, self._hessians))
+        gradients = -self._prior @ self._weights
+        for group, knots, members, rows, shares in self._blocks:
+            gradients[group, knots] += [
+                e @ rows for e in errors[members].astype(np.float32) * shares.T
+            ]
+        steps = [cho_solve(f, g.ravel()) for f, g in zip(self._factors, gradients, strict=True)]
+        return np.reshape(steps, gradients.shape)
 
-    def _hessian(self, block: Values, curvatures: Floats) -> Floats:
-        hessian = self._ridge * np.eye(block.shape[1])
-        roots = np.sqrt(curvatures).astype(np.float32)
-        for start in range(0, len(block), _CHUNK):
-            rows = block[start : start + _CHUNK] * roots[start : start + _CHUNK, None]
-            hessian += rows.T @ rows
-        return hessian
+    def _hessian(self, curvatures: Floats) -> Floats:
+        groups, knot_count, width = self._weights.shape
+        hessians = np.tile(np.kron(self._prior, np.eye(width)), (groups, 1, 1))
+        by_knot = hessians.reshape(groups, knot_count, width, knot_count, width)
+        for group, knots, members, rows, shares in self._blocks:
+            for i, j in combinations_with_replacement(range(shares.shape[1]), 2):
+                gram = _gram(rows, curvatures[members] * shares[:, i] * shares[:, j])
+                for a, b in {(i, j), (j, i)}:
+                    by_knot[group, knots.start + a, :, knots.start + b] += gram
+        return hessians
+
+
+def _prior(knots: int) -> Floats:
+    """The penalty on one feature's weights at the knots: they should be small, and alike."""
+    steps = np.diff(np.eye(knots), axis=0)
+    penalty: Floats = _RIDGE * (np.eye(knots) + _STIFFNESS * steps.T @ steps) / knots
+    return penalty
+
+
+def _gram(rows: Values, weights: Floats) -> Floats:
+    gram, roots = np.zeros((rows.shape[1],) * 2), np.sqrt(weights).astype(np.float32)
+    for start in range(0, len(rows), _CHUNK):
+        scaled = rows[start : start + _CHUNK] * roots[start : start + _CHUNK, None]
+        gram += scaled.T @ scaled
+    return gram

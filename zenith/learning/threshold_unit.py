@@ -21,7 +21,7 @@ def scales(values: Values) -> Floats:
 def train_unit(differences: Values, views: Integers, view_count: int, scale: Floats) -> LinearModel:
     rows = differences / scale
     weights = [recursive_least_squares(rows[views == view]) / scale for view in range(view_count)]
-    return LinearModel([row.tolist() for row in weights], [0.0] * view_count)
+    return LinearModel([[row.tolist()] for row in weights], [[0.0]] * view_count)
 
 
 def recursive_least_squares(differences: Floats) -> Floats:

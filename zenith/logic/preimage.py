@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator
 
+from zenith import limits
+from zenith.errors import TooLargeError
 from zenith.logic import formulas
 from zenith.logic.rules import Clause, Rules
 from zenith.logic.terms import (
@@ -47,8 +49,12 @@ def preimage(rules: Rules, formula: Term, move: Term, *, undisturbed: bool = Fal
 
     Those stay calls of `preimage/2`. If `undisturbed`, the move is supposed to leave them alone.
     """
+    room = limits.PREIMAGE_GOALS
 
     def unfold(goal: Term) -> Term:
+        nonlocal room
+        if (room := room - 1) < 0:
+            raise TooLargeError("its pre-image has too many cases")
         if indicator(goal) not in (PREIMAGE, ADDS, DELETES):
             return goal
         subject = arguments(goal)[1]

@@ -17,7 +17,7 @@ from zenith.logic.terms import (
     substitute,
     variables,
 )
-from zenith.logic.unify import unify
+from zenith.logic.unify import clash, unify
 
 
 class Clause(NamedTuple):
@@ -84,6 +84,8 @@ class Rules:
         bodies = []
         own = variables(goal)
         for clause in self.clauses.get(indicator(goal), ()):
+            if clash(clause.head, goal):
+                continue
             apart = renaming(variables(clause.head, clause.body))
             unifier = unify(substitute(clause.head, apart), goal)
             if unifier is not None:

@@ -143,7 +143,11 @@ def _follows(goal: Term, fact: Term, fixed: frozenset[Var]) -> bool:
 
 
 def _contradicts(goal: Term, known: list[Term]) -> bool:
-    denials = [denied for fact in known if (denied := formulas.negated(fact)) is not None]
+    denials = [
+        denied
+        for fact in known
+        if (denied := formulas.negated(fact)) is not None and indicator(denied) == indicator(goal)
+    ]
     if not denials:
         return False
     fixed = frozenset(variables(goal, *formulas.exposed(conjoin(known))))

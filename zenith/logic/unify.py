@@ -39,6 +39,13 @@ def unify(left: Term, right: Term) -> dict[Var, Term] | None:
     return bindings
 
 
+def clash(left: Term, right: Term) -> bool:
+    """A quick test that two terms cannot unify, whatever their variables are called."""
+    if isinstance(left, Struct) and _alike(left, right):
+        return any(map(clash, left.args, arguments(right)))
+    return left != right and not isinstance(left, Var) and not isinstance(right, Var)
+
+
 def match(pattern: Term, term: Term) -> dict[Var, Term] | None:
     """The substitution that makes `pattern` equal to `term`, or None."""
     bindings: dict[Var, Term] = {}

@@ -16,6 +16,7 @@ Seating = Callable[[int, Integers, Integers], Integers]
 """Says who moves, by position among the players, given the ply, the games and the roles to move."""
 
 NO_MOVE = -1
+_SURVEY_GAMES = 100
 
 
 @dataclass(frozen=True)
@@ -78,6 +79,14 @@ def random_games(
     game: Game, count: int, rng: np.random.Generator, plies: int | None = None
 ) -> Games:
     return play_alone(game, game.starts(count, rng), random_player, rng, plies)
+
+
+def survey(game: Game) -> Games:
+    """A fixed sample of random play, for learning what a theory's states are like."""
+    games = random_games(game, _SURVEY_GAMES, np.random.default_rng(0))
+    if not len(games.states):
+        raise game.theory.fault("the initial state has no legal move")
+    return games
 
 
 def replay(game: Game, transcripts: Integers) -> Games:

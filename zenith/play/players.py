@@ -30,6 +30,18 @@ def greedy_player(game: Game, judge: Judge, *, by_lot: bool = False) -> Player:
     return choose
 
 
+def glancing(player: Player, breadth: int) -> Player:
+    """The player, shown only so many of each state's moves, drawn by lot."""
+
+    def choose(states: Bitboards, moves: Moves, rng: np.random.Generator) -> Integers:
+        shuffled = np.lexsort((rng.random(len(moves.ids)), moves.parents))
+        places = np.arange(len(moves.ids)) - np.searchsorted(moves.parents, moves.parents)
+        shown = shuffled[places < breadth]
+        return player(states, Moves(moves.parents[shown], moves.ids[shown]), rng)
+
+    return choose
+
+
 def best_moves(moves: Moves, ratings: Floats, rng: np.random.Generator | None = None) -> Integers:
     """Each state's best move. Among equals it is the first, unless `rng` is there to draw lots."""
     starts = np.flatnonzero(np.diff(moves.parents, prepend=-1))

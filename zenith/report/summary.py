@@ -7,6 +7,7 @@ from typing import Any
 from zenith.discovery.state import Entry, State
 from zenith.errors import InputError
 from zenith.learning.models import LinearModel
+from zenith.report.weights import knots, weights
 from zenith.runs.folder import Run
 
 
@@ -18,6 +19,8 @@ def summary(run: Run, feature: str | None = None) -> dict[str, Any]:
         "theory": run.theory.label,
         "settings": asdict(run.settings),
         "features": [_described(entry, run.state) for entry in entries],
+        "progress": run.state.progress and asdict(run.state.progress),
+        "knots": knots(run.state),
         "biases": model.biases if isinstance(model, LinearModel) else None,
         "cycles": [asdict(cycle) for cycle in run.state.cycles],
     }
@@ -36,13 +39,12 @@ def derivation(state: State, name: str) -> list[Entry]:
     return steps
 
 
-def weights(state: State, name: str) -> list[float] | None:
-    """An active feature's weight in each view, if the model has weights."""
-    if name not in state.active or not isinstance(state.model, LinearModel):
-        return None
-    return [row[state.active.index(name)] for row in state.model.weights]
-
-
 def _described(entry: Entry, state: State) -> dict[str, Any]:
     fields = {key: value for key, value in vars(entry).items() if key != "applied"}
-    return {**fields, "active": entry.name in state.active, "weights": weights(state, entry.name)}
+    found, regions = weights(state, entry.name), state.maps.get(entry.name)
+    return {
+        **fields,
+        "active": entry.name in state.active,
+        "weights": None if found is None else found.tolist(),
+        "map": None if regions is None else asdict(regions),
+    }

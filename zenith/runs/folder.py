@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from zenith import limits
-from zenith.discovery.state import Cycle, Entry, State
+from zenith.discovery.state import Cycle, Entry, Map, Progress, State
 from zenith.errors import InputError, RunError
 from zenith.files import read_text, write_atomically
 from zenith.learning.models import model_from_data, model_to_data
@@ -93,6 +93,10 @@ def _decoded(data: dict[str, Any], path: Path) -> Run:
     state = State(
         features=[Entry(**entry) for entry in data["features"]],
         active=data["active"],
+        maps={name: Map(**each) for name, each in data["maps"].items()},
+        progress=data["progress"] and Progress(**data["progress"]),
+        board=data["board"],
+        role_swap=data["role_swap"],
         pool=data["pool"],
         model=None if data["model"] is None else model_from_data(data["model"]),
         cycles=[Cycle(**cycle) for cycle in data["cycles"]],

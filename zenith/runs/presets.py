@@ -1,30 +1,69 @@
 """The presets: each is a choice of teacher, control rules, learner and cost."""
 
 from zenith.discovery import teachers
+from zenith.discovery.columns import board_rows
 from zenith.discovery.control import paper_control, quota_control
 from zenith.discovery.method import Method, Sparring
+from zenith.discovery.progress import find_progress
 from zenith.discovery.selection import RegressionLearner, ThresholdUnitLearner, TreeLearner
+from zenith.discovery.state import State
+from zenith.discovery.transformations import TRANSFORMATIONS
 from zenith.engine.game import Game
 from zenith.engine.packing import Integers
 from zenith.engine.perspective import Perspective
 from zenith.othello.board import OthelloBoard
 from zenith.othello.players import expert, orfeo
+from zenith.play.games import survey
 from zenith.play.players import random_player
+from zenith.play.symmetry import find_symmetries
 from zenith.runs.settings import LearnerName, Preset, Settings
 
+_WORK = 90_000
+"""The operations that self-play may take for each instance: the rules', and these overheads."""
+_WORK_A_WORD, _WORK_A_RATING = 100, 5000
+_FEWEST_GAMES = 20
+_PAIRS_A_DECISION = 8
+_PROGRESS_SHARE = 10
 
-def method_for(game: Game, settings: Settings, records: Integers | None) -> Method:
-    build = _paper if settings.preset == Preset.PAPER else _default
-    return build(game, Perspective(game.layout), settings, records)
+
+def method_for(game: Game, settings: Settings, state: State, records: Integers | None) -> Method:
+    """The preset's method. A new state is first given what its models will rest on."""
+    symmetries = find_symmetries(game)
+    if not state.cycles:
+        state.role_swap, state.board = symmetries.role_swap, board_rows(game.layout)
+        if settings.preset != Preset.PAPER:
+            most_cost = settings.budget // _PROGRESS_SHARE
+            state.progress = find_progress(game.layout, survey(game), most_cost)
+    perspective = Perspective(game.layout, state.role_swap)
+    if settings.preset == Preset.PAPER:
+        return _paper(game, perspective, settings)
+    learner = RegressionLearner(perspective.views, phased=state.progress is not None)
+    return Method(
+        teacher=(
+            teachers.self_play(game, perspective, *_effort(game, settings.instances))
+            if records is None
+            else teachers.recorded_games(
+                game, perspective, records, settings.instances // _PAIRS_A_DECISION
+            )
+        ),
+        repertoire=list(TRANSFORMATIONS.values()),
+        control=quota_control(300),
+        learner=learner,
+        sparring=Sparring("random", random_player, games=200, opening=0),
+        budget=settings.budget,
+        reserve=150,
+        counts_inferences=False,
+        ceiling=max(5 * settings.budget, 10_000),
+        orbits=symmetries.orbits,
+    )
 
 
-def _paper(
-    game: Game, perspective: Perspective, settings: Settings, records: Integers | None
-) -> Method:
+def _paper(game: Game, perspective: Perspective, settings: Settings) -> Method:
     OthelloBoard(game, "the paper preset, which learns from an expert,")
     is_tree = settings.learner == LearnerName.TREE
     return Method(
-        teacher=teachers.expert_opponent(game, perspective, expert(game)),
+        teacher=teachers.expert_opponent(game, perspective, expert(game), settings.instances),
+        repertoire=[each for each in TRANSFORMATIONS.values() if not each.extra],
         control=paper_control(settings.budget),
         learner=TreeLearner() if is_tree else ThresholdUnitLearner(perspective.views),
         sparring=Sparring("orfeo", orfeo(game), games=10, opening=teachers.RANDOM_OPENING),
@@ -34,19 +73,13 @@ def _paper(
     )
 
 
-def _default(
-    game: Game, perspective: Perspective, settings: Settings, records: Integers | None
-) -> Method:
-    return Method(
-        teacher=(
-            teachers.self_play(game, perspective, games=1200)
-            if records is None
-            else teachers.recorded_games(game, perspective, records, decisions=7000)
-        ),
-        control=quota_control(300),
-        learner=RegressionLearner(perspective.views),
-        sparring=Sparring("random", random_player, games=200, opening=0),
-        budget=settings.budget,
-        reserve=150,
-        counts_inferences=False,
-    )
+def _effort(game: Game, instances: int) -> tuple[int, int | None]:
+    """How many games to play at a time, and how few moves to weigh if all would be too dear."""
+    games = survey(game)
+    wanted = instances * len(games.finals) / len(games.states)
+    branching = len(game.moves(games.states).ids) / len(games.states)
+    breadth = _WORK / (game.move_cost + _WORK_A_WORD * game.layout.words + _WORK_A_RATING)
+    # Fewer games will do, up to a point. Past it, weaker play teaches more than so few games would.
+    if breadth >= branching / 5:
+        return max(_FEWEST_GAMES, round(wanted * min(1, breadth / branching))), None
+    return max(_FEWEST_GAMES, round(wanted)), max(2, round(breadth))

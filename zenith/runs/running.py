@@ -44,7 +44,7 @@ def discover(
     digest = None if records is None else hashlib.sha256(records.tobytes()).hexdigest()
     if resume and digest != run.games_digest:
         raise RunError("cannot resume with these --games: the run was started with other games")
-    method = method_for(game, run.settings, records)
+    method = method_for(game, run.settings, run.state, records)
     with store.claimed(folder), nullcontext() if resume else _new_run(folder):
         run = _resumed(source, folder, asked) if resume else replace(run, games_digest=digest)
         cycles, total = run.state.cycles, run.settings.cycles

@@ -20,10 +20,15 @@ class LearnerName(StrEnum):
 
 LARGEST_SEED = 2**63 - 1
 _DEFAULTS = {
-    Preset.PAPER: {"cycles": 10, "budget": 7500},
-    Preset.DEFAULT: {"cycles": 10, "budget": 3000},
+    Preset.PAPER: {"cycles": 10, "budget": 7500, "instances": 3000},
+    Preset.DEFAULT: {"cycles": 10, "budget": 3000, "instances": 54_000},
 }
-_RANGES = {"seed": (0, LARGEST_SEED), "cycles": (1, limits.CYCLES), "budget": (1, 10**12)}
+_RANGES = {
+    "seed": (0, LARGEST_SEED),
+    "cycles": (1, limits.CYCLES),
+    "budget": (1, 10**12),
+    "instances": (100, limits.INSTANCES),
+}
 
 
 @dataclass(frozen=True)
@@ -31,6 +36,8 @@ class Settings:
     preset: Preset
     cycles: int
     budget: int
+    instances: int
+    """About how many a selection is given."""
     seed: int = 0
     learner: LearnerName = LearnerName.LINEAR
     games: list[str] = field(default_factory=list)

@@ -5,6 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
+from zenith.discovery.columns import columns
 from zenith.engine.evaluator import Evaluator
 from zenith.engine.game import Game
 from zenith.engine.packing import Bitboards, Integers
@@ -27,10 +28,9 @@ class TrainedModel:
         self.folder = folder
         self.model = run.state.model
         self.game = Game(Theory(run.theory))
-        self.perspective = Perspective(self.game.layout)
-        entries = run.state.active_features()
-        self.features = [self.game.theory.feature(e.formula, e.variables) for e in entries]
-        self.evaluate = Evaluator(self.game.layout).batch(self.features)
+        self.perspective = Perspective(self.game.layout, run.state.role_swap)
+        self.columns = columns(self.game.theory, run.state)
+        self.evaluate = Evaluator(self.game.layout).batch(self.columns)
 
     def scorer(self, role: str | None = None) -> Callable[[Bitboards], Floats]:
         """The weighted sum in each state, for a role or else for the one that is not to move."""

@@ -4,13 +4,28 @@ from collections.abc import Iterator
 
 from zenith.discovery.transformations.base import Context, Kind, replacing, transformation
 from zenith.discovery.transformations.regression import operators
+from zenith.errors import TooLargeError
 from zenith.logic import formulas
 from zenith.logic.feature import Feature
 from zenith.logic.preimage import can_regress, preimage
-from zenith.logic.terms import Term, Var, occurrences, variables, variant
+from zenith.logic.rules import Rules
+from zenith.logic.terms import (
+    Term,
+    Var,
+    arguments,
+    fresh,
+    indicator,
+    is_ground,
+    occurrences,
+    struct,
+    variables,
+    variant,
+)
 from zenith.theory.theory import Theory
 
 ACHIEVABLE, CHANGING, STATIC = 1, 2, 3
+_MOST_GOALS = 200
+"""A recursion that builds ever larger terms would never run out of goals."""
 
 
 @transformation("remove-LC-term", Kind.ABSTRACTION)
@@ -46,6 +61,24 @@ def remove_variable(feature: Feature, context: Context) -> Iterator[Feature]:
             yield Feature(feature.formula, listed)
 
 
+@transformation("extract-fluent", Kind.ABSTRACTION, extra=True)
+def extract_fluent(feature: Feature, context: Context) -> Iterator[Feature]:
+    """Count each fluent that a yes-or-no feature reads, or that the moves towards it do.
+
+    The fluent keeps all its constants, or only one.
+    """
+    if feature.variables:
+        return
+    preconditions = (precondition for _, precondition in operators(context.theory))
+    reading = formulas.conjoin([feature.formula, *preconditions])
+    for fluent in _fluents_read(reading, context.theory.rules):
+        name, own = indicator(fluent)[0], arguments(fluent)
+        loose: list[Term] = [fresh("X") for _ in own]
+        constants = (i for i, argument in enumerate(own) if is_ground(argument))
+        for goal in (fluent, *(struct(name, *replacing(loose, i, own[i])) for i in constants)):
+            yield Feature(goal, variables(goal))
+
+
 def criticality(goal: Term, context: Context) -> int:
     """How hard a term is to make true: an operator can, none can, or it never changes."""
     key = variant(goal)
@@ -57,6 +90,19 @@ def criticality(goal: Term, context: Context) -> int:
                 ACHIEVABLE if _is_achievable(goal, context.theory) else CHANGING
             )
     return context.criticalities[key]
+
+
+def _fluents_read(formula: Term, rules: Rules) -> list[Term]:
+    """The fluents that a formula calls, itself or through the rules."""
+    queue = list(formulas.calls(formula))
+    seen = set(map(variant, queue))
+    for goal in queue:
+        for body in rules.definition(goal) if not rules.is_static(goal) else ():
+            for call in formulas.calls(body):
+                if variant(call) not in seen and len(queue) < _MOST_GOALS:
+                    seen.add(variant(call))
+                    queue.append(call)
+    return list(filter(rules.is_fluent, queue))
 
 
 def _without_loose_ends(goals: list[Term], removed: Term, theory: Theory) -> list[Term]:
@@ -73,8 +119,11 @@ def _without_loose_ends(goals: list[Term], removed: Term, theory: Theory) -> lis
 
 def _is_achievable(goal: Term, theory: Theory) -> bool:
     """Whether some disjunct of some pre-image of the goal does without the goal itself."""
-    return can_regress(theory.rules, goal) and any(
-        goal not in formulas.conjuncts(case)
-        for move, _ in operators(theory)
-        for case in formulas.disjuncts(preimage(theory.rules, goal, move))
-    )
+    try:
+        return can_regress(theory.rules, goal) and any(
+            goal not in formulas.conjuncts(case)
+            for move, _ in operators(theory)
+            for case in formulas.disjuncts(preimage(theory.rules, goal, move))
+        )
+    except TooLargeError:
+        return True  # Moves bear on it in too many ways to list.

@@ -37,6 +37,8 @@ class Transformation:
     name: str
     kind: Kind
     rule: Rule
+    extra: bool = False
+    """Whether it goes beyond the paper, whose preset does without it."""
 
     def __call__(self, feature: Feature, context: Context) -> list[Feature]:
         """The children that pass the mode check and depend on the state, simplified."""
@@ -47,11 +49,11 @@ class Transformation:
 TRANSFORMATIONS: dict[str, Transformation] = {}
 
 
-def transformation(name: str, kind: Kind) -> Callable[[Rule], Rule]:
-    """Register a rule under the paper's name for it."""
+def transformation(name: str, kind: Kind, *, extra: bool = False) -> Callable[[Rule], Rule]:
+    """Register a rule under its name, which is the paper's if it has one."""
 
     def register(rule: Rule) -> Rule:
-        TRANSFORMATIONS[name] = Transformation(name, kind, rule)
+        TRANSFORMATIONS[name] = Transformation(name, kind, rule, extra)
         return rule
 
     return register

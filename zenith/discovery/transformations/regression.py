@@ -4,11 +4,20 @@ import itertools
 from collections.abc import Iterator
 
 from zenith.discovery.transformations.base import Context, Kind, transformation
+from zenith.errors import TooLargeError
 from zenith.logic import formulas
 from zenith.logic.feature import Feature
 from zenith.logic.formulas import conjoin, conjuncts, negate
-from zenith.logic.preimage import can_regress, preimage
-from zenith.logic.terms import Term, arguments, indicator, renaming, substitute, variables
+from zenith.logic.preimage import can_regress, lazy_preimage, preimage
+from zenith.logic.terms import (
+    Term,
+    arguments,
+    indicator,
+    is_ground,
+    renaming,
+    substitute,
+    variables,
+)
 from zenith.logic.unify import unify
 from zenith.theory.theory import Theory
 
@@ -27,7 +36,10 @@ def regress_formula(feature: Feature, context: Context) -> Iterator[Feature]:
         return
     for move, precondition in operators(theory):
         # A recursive term's exact pre-image costs a hundred times as much as the term itself.
-        image = preimage(theory.rules, feature.formula, move, undisturbed=True)
+        try:
+            image = preimage(theory.rules, feature.formula, move, undisturbed=True)
+        except TooLargeError:
+            continue
         if image == feature.formula:
             continue
         yield feature.rebuilt([feature.formula, negate(conjoin([precondition, negate(image)]))])
@@ -38,6 +50,18 @@ def regress_formula(feature: Feature, context: Context) -> Iterator[Feature]:
             formula = conjoin([precondition, case])
             new = [v for v in formulas.exposed(formula) if v not in variables(feature.formula)]
             yield feature.rebuilt([formula], new)
+
+
+@transformation("look-ahead", Kind.REGRESSION, extra=True)
+def look_ahead(feature: Feature, context: Context) -> Iterator[Feature]:
+    """Count the moves after which a ground goal holds, leaving its pre-image folded."""
+    rules, goal = context.theory.rules, feature.formula
+    if is_ground(goal) and rules.is_derived(goal) and can_regress(rules, goal):
+        for move, precondition in operators(context.theory):
+            if variables(move):
+                yield feature.rebuilt(
+                    [precondition, lazy_preimage(rules, goal, move)], variables(move)
+                )
 
 
 def operators(theory: Theory) -> Iterator[tuple[Term, Term]]:

@@ -22,6 +22,14 @@ def remove_disjunct(feature: Feature, context: Context) -> Iterator[Feature]:
                 yield feature.rebuilt(replacing(feature.goals, position, rest))
 
 
+@transformation("split-disjunction", Kind.SPECIALIZATION, extra=True)
+def split_disjunction(feature: Feature, context: Context) -> Iterator[Feature]:
+    """Keep one disjunct of a disjunction, and count its variables too."""
+    for position, goal in enumerate(feature.goals):
+        for case in formulas.disjuncts(goal) if formulas.is_disjunction(goal) else ():
+            yield feature.rebuilt(replacing(feature.goals, position, case), formulas.exposed(case))
+
+
 @transformation("expand-to-base-case", Kind.SPECIALIZATION)
 def expand_to_base_case(feature: Feature, context: Context) -> Iterator[Feature]:
     """Replace a call of a recursive predicate with that predicate's base case."""

@@ -1,0 +1,21 @@
+import pytest
+
+from tests.support import game
+from zenith.discovery.progress import find_progress
+from zenith.discovery.state import Progress
+from zenith.play.games import survey
+
+
+@pytest.mark.parametrize(("name", "rises"), [("othello", True), ("breakthrough", False)])
+def test_the_pieces_on_the_board_tell_how_far_play_has_gone(name, rises):
+    found = find_progress(game(name).layout, survey(game(name)), 300)
+    assert found == Progress("owns(X, X2)", ["X", "X2"], rises)
+
+
+def test_a_counter_tells_it_by_its_value():
+    network = game("network_management")
+    assert "between(1, X, Unit)" in find_progress(network.layout, survey(network), 300).formula
+
+
+def test_there_is_no_measure_if_none_is_cheap_enough(othello):
+    assert find_progress(othello.layout, survey(othello), 0) is None

@@ -1,0 +1,26 @@
+"""Phases: where a state lies among the knots of a measure of progress."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from zenith.engine.evaluator import Values
+from zenith.engine.packing import Integers
+from zenith.play.players import Floats
+
+KNOTS = 6
+
+
+def choose_knots(progress: Values) -> list[float]:
+    """Values that split the states evenly, or none if all have the same."""
+    if not len(progress):
+        return []
+    knots: list[float] = np.unique(np.quantile(progress, np.linspace(0, 1, KNOTS)).round()).tolist()
+    return knots if len(knots) > 1 else []
+
+
+def locate(progress: Values, knots: Sequence[float]) -> tuple[Integers, Floats]:
+    """The knot before each value, and how far the value lies towards the next, from 0 to 1."""
+    positions = np.interp(progress, knots, np.arange(len(knots)))
+    before = np.minimum(positions.astype(np.int64), len(knots) - 2)
+    return before, positions - before

@@ -1,0 +1,111 @@
+"""A game's symmetries: renamings of its fluents that leave moves and outcomes as they were.
+
+They are tested on random games rather than proved. They only tie weights together, so a false one
+could weaken a model, but never break a rule.
+"""
+
+from itertools import islice
+from typing import NamedTuple
+
+import numpy as np
+
+from zenith.engine.board import Cell
+from zenith.engine.game import Game
+from zenith.engine.packing import Bitboards, Integers
+from zenith.engine.renamings import exchanges, motions, renamed
+from zenith.errors import TheoryError
+from zenith.play.games import Flags, random_games
+
+_GAMES = 200
+_STATES = (8, 200)
+"""A few states refute most candidates, and many more try the rest."""
+_MOST_RENAMED = 1_000_000
+"""Fluents in all, over the candidates for a swap of roles."""
+
+
+class Symmetries(NamedTuple):
+    order: int
+    """How many reflections and rotations of the board hold, the identity among them."""
+    orbits: list[list[Cell]]
+    """The sets of cells that those exchange."""
+    role_swap: list[int] | None
+    """Each fluent's counterpart when the two roles change places, if they can."""
+
+    def __str__(self) -> str:
+        board = f"{self.order} symmetries" if self.order > 1 else "no symmetry"
+        return (
+            f"the board has {board}, and the roles can{'' if self.role_swap else 'not'} be swapped"
+        )
+
+
+def find_symmetries(game: Game) -> Symmetries:
+    layout, referee = game.layout, Referee(game)
+    candidates = motions(layout.board)
+    holding = [m for m in candidates if referee.accepts(renamed(layout, m, {}), swapped=False)]
+    orbits = [list(map(layout.board.cell, lanes)) for lanes in _orbits(holding)]
+    swap = game.theory.role_swap()
+    if swap is None and len(game.theory.roles) == 2:
+        tries = (renamed(layout, m, names) for names in exchanges(layout) for m in candidates)
+        limited = islice(tries, _MOST_RENAMED // max(len(game.theory.fluents), 100))
+        swap = next((each for each in limited if referee.accepts(each, swapped=True)), None)
+    return Symmetries(len(holding), orbits, swap)
+
+
+class Referee:
+    """Tests renamings, each given as the position of every fluent's image."""
+
+    def __init__(self, game: Game) -> None:
+        rng = np.random.default_rng(0)
+        games = random_games(game, _GAMES, rng)
+        self._game = game
+        self._states, self._finals = rng.permutation(games.states), games.finals
+
+    def accepts(self, images: list[int] | None, *, swapped: bool) -> bool:
+        if images is None or (swapped and any(images[j] != i for i, j in enumerate(images))):
+            return False
+        try:
+            return self.counterexample(images, swapped=swapped) is None
+        except TheoryError:
+            return False  # The rules make no sense of the renamed states.
+
+    def counterexample(self, images: list[int], *, swapped: bool) -> Bitboards | None:
+        """A state whose image has other moves, successors or outcomes than it should."""
+        for count in _STATES:
+            for states, differs in ((self._finals, self._ends), (self._states, self._plays)):
+                if (wrong := differs(states[:count], images, swapped)).any():
+                    state: Bitboards = states[wrong.argmax()]
+                    return state
+        return None
+
+    def _ends(self, finals: Bitboards, images: list[int], swapped: bool) -> Flags:
+        game, mirrored = self._game, self._game.layout.permuted(finals, images)
+        expected = game.outcomes(finals)[:, :: -1 if swapped else 1]
+        unfair = (game.outcomes(mirrored) != expected).any(axis=1)
+        wrong: Flags = np.logical_or(unfair, game.legal(mirrored).any(axis=1))
+        return wrong
+
+    def _plays(self, states: Bitboards, images: list[int], swapped: bool) -> Flags:
+        game, layout = self._game, self._game.layout
+        mirrored = layout.permuted(states, images)
+        ours, theirs = game.moves(states), game.moves(mirrored)
+        successors = layout.permuted(game.play(states[ours.parents], ours.ids), images)
+        movers = 1 - game.movers[ours.ids] if swapped else game.movers[ours.ids]
+        expected = _listed(ours.parents, movers, successors)
+        found = _listed(
+            theirs.parents, game.movers[theirs.ids], game.play(mirrored[theirs.parents], theirs.ids)
+        )
+        return np.isin(np.arange(len(states)), [parent for parent, _, _ in expected ^ found])
+
+
+def _listed(
+    parents: Integers, movers: Integers, successors: Bitboards
+) -> set[tuple[int, int, bytes]]:
+    return set(zip(parents.tolist(), movers.tolist(), map(bytes, successors), strict=True))
+
+
+def _orbits(permutations: list[Integers]) -> list[list[int]]:
+    images = np.array(permutations)
+    least = images[0]
+    while not np.array_equal(lower := least[images].min(axis=0), least):
+        least = lower
+    return [np.flatnonzero(least == first).tolist() for first in np.unique(least)]

@@ -1,0 +1,36 @@
+"""A feature's weights, picked out of the model and put in the order of play."""
+
+import numpy as np
+
+from zenith.discovery.state import State
+from zenith.learning.models import LinearModel
+from zenith.play.players import Floats
+
+
+def weights(state: State, name: str) -> Floats | None:
+    """An active feature's weights by view, knot and region, if the model has weights."""
+    if name not in state.active or not isinstance(state.model, LinearModel):
+        return None
+    widths = [len(state.maps[each].regions) if each in state.maps else 1 for each in state.active]
+    position = state.active.index(name)
+    first = sum(widths[:position])
+    return np.array(state.model.weights)[..., first : first + widths[position]]
+
+
+def knots(state: State) -> list[float]:
+    return state.model.knots if isinstance(state.model, LinearModel) else []
+
+
+def in_order_of_play(state: State) -> list[int]:
+    """The positions of the knots, from the start of a game to its end."""
+    order = list(range(max(len(knots(state)), 1)))
+    return order[::-1] if state.progress and not state.progress.rises else order
+
+
+def by_stage(state: State, by_knot: Floats) -> Floats:
+    """Weights by knot as those early, in the middle and late, or as one row if there is one."""
+    ordered = by_knot[in_order_of_play(state)]
+    if len(ordered) == 1:
+        return ordered
+    places = np.array([1, 3, 5]) / 6 * (len(ordered) - 1)
+    return np.column_stack([np.interp(places, range(len(ordered)), each) for each in ordered.T])
