@@ -17,6 +17,7 @@ def test_the_tutorial_works_as_written(zenith):
     results = [zenith(*line.split()[1:]) for line in "".join(blocks("sh")).splitlines()]
     assert [status for status, _, _ in results] == [0, 0, 0, 0], results
     check, perft, run, match = (output for _, output, _ in results)
+    assert "4 symmetries, and the roles can be swapped" in check
     assert "no faults" in check
     assert perft.startswith("depth 1: 20\n")
     assert "upright" in run
@@ -30,7 +31,7 @@ def test_a_new_theory_runs_and_is_never_overwritten(zenith):
         "my game.pl: the board has 2 symmetries, and the roles can be swapped\n"
         "my game.pl: no faults, and all of it runs in C\n",
     )
-    assert zenith("run", "my game.pl", "--out", "run", "--cycles", 1)[0] == 0
+    assert zenith("run", "my game.pl", "--out", "run", "--cycles", 1, "--instances", 2000)[0] == 0
     Path("my game.pl").write_text("mine")
     assert "already exists" in zenith("new", "my game.pl")[2]
     assert Path("my game.pl").read_text() == "mine"

@@ -3,7 +3,7 @@ import pytest
 
 from zenith.discovery.costs import Costs
 from zenith.discovery.elimination import MOST_FEATURES
-from zenith.discovery.selection import (
+from zenith.discovery.learners import (
     RegressionLearner,
     ThresholdUnitLearner,
     TreeLearner,

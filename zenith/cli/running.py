@@ -25,7 +25,8 @@ def run(
         _Number, typer.Option(metavar="N", help="The same seed gives the same run. [default: 0]")
     ] = None,
     cycles: Annotated[
-        _Number, typer.Option(metavar="N", help="How many cycles to run. [default: 10]")
+        _Number,
+        typer.Option(metavar="N", help="How many cycles to run. [default: 8, or 10 for paper]"),
     ] = None,
     budget: Annotated[
         _Number,

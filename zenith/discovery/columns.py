@@ -25,9 +25,14 @@ def columns(theory: Theory, state: State) -> list[Counted]:
             if entry.name in state.maps
             else [feature]
         )
-    if state.progress:
-        found.append(theory.feature(state.progress.formula, state.progress.variables))
-    return found
+    progress = measure(theory, state)
+    return [*found, progress] if progress else found
+
+
+def measure(theory: Theory, state: State) -> Feature | None:
+    """The feature that measures progress, if there is one."""
+    stored = state.progress
+    return None if stored is None else theory.feature(stored.formula, stored.variables)
 
 
 def map_of(parts: Sequence[Part]) -> Map:

@@ -2,26 +2,23 @@
 
 from collections.abc import Callable
 from functools import cache, partial
-from itertools import compress, starmap
 
 import numpy as np
 from threadpoolctl import threadpool_limits
 
 from zenith import limits
-from zenith.discovery.columns import columns, map_of
+from zenith.discovery.columns import columns
 from zenith.discovery.control import Standing
-from zenith.discovery.costs import Costs
 from zenith.discovery.method import Method
-from zenith.discovery.offers import Offer, map_offers, price
 from zenith.discovery.population import Breeder, Population
+from zenith.discovery.selection import Selector
 from zenith.discovery.state import Cycle, Entry, State
 from zenith.discovery.teachers import Lesson
 from zenith.discovery.transformations import Context
-from zenith.discovery.twins import group_twins
+from zenith.discovery.twins import twins_in
 from zenith.engine.evaluator import Counted, Evaluation, Evaluator, Footprint, inferences
 from zenith.engine.game import Game
 from zenith.engine.perspective import Perspective
-from zenith.errors import RunError
 from zenith.learning.accuracy import accuracy
 from zenith.learning.instances import Instances, joined
 from zenith.learning.models import Model, judge
@@ -56,13 +53,15 @@ class Discovery:
         rng = np.random.default_rng([self._seed, number])
         # A new circuit each cycle sheds the dead features' gates, and makes resuming exact.
         evaluator = Evaluator(self._game.layout, self._jobs)
+        footprint = partial(self._footprint, evaluator)
         with threadpool_limits(1):
             announce("playing")
             lesson = method.teacher(self._player(self._evaluation(evaluator)), state, rng)
             announce("generating")
             candidates = self._generate(evaluator, lesson.training, number)
             announce("selecting")
-            cost = self._select(evaluator, lesson.training, candidates)
+            selector = Selector(method, self._population, evaluator, footprint)
+            cost = selector.select(state, candidates, lesson.training)
             announce("fitting")
             evaluate = self._evaluation(evaluator)
             model, instances = self._fit(evaluate, lesson)
@@ -94,13 +93,15 @@ class Discovery:
         return evaluator.footprint(counted, self._sample)
 
     def _generate(self, evaluator: Evaluator, training: Instances, number: int) -> list[Entry]:
-        """The pool and its new descendants."""
+        """The candidates: the pool and its new descendants."""
         theory, state = self._game.theory, self.state
         pool = [
             Standing(self._population.by_name[name], rank, name in state.active)
             for name, rank in state.pool.items()
         ]
-        for feature in self._features([standing.entry for standing in pool]):
+        # The first of some twins stands for them all, which saves compiling most of the pool.
+        leaders = [self._population.by_name[name] for name in twins_in(state.pool)]
+        for feature in self._features(leaders):
             evaluator.compile(feature)
 
         def cost(feature: Feature) -> int:
@@ -112,50 +113,8 @@ class Discovery:
         context = Context(theory, lambda feature: evaluator.bindings(feature, evidence))
         breeder = Breeder(self._population, self._method.repertoire, context, cost, number)
         self._method.control(breeder, pool)
-        candidates = [standing.entry for standing in pool] + breeder.born
+        candidates = leaders + breeder.born
         return [e for e in candidates if e.cost <= self._method.ceiling] or candidates
-
-    def _select(self, evaluator: Evaluator, training: Instances, candidates: list[Entry]) -> int:
-        """Choose the active features and the reserve, and give the cost of those active."""
-        state, method = self.state, self._method
-        values = evaluator.batch(self._features(candidates))(training.states)
-        groups, flat = group_twins(candidates, values), np.ptp(values, axis=0) == 0
-        if not groups:
-            state.active, state.maps = [], {}
-            state.pool = {entry.name: 0 for entry in candidates[-method.reserve :]}
-            return 0
-        entries = [candidates[group[0]] for group in groups]
-        offers, costs, extra = self._offers(evaluator, self._features(entries))
-        values = values.take([group[0] for group in groups], axis=1)
-        values = np.hstack([values, evaluator.batch(extra)(training.states)])
-        chosen, promise = method.learner.select(values, training, costs)
-        # A map says all that its feature's one weight would.
-        mapped = {offers[i].position: offers[i].parts for i in chosen if offers[i].parts}
-        chosen = [i for i in chosen if offers[i].parts or offers[i].position not in mapped]
-        ranking = [*chosen, *np.argsort(-promise, kind="stable").tolist()]
-        kept = list(dict.fromkeys(offers[i].position for i in ranking))[
-            : len(chosen) + method.reserve
-        ]
-        state.active = [entries[i].name for i in kept[: len(chosen)]]
-        state.maps = {entries[i].name: map_of(parts) for i, parts in mapped.items()}
-        state.pool = {candidates[i].name: rank for rank, k in enumerate(kept) for i in groups[k]}
-        # A role never wins by the other's move, yet the parts of its goal are worth developing.
-        state.pool |= {e.name: len(kept) for e in compress(candidates, flat) if not state.cycles}
-        return costs.total(np.isin(np.arange(len(offers)), chosen))
-
-    def _offers(
-        self, evaluator: Evaluator, features: list[Feature]
-    ) -> tuple[list[Offer], Costs, list[Counted]]:
-        """The offers, their costs, and the columns that they need after those of the features."""
-        budget, stored = self._method.budget, self.state.progress
-        progress = self._game.theory.feature(stored.formula, stored.variables) if stored else None
-        maps = list(map_offers(evaluator, features, self._method.orbits))
-        offers = [*starmap(Offer, enumerate(features)), *maps]
-        costs = price(offers, partial(self._footprint, evaluator), progress, budget)
-        if (cheapest := int(costs.alone().min())) > budget:
-            raise RunError(f"no feature fits a budget of {budget}: the cheapest costs {cheapest}")
-        parts = [part for offer in maps for part in offer.columns]
-        return offers, costs, [*parts, progress] if progress else parts
 
     def _fit(self, evaluate: Evaluation, lesson: Lesson) -> tuple[Model, Instances]:
         """Give the state a model of its active features, and say what that was fitted to."""

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from zenith.discovery.control import Control
-from zenith.discovery.selection import Learner
+from zenith.discovery.learners import Learner
 from zenith.discovery.teachers import Teacher
 from zenith.discovery.transformations import Transformation
 from zenith.engine.board import Cell

@@ -1,122 +1,72 @@
-"""The three learners, each with its way of selecting features and of measuring accuracy."""
+"""A cycle's selection: from its candidates to the active features and the next pool."""
 
-from copy import deepcopy
-from typing import NamedTuple, Protocol
+from collections.abc import Callable
+from itertools import compress, starmap
+from typing import NamedTuple
 
 import numpy as np
 
+from zenith.discovery.columns import map_of, measure
 from zenith.discovery.costs import Costs
-from zenith.discovery.elimination import eliminate, endurance, ranked
-from zenith.engine.evaluator import Values
-from zenith.engine.packing import Integers
-from zenith.learning.accuracy import accuracy, discriminability, instance_accuracy
-from zenith.learning.decision_tree import train_tree
+from zenith.discovery.method import Method
+from zenith.discovery.offers import Offer, map_offers, price
+from zenith.discovery.population import Population
+from zenith.discovery.state import Entry, State
+from zenith.discovery.twins import group_twins, pool_of
+from zenith.engine.evaluator import Counted, Evaluator, Footprint
+from zenith.errors import RunError
 from zenith.learning.instances import Instances
-from zenith.learning.models import Model
-from zenith.learning.phases import choose_knots
-from zenith.learning.regression import Regression
-from zenith.learning.threshold_unit import scales, train_unit, unit_sweep
-from zenith.play.players import Floats
-
-_STAGES = 3
+from zenith.logic.feature import Feature
 
 
-class Selection(NamedTuple):
-    active: list[int]
-    """The chosen candidates, the most important first."""
-    promise: Floats
-    """How worth keeping and developing each candidate is."""
+class Selector(NamedTuple):
+    method: Method
+    population: Population
+    evaluator: Evaluator
+    footprint: Callable[[Counted], Footprint]
+
+    def select(self, state: State, candidates: list[Entry], training: Instances) -> int:
+        """Give the state its active features and its pool, and say what those active cost."""
+        features = [self.population.features[entry.name] for entry in candidates]
+        values = self.evaluator.batch(features)(training.states)
+        groups = group_twins(candidates, values)
+        flat = [[entry] for entry in compress(candidates, np.ptp(values, axis=0) == 0)]
+        if not groups:
+            state.active, state.maps = [], {}
+            state.pool = pool_of(flat[-self.method.reserve :], state.pool)
+            return 0
+        firsts = [group[0] for group in groups]
+        offers, costs, further = self._offers(state, [features[i] for i in firsts])
+        values = values.take(firsts, axis=1)
+        values = np.hstack([values, self.evaluator.batch(further)(training.states)])
+        chosen, promise = self.method.learner.select(values, training, costs)
+        chosen = _without_repeats(chosen, offers)
+        ranking = [*chosen, *np.argsort(-promise, kind="stable").tolist()]
+        kept = list(dict.fromkeys(offers[i].position for i in ranking))
+        survivors = [[candidates[i] for i in groups[position]] for position in kept]
+        state.active = [group[0].name for group in survivors[: len(chosen)]]
+        named = zip(state.active, (offers[i].parts for i in chosen), strict=True)
+        state.maps = {name: map_of(parts) for name, parts in named if parts}
+        survivors = survivors[: len(chosen) + self.method.reserve]
+        # A role never wins by the other's move, yet the parts of its goal are worth developing.
+        state.pool = pool_of(survivors if state.cycles else survivors + flat, state.pool)
+        return costs.total(np.isin(np.arange(len(offers)), chosen))
+
+    def _offers(
+        self, state: State, features: list[Feature]
+    ) -> tuple[list[Offer], Costs, list[Counted]]:
+        """The offers, their costs, and the columns that they need after those of the features."""
+        budget, progress = self.method.budget, measure(self.evaluator.layout.theory, state)
+        maps = list(map_offers(self.evaluator, features, self.method.orbits))
+        offers = [*starmap(Offer, enumerate(features)), *maps]
+        costs = price(offers, self.footprint, progress, budget)
+        if (cheapest := int(costs.alone().min())) > budget:
+            raise RunError(f"no feature fits a budget of {budget}: the cheapest costs {cheapest}")
+        parts = [part for offer in maps for part in offer.columns]
+        return offers, costs, [*parts, progress] if progress else parts
 
 
-class Learner(Protocol):
-    """`values` has a row for each state of the instances, and a column for each feature."""
-
-    def select(self, values: Values, instances: Instances, costs: Costs) -> Selection: ...
-
-    def fit(self, values: Values, instances: Instances) -> Model: ...
-
-    def accuracy(
-        self, model: Model, values: Values, instances: Instances, rng: np.random.Generator
-    ) -> float: ...
-
-
-class ThresholdUnitLearner(NamedTuple):
-    """The paper's linear threshold unit. Its reserve is chosen by discriminability."""
-
-    views: int
-
-    def select(self, values: Values, instances: Instances, costs: Costs) -> Selection:
-        differences = instances.rows(values)
-        rows = [differences[instances.views == view] / scales(values) for view in range(self.views)]
-        return Selection(eliminate(unit_sweep(rows), costs, toll=0), discriminability(differences))
-
-    def fit(self, values: Values, instances: Instances) -> Model:
-        return train_unit(instances.rows(values), instances.views, self.views, scales(values))
-
-    def accuracy(
-        self, model: Model, values: Values, instances: Instances, rng: np.random.Generator
-    ) -> float:
-        def train(differences: Values, views: Integers) -> Model:
-            return train_unit(differences, views, self.views, scales(values))
-
-        return instance_accuracy(train, instances.rows(values), instances.views, rng)
-
-
-class TreeLearner:
-    """Casts out the feature that classifies the fewest instances (the paper's section 5.2)."""
-
-    def select(self, values: Values, instances: Instances, costs: Costs) -> Selection:
-        differences = instances.rows(values)
-        active = costs.affordable()
-        while not costs.fits(active):
-            _, uses = train_tree(differences[:, active], instances.views)
-            # A tree is the same without a feature that it never tests, so those all go at once.
-            least = uses == 0 if uses.min() == 0 < uses.max() else uses.argmin()
-            active[np.flatnonzero(active)[least]] = False
-        promise = discriminability(differences)
-        return Selection(ranked(active, promise), promise)
-
-    def fit(self, values: Values, instances: Instances) -> Model:
-        return train_tree(instances.rows(values), instances.views)[0]
-
-    def accuracy(
-        self, model: Model, values: Values, instances: Instances, rng: np.random.Generator
-    ) -> float:
-        rows = instances.rows(values)
-        return instance_accuracy(lambda *split: train_tree(*split)[0], rows, instances.views, rng)
-
-
-class RegressionLearner(NamedTuple):
-    """The default learner. Its reserve is chosen by how long features last among the others."""
-
-    views: int
-    phased: bool = False
-    """Whether the last column of the values is a measure of progress."""
-
-    def select(self, values: Values, instances: Instances, costs: Costs) -> Selection:
-        rows, progress = self._split(values, instances)
-        groups, count = instances.views, self.views
-        if self.phased and len(progress):
-            # Stages that share no weight are a far smaller problem than knots, and as good a guide.
-            stages = np.searchsorted(
-                np.quantile(progress, np.arange(1, _STAGES) / _STAGES), progress
-            )
-            groups, count = groups * _STAGES + stages, count * _STAGES
-        sweep = Regression(rows, instances, groups, count).sweep(costs.widths)
-        return Selection(eliminate(deepcopy(sweep), costs, toll=0.5), endurance(sweep, costs))
-
-    def fit(self, values: Values, instances: Instances) -> Model:
-        rows, progress = self._split(values, instances)
-        phases = (progress, knots) if (knots := choose_knots(progress)) else None
-        return Regression(rows, instances, instances.views, self.views, phases).model()
-
-    def accuracy(
-        self, model: Model, values: Values, instances: Instances, rng: np.random.Generator
-    ) -> float:
-        return accuracy(model, values, instances.pairs())
-
-    def _split(self, values: Values, instances: Instances) -> tuple[Values, Values]:
-        """Each instance's row, and its progress if there is a measure of it."""
-        if not self.phased:
-            return instances.rows(values), np.zeros(0, np.float32)
-        return instances.rows(values[:, :-1]), instances.each(values[:, -1])
+def _without_repeats(chosen: list[int], offers: list[Offer]) -> list[int]:
+    """A map says all that its feature's one weight would."""
+    mapped = {offers[i].position for i in chosen if offers[i].parts}
+    return [i for i in chosen if offers[i].parts or offers[i].position not in mapped]

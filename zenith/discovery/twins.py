@@ -26,7 +26,25 @@ def group_twins(candidates: list[Entry], values: Values) -> list[list[int]]:
     for members in groups.values():
         bar = _NEARLY * min(candidates[i].cost for i in members)
         members.sort(key=lambda i: (candidates[i].cost > bar, len(candidates[i].formula)))
-    return [members[:_MOST_TWINS] for members in groups.values()]
+    return list(groups.values())
+
+
+def twins_in(pool: dict[str, int]) -> dict[str, list[str]]:
+    """The features of each rank, under the name of the first."""
+    by_rank = defaultdict(list)
+    for name, rank in pool.items():
+        by_rank[rank].append(name)
+    return {names[0]: names for names in by_rank.values()}
+
+
+def pool_of(groups: list[list[Entry]], before: dict[str, int]) -> dict[str, int]:
+    """A rank for each group, which its members share with the twins that they had before."""
+    earlier = twins_in(before)
+    pool: dict[str, int] = {}
+    for rank, group in enumerate(groups):
+        names = [name for entry in group for name in earlier.get(entry.name, [entry.name])]
+        pool |= dict.fromkeys(names[:_MOST_TWINS], rank)
+    return pool
 
 
 def _column_hashes(values: Values) -> Integers:

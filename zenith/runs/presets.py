@@ -3,9 +3,9 @@
 from zenith.discovery import teachers
 from zenith.discovery.columns import board_rows
 from zenith.discovery.control import paper_control, quota_control
+from zenith.discovery.learners import RegressionLearner, ThresholdUnitLearner, TreeLearner
 from zenith.discovery.method import Method, Sparring
 from zenith.discovery.progress import find_progress
-from zenith.discovery.selection import RegressionLearner, ThresholdUnitLearner, TreeLearner
 from zenith.discovery.state import State
 from zenith.discovery.transformations import TRANSFORMATIONS
 from zenith.engine.game import Game
@@ -47,13 +47,13 @@ def method_for(game: Game, settings: Settings, state: State, records: Integers |
             )
         ),
         repertoire=list(TRANSFORMATIONS.values()),
-        control=quota_control(300),
+        control=quota_control(240),
         learner=learner,
         sparring=Sparring("random", random_player, games=200, opening=0),
         budget=settings.budget,
         reserve=150,
         counts_inferences=False,
-        ceiling=max(5 * settings.budget, 10_000),
+        ceiling=max(2 * settings.budget, 6000),
         orbits=symmetries.orbits,
     )
 

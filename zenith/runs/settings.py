@@ -21,7 +21,7 @@ class LearnerName(StrEnum):
 LARGEST_SEED = 2**63 - 1
 _DEFAULTS = {
     Preset.PAPER: {"cycles": 10, "budget": 7500, "instances": 3000},
-    Preset.DEFAULT: {"cycles": 10, "budget": 3000, "instances": 54_000},
+    Preset.DEFAULT: {"cycles": 8, "budget": 3000, "instances": 54_000},
 }
 _RANGES = {
     "seed": (0, LARGEST_SEED),
