@@ -29,6 +29,7 @@ PREIMAGE_GOALS = 200
 """Goals met in unfolding one pre-image. Their number can double with each level of the rules."""
 GAME_PLIES = 10_000
 PERFT_DEPTH = 64
+SEARCHED_STATES = 20_000_000
 GAMES = 1_000_000
 CYCLES = 1000
 INSTANCES = 1_000_000

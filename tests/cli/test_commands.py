@@ -142,6 +142,12 @@ def test_perft(zenith, engine):
     assert zenith("perft", "othello", 3, "--engine", engine)[1].endswith("depth 3: 56\n")
 
 
+def test_solve(zenith):
+    status, output, errors = zenith("solve", source("switches").label)
+    assert (status, set(output.split())) == (0, {f"flip({n})" for n in (2, 3, 5, 7, 11, 20)})
+    assert "6 moves" in errors
+
+
 def test_games(zenith):
     Path("games.wtb").write_bytes(wthor_bytes(["f5d6c3", "f5f6"]))
     assert zenith("games", "othello", "games.wtb", ".") == (0, "f5d6c3\nf5f6\n" * 2, "")
@@ -186,6 +192,8 @@ def test_run_takes_several_paths_after_games(zenith):
         ("match othello random random --games 0", "--games must be at least 1"),
         ("match HEAPS RUN random", "whose states are not those"),
         ("run HEAPS --out new --preset paper", "only for Othello"),
+        ("solve othello", "needs a problem of one role"),
+        ("solve network_management --limit 1", "try a higher --limit"),
         ("perft othello 99", "DEPTH must be"),
     ],
 )
@@ -199,7 +207,7 @@ def test_a_mistake_gets_one_message_and_changes_nothing(zenith, paper_run, comma
 
 @pytest.mark.parametrize(
     "command",
-    ["run", "show", "count", "score", "perft", "match", "games", "new", "check", "doctor"],
+    ["run", "show", "count", "score", "perft", "solve", "match", "games", "new", "check", "doctor"],
 )
 def test_help(zenith, command):
     assert command in zenith("--help")[1]

@@ -1,5 +1,6 @@
 import re
 from collections import Counter
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -15,10 +16,13 @@ from tests.support import (
 )
 from zenith.discovery.columns import columns
 from zenith.discovery.control import EXPENSIVE
+from zenith.discovery.cycle import Discovery
+from zenith.discovery.learners import RegressionLearner
 from zenith.discovery.transformations import TRANSFORMATIONS, Kind
 from zenith.engine.evaluator import Evaluator
 from zenith.report.weights import weights
 from zenith.runs.folder import load
+from zenith.runs.presets import method_for
 
 
 @pytest.fixture(params=["default_run", "paper_run"])
@@ -114,3 +118,22 @@ def test_a_game_that_is_not_othello_is_learnt_from_its_rules(tmp_path):
     assert_all_equal_prolog("heaps", counted, played_states("heaps")[-12:])
     assert len(stored.state.model.weights) == 2
     assert stored.state.cycles[-1].wins > 110
+
+
+def test_a_model_that_loses_to_the_last_does_not_replace_it(tmp_path):
+    first = load(run(tmp_path, "connect_four", cycles=1))
+    compiled, state = game("connect_four"), first.state
+    method = method_for(compiled, first.settings, state, None)
+
+    class Contrary(RegressionLearner):
+        def fit(self, values, instances):
+            model = super().fit(values, instances)
+            return replace(model, weights=np.negative(model.weights).tolist())
+
+    kept = state.active, state.maps, state.model
+    cycle = Discovery(
+        compiled, replace(method, learner=Contrary(*method.learner)), state, 0
+    ).advance()
+    assert (state.active, state.maps, state.model) == kept
+    assert (cycle.retained, cycle.cost) == (True, state.cycles[0].cost)
+    assert not Discovery(compiled, method, state, 0).advance().retained

@@ -90,3 +90,11 @@ def test_a_feature_past_the_budget_does_not_push_out_its_cheap_likeness(learner)
     values, pairs = problem(np.array([3, 0]))
     values[:, 1] += 3 * values[:, 0]
     assert learner.select(values, pairs, costs([{0: 11}, {1: 10}], 10)).active == [1]
+
+
+@pytest.mark.parametrize(("spread", "chosen"), [(0, [0]), (1, [1])])
+def test_a_map_is_chosen_only_if_its_cells_differ_in_worth(spread, chosen):
+    parts, pairs = problem(0.1 + spread * np.linspace(-0.2, 0.2, 30), 600)
+    values = np.column_stack([parts.sum(axis=1), parts])
+    table = Costs([{0: 1}, {1: 1}], [3, 3], 1, widths=[1, 30])
+    assert RegressionLearner(1).select(values, pairs, table).active == chosen

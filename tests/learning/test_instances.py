@@ -17,6 +17,7 @@ def one_game(roles, explored):
         results,
         np.array([1, 2, -1]),
         np.array(explored),
+        0 * roles,
     )
 
 

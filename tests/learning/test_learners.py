@@ -57,9 +57,10 @@ def test_a_sweep_knows_the_loss_of_every_neighbouring_subset(widths):
         assert sweep.changes() == pytest.approx(np.abs(np.array(neighbours) - loss(sweep.included)))
 
 
-def test_a_sweep_discounts_many_columns_more_than_one_for_the_same_gain():
-    sweep = Sweep(np.eye(5)[None], np.array([[2.0, 1, 1, 1, 1]]), np.array([1, 4]), noise=1)
-    assert sweep.changes() == pytest.approx([4 * 4 / 5, 4 * 4 / 8])
+def test_a_sweep_discounts_what_noise_alone_would_gain():
+    gradients, noise = np.array([[2.0, 2, 2, 2, 2]]), np.array([[1.0, 2, -2, 2, -2]])
+    sweep = Sweep(np.eye(5)[None], gradients, np.array([1, 4]), noise)
+    assert sweep.changes() == pytest.approx([4 - 1.5, 0.05 * 16 / 4])
 
 
 def test_weights_are_interpolated_between_knots_and_level_beyond_them():
@@ -75,7 +76,7 @@ def test_regression_finds_a_weight_that_changes_with_the_phase():
     values, progress = rng.normal(size=(count, 1)).astype(np.float32), rng.integers(21, size=count)
     results = np.tanh(values[:, 0] * np.interp(progress, [0, 10, 20], [-0.5, 0.4, 0.1]))
     zeros = np.zeros(count, int)
-    finals = Returns(zeros, zeros, zeros, zeros, results, zeros - 1, zeros > 0)
+    finals = Returns(zeros, zeros, zeros, zeros, results, zeros - 1, zeros > 0, zeros)
     model = Regression(values, finals, zeros, 1, (progress, [0, 10, 20])).model()
     assert np.ravel(model.weights) == pytest.approx([-0.5, 0.4, 0.1], abs=0.08)
 

@@ -20,8 +20,12 @@ RunArgument = Annotated[
 JsonOption = Annotated[bool, typer.Option("--json", help="Print JSON.")]
 
 
+def note(message: str) -> None:
+    print(f"zenith: {message}", file=sys.stderr)
+
+
 def warn(message: str) -> None:
-    print(f"zenith: warning: {message}", file=sys.stderr)
+    note(f"warning: {message}")
 
 
 def print_lines(lines: Iterable[str]) -> None:

@@ -20,6 +20,7 @@ for command in (
     states.count,
     states.score,
     playing.match,
+    playing.solve,
     playing.perft,
     playing.games,
     theories.new,

@@ -1,4 +1,4 @@
-"""The commands that play moves: matches, perft and recorded games."""
+"""The commands that play moves: matches, searches, perft and recorded games."""
 
 import json
 from pathlib import Path
@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from zenith import limits
-from zenith.cli.common import JsonOption, TheoryArgument, print_lines, progress_bar, warn
+from zenith.cli.common import JsonOption, TheoryArgument, note, print_lines, progress_bar, warn
 from zenith.cli.states import Engine
 from zenith.errors import InputError
 from zenith.runs.settings import LARGEST_SEED, require_within
@@ -61,6 +61,37 @@ def match(
         print_lines([json.dumps({name: getattr(result, name) for name in names})])
     else:
         print_lines([f"{first} against {second}: {result}"])
+
+
+def solve(
+    theory: TheoryArgument,
+    limit: Annotated[
+        int, typer.Option(metavar="N", help="Give up after reaching so many states.")
+    ] = 2_000_000,
+) -> None:
+    """Search for the goal of a problem of one role.
+
+    Prints the moves, one a line. The search is best first, guided by the parts of the goal.
+    """
+    from zenith.checking.check import checked_game
+    from zenith.discovery.goal import goal_parts
+    from zenith.engine.evaluator import Evaluator
+    from zenith.gdl.loading import load_source
+    from zenith.play.search import best_first
+
+    require_within("limit", limit, 1, limits.SEARCHED_STATES)
+    game = checked_game(load_source(theory))
+    role, *others = game.theory.roles
+    if others:
+        raise game.theory.fault("solve needs a problem of one role")
+    parts = goal_parts(game.theory, game.theory.goal(role))
+    with progress_bar("states", limit) as bar:
+        moves, seen = best_first(game, Evaluator(game.layout).batch(parts), limit, bar.advance)
+    if moves is None:
+        reason = "try a higher --limit" if seen >= limit else "there are no others"
+        raise game.theory.fault(f"the goal holds in none of {seen:,} states; {reason}")
+    print_lines(game.move_names[move] for move in moves)
+    note(f"{len(moves)} moves, found among {seen:,} states by {len(parts)} parts of the goal")
 
 
 def perft(

@@ -1,6 +1,7 @@
 """The cycle: learn from play, generate features, select among them, and measure the result."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import cache, partial
 
 import numpy as np
@@ -20,14 +21,16 @@ from zenith.engine.evaluator import Counted, Evaluation, Evaluator, Footprint, i
 from zenith.engine.game import Game
 from zenith.engine.perspective import Perspective
 from zenith.learning.accuracy import accuracy
-from zenith.learning.instances import Instances, joined
-from zenith.learning.models import Model, judge
+from zenith.learning.instances import Instances, Pairs, joined
+from zenith.learning.models import judge
 from zenith.logic.feature import Feature
 from zenith.play.games import survey
 from zenith.play.match import MatchResult, play_match
 from zenith.play.players import Player, greedy_player, random_player
 
 _COST_SAMPLE = 16
+_TRIAL_OPENING = 4
+_MOST_SLIP = 0.05
 _ALLOWANCE = 2500
 """The compiler's work for one new feature. What needs more could never fit a budget."""
 
@@ -53,26 +56,31 @@ class Discovery:
         rng = np.random.default_rng([self._seed, number])
         # A new circuit each cycle sheds the dead features' gates, and makes resuming exact.
         evaluator = Evaluator(self._game.layout, self._jobs)
-        footprint = partial(self._footprint, evaluator)
+        selector = Selector(
+            method, self._population, evaluator, partial(self._footprint, evaluator)
+        )
         with threadpool_limits(1):
             announce("playing")
-            lesson = method.teacher(self._player(self._evaluation(evaluator)), state, rng)
+            before, incumbent = replace(state), self._player(self._evaluation(evaluator))
+            lesson = method.teacher(incumbent, state, rng)
             announce("generating")
             candidates = self._generate(evaluator, lesson.training, number)
             announce("selecting")
-            selector = Selector(method, self._population, evaluator, footprint)
             cost = selector.select(state, candidates, lesson.training)
             announce("fitting")
             evaluate = self._evaluation(evaluator)
-            model, instances = self._fit(evaluate, lesson)
+            instances = self._fit(evaluate, lesson)
             announce("measuring")
-            seen = method.learner.accuracy(model, evaluate(instances.states), instances, rng)
-            unseen = accuracy(model, evaluate(lesson.held_out.states), lesson.held_out)
             result = self._spar(evaluate, rng)
-        varied = len(instances.pairs()) > 0
+            if before.active and self._falls_short(self._player(evaluate), result, incumbent, rng):
+                state.active, state.maps, state.model = before.active, before.maps, before.model
+                cost, evaluate = state.cycles[-1].cost, self._evaluation(evaluator)
+                result = self._spar(evaluate, rng)
+            accuracies = self._accuracies(evaluate, instances, lesson.held_out, rng)
         sizes = len(instances), len(state.features), len(state.active), cost
         results = method.sparring.name, result.wins, result.draws, result.losses
-        state.cycles.append(Cycle(number, *sizes, seen, unseen, *results, varied))
+        flags = len(instances.pairs()) > 0, state.model is before.model
+        state.cycles.append(Cycle(number, *sizes, *accuracies, *results, *flags))
         return state.cycles[-1]
 
     def _features(self, entries: list[Entry]) -> list[Feature]:
@@ -116,14 +124,34 @@ class Discovery:
         candidates = leaders + breeder.born
         return [e for e in candidates if e.cost <= self._method.ceiling] or candidates
 
-    def _fit(self, evaluate: Evaluation, lesson: Lesson) -> tuple[Model, Instances]:
+    def _fit(self, evaluate: Evaluation, lesson: Lesson) -> Instances:
         """Give the state a model of its active features, and say what that was fitted to."""
         learner, instances = self._method.learner, lesson.training
         self.state.model = learner.fit(evaluate(instances.states), instances)
         for practise in lesson.practice:
             instances = joined(instances, practise(self._player(evaluate)))
             self.state.model = learner.fit(evaluate(instances.states), instances)
-        return self.state.model, instances
+        return instances
+
+    def _falls_short(
+        self, challenger: Player, sparred: MatchResult, incumbent: Player, rng: np.random.Generator
+    ) -> bool:
+        """A closer fit can still play worse: against the last model, or against all the others."""
+        if not (games := self._method.trial_games):
+            return False
+        if sparred.score < self.state.cycles[-1].score - _MOST_SLIP:
+            return True
+        return (
+            play_match(self._game, (challenger, incumbent), games, _TRIAL_OPENING, rng).score < 0.5
+        )
+
+    def _accuracies(
+        self, evaluate: Evaluation, seen: Instances, unseen: Pairs, rng: np.random.Generator
+    ) -> tuple[float, float]:
+        model = self.state.model
+        assert model is not None, "a model is fitted before it is measured"
+        own = self._method.learner.accuracy(model, evaluate(seen.states), seen, rng)
+        return own, accuracy(model, evaluate(unseen.states), unseen)
 
     def _spar(self, evaluate: Evaluation, rng: np.random.Generator) -> MatchResult:
         sparring = self._method.sparring

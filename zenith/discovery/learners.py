@@ -102,7 +102,8 @@ class RegressionLearner(NamedTuple):
                 np.quantile(progress, np.arange(1, _STAGES) / _STAGES), progress
             )
             groups, count = groups * _STAGES + stages, count * _STAGES
-        sweep = Regression(rows, instances, groups, count).sweep(costs.widths)
+        halves = 2 * groups + instances.sources % 2
+        sweep = Regression(rows, instances, halves, 2 * count).sweep(costs.widths)
         return Selection(eliminate(deepcopy(sweep), costs, toll=0.5), endurance(sweep, costs))
 
     def fit(self, values: Values, instances: Instances) -> Model:

@@ -14,7 +14,7 @@ from zenith.play.players import Player
 
 @dataclass(frozen=True)
 class Sparring:
-    """The games that show each cycle's strength. Nothing is learnt from them."""
+    """The games that show each cycle's strength. No weight is learnt from them."""
 
     name: str
     opponent: Player
@@ -37,3 +37,5 @@ class Method:
     """A feature that costs more is never evaluated, and is not kept."""
     orbits: Sequence[Sequence[Cell]] = ()
     """The sets of cells that share a weight in a map. Without any, there are no maps."""
+    trial_games: int = 0
+    """How many games a new model plays against the last. With none, it always takes over."""

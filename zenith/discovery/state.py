@@ -58,6 +58,12 @@ class Cycle:
     losses: int
     varied: bool
     """Whether any instance was better than another. If not, there was nothing to learn."""
+    retained: bool
+    """Whether the last cycle's model played better than the new one, and so stayed."""
+
+    @property
+    def score(self) -> float:
+        return (self.wins + self.draws / 2) / (self.wins + self.draws + self.losses)
 
 
 @dataclass

@@ -36,6 +36,11 @@ class Pairs:
     def views(self) -> Integers:
         return self.state_views[self.better]
 
+    @property
+    def sources(self) -> Integers:
+        """A number that the pairs of one decision share."""
+        return np.unique(self.better, return_inverse=True)[1]
+
     def rows(self, values: Values) -> Values:
         return values[self.better] - values[self.worse]
 
@@ -70,6 +75,8 @@ class Returns:
     """The position of the next state of the game, or -1 after the last."""
     explored: Flags
     """Whether the move into the state was made at random."""
+    sources: Integers
+    """A number that the states of one game share."""
 
     def __len__(self) -> int:
         return len(self.states)
@@ -153,7 +160,7 @@ def returns(game: Game, perspective: Perspective, games: Games, explored: Flags)
     following = np.full(len(order), -1)
     following[order[:-1]] = np.where(np.diff(games.ids[order]) == 0, order[1:], -1)
     results = _results(game.outcomes(games.finals))[games.ids, roles]
-    return Returns(states, views, roles, games.plies, results, following, explored)
+    return Returns(states, views, roles, games.plies, results, following, explored, games.ids)
 
 
 def _results(outcomes: Integers) -> Floats:

@@ -7,6 +7,10 @@ from zenith.engine.packing import Integers
 from zenith.play.games import Flags
 from zenith.play.players import Floats
 
+_OPTIMISM = 1.5
+"""Noise flatters a feature once, and then spoils its weights when they are fitted to more data."""
+_TRACE = 0.05
+
 
 class Sweep:
     """Some independent quadratic losses, each solved over the same subset of the features.
@@ -16,45 +20,50 @@ class Sweep:
     """
 
     def __init__(
-        self, hessians: Floats, gradients: Floats, widths: Integers | None = None, noise: float = 0
+        self,
+        hessians: Floats,
+        gradients: Floats,
+        widths: Integers | None = None,
+        noise: Floats | None = None,
     ) -> None:
         """Start with every feature in. The solution is `hessians⁻¹ · gradients`.
 
-        `widths` gives each feature's number of columns, and `noise` what a column gains by chance.
+        `widths` gives each feature's number of columns. `noise` samples the gradients' error.
         """
         self._matrix = -np.linalg.inv(hessians)
-        self._column: Floats = -np.einsum("vij,vj->vi", self._matrix, gradients)
+        sides = np.stack([gradients, 0 * gradients if noise is None else noise], axis=-1)
+        self._sides: Floats = -self._matrix @ sides
         self._widths = np.ones(gradients.shape[1], np.int64) if widths is None else widths
         self._starts = np.cumsum(self._widths) - self._widths
-        self._chance = noise * self._widths + np.finfo(np.float64).tiny
         self.included = np.ones(len(self._widths), np.bool_)
 
     def changes(self, among: Flags | None = None) -> Floats:
         """For each feature, the loss from dropping it, or the gain from taking it back.
 
-        A change no larger than chance would give is shrunk towards nothing.
+        What the noise alone would change is taken off, but a trace is left to break ties.
         """
-        changes = np.zeros(len(self._widths))
+        changes = np.zeros((len(self._widths), 2))
         widths = self._widths if among is None else self._widths * among
         for width in np.unique(widths[widths > 0]).tolist():
             columns = self._starts[widths == width, None] + np.arange(width)
             pivots = self._matrix[:, columns[:, :, None], columns[:, None, :]]
-            values = self._column[:, columns, None]
+            values = self._sides[:, columns]
             solved = values / pivots if width == 1 else np.linalg.solve(pivots, values)
-            changes[widths == width] = np.abs((values * solved).sum(axis=(0, 2, 3)))
-        shrunk: Floats = changes * (changes / (changes + self._chance))
-        return shrunk
+            changes[widths == width] = np.abs((values * solved).sum(axis=(0, 2)))
+        seen, by_chance = changes.T
+        net: Floats = np.maximum(seen - _OPTIMISM * by_chance, _TRACE * seen / self._widths)
+        return net
 
     def toggle(self, feature: int) -> None:
         sign = -1 if self.included[feature] else 1
         own = slice(self._starts[feature], self._starts[feature] + self._widths[feature])
-        for matrix, column in zip(self._matrix, self._column, strict=True):
-            rows, values = matrix[own].copy(), column[own].copy()
+        for matrix, sides in zip(self._matrix, self._sides, strict=True):
+            rows, values = matrix[own].copy(), sides[own].copy()
             inverse = np.linalg.inv(rows[:, own])
             ratios = inverse @ rows
             # In place: the matrix is symmetric, so its transpose is the same in Fortran's order.
             dgemm(-1.0, rows.T, ratios, 1.0, matrix.T, overwrite_c=True)
-            column -= values @ ratios
+            sides -= ratios.T @ values
             matrix[own], matrix[:, own] = sign * ratios, sign * ratios.T
-            matrix[own, own], column[own] = -inverse, sign * inverse @ values
+            matrix[own, own], sides[own] = -inverse, sign * inverse @ values
         self.included[feature] ^= True

@@ -20,8 +20,6 @@ _RIDGE = 2e-4
 """The penalty on a standardised weight, for each instance."""
 _STIFFNESS = 5
 """The penalty on its change from one knot to the next, as a multiple of that."""
-_DEPENDENCE = 3
-"""About how many neighbouring states of a game share one error."""
 _STEPS = 6
 _CHUNK = 4096
 
@@ -79,11 +77,17 @@ class Regression:
         return LinearModel(weights[..., :-1].tolist(), biases.tolist(), self._knots)
 
     def sweep(self, widths: Integers) -> Sweep:
-        """The loss near a fit without knots, over the features: the bias is always refitted."""
-        h = self._hessians
+        """The loss near a fit without knots, over the features: the bias is always refitted.
+
+        The groups must come in pairs, which are independent halves of the same data. The states of
+        a game are so alike that only the difference between such halves tells how noisy a fit is.
+        """
+        h = self._hessians[::2] + self._hessians[1::2]
         hessians = h[:, :-1, :-1] - h[:, :-1, -1:] * h[:, -1:, :-1] / h[:, -1:, -1:]
-        gradients = np.einsum("vij,vj->vi", hessians, self._weights[:, 0, :-1])
-        return Sweep(hessians, gradients, widths, len(h) * _DEPENDENCE * self._variance)
+        first, second = (
+            np.einsum("vij,vj->vi", hessians, self._weights[half::2, 0, :-1]) for half in (0, 1)
+        )
+        return Sweep(hessians, (first + second) / 2, widths, (first - second) / 2)
 
     def _split(
         self, rows: Values, groups: Integers, phases: tuple[Values, Sequence[float]] | None
@@ -113,7 +117,6 @@ class Regression:
         errors = self._importance * (targets - estimates)
         # The floor keeps a step short where the estimates have saturated.
         curvatures = self._importance * np.maximum(1 - estimates**2, 0.05)
-        self._variance = float(errors @ errors / max(curvatures.sum(), 1))
         if renew:
             self._hessians = self._hessian(curvatures)
             self._factors = list(map(cho_factor, self._hessians))

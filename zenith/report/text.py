@@ -18,7 +18,7 @@ def cycle_line(cycle: Cycle) -> str:
     return (
         f"cycle {cycle.cycle:>2}  features {cycle.generated:>4}  active {cycle.active:>2}"
         f"  cost {cycle.cost:>4}  {accuracies if cycle.varied else 'every game ended alike'}"
-        f"  won {cycle.wins}/{games} v. {cycle.opponent}"
+        f"  won {cycle.wins}/{games} v. {cycle.opponent}{'  (kept)' * cycle.retained}"
     )
 
 

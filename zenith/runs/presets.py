@@ -55,6 +55,7 @@ def method_for(game: Game, settings: Settings, state: State, records: Integers |
         counts_inferences=False,
         ceiling=max(2 * settings.budget, 6000),
         orbits=symmetries.orbits,
+        trial_games=150 if records is None else 0,
     )
 
 
