@@ -137,3 +137,9 @@ def test_a_model_that_loses_to_the_last_does_not_replace_it(tmp_path):
     assert (state.active, state.maps, state.model) == kept
     assert (cycle.retained, cycle.cost) == (True, state.cycles[0].cost)
     assert not Discovery(compiled, method, state, 0).advance().retained
+
+
+def test_three_roles_and_no_board_are_learnt_with_weights_for_each(tmp_path):
+    state = load(run(tmp_path, "lamps", cycles=2)).state
+    assert (len(state.model.weights), state.maps) == (3, {})
+    assert state.cycles[-1].score > 0.5  # Random play gets a third.

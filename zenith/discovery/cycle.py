@@ -76,11 +76,11 @@ class Discovery:
                 state.active, state.maps, state.model = before.active, before.maps, before.model
                 cost, evaluate = state.cycles[-1].cost, self._evaluation(evaluator)
                 result = self._spar(evaluate, rng)
-            accuracies = self._accuracies(evaluate, instances, lesson.held_out, rng)
+            seen, unseen = self._accuracies(evaluate, instances, lesson.held_out, rng)
         sizes = len(instances), len(state.features), len(state.active), cost
         results = method.sparring.name, result.wins, result.draws, result.losses
-        flags = len(instances.pairs()) > 0, state.model is before.model
-        state.cycles.append(Cycle(number, *sizes, *accuracies, *results, *flags))
+        varied, retained = len(instances.pairs()) > 0, state.model is before.model
+        state.cycles.append(Cycle(number, *sizes, seen, unseen, *results, varied, retained))
         return state.cycles[-1]
 
     def _features(self, entries: list[Entry]) -> list[Feature]:
@@ -141,9 +141,8 @@ class Discovery:
             return False
         if sparred.score < self.state.cycles[-1].score - _MOST_SLIP:
             return True
-        return (
-            play_match(self._game, (challenger, incumbent), games, _TRIAL_OPENING, rng).score < 0.5
-        )
+        trial = play_match(self._game, (challenger, incumbent), games, _TRIAL_OPENING, rng)
+        return trial.score < 1 / max(len(self._game.theory.roles), 2)
 
     def _accuracies(
         self, evaluate: Evaluation, seen: Instances, unseen: Pairs, rng: np.random.Generator

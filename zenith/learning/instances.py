@@ -92,7 +92,8 @@ class Returns:
 
         A random move says nothing of the state before it, so there the return is cut.
         """
-        if estimates is None:
+        # Among three roles or more, one's prospects do not tell another's.
+        if estimates is None or self.roles.max(initial=0) > 1:
             return self.results
         returns = self.results.copy()
         known = np.where(self.following < 0, self.results, estimates)

@@ -60,11 +60,10 @@ def play_match(
 ) -> MatchResult:
     """Sides alternate, and each opening of random plies is played from both.
 
-    In a problem of one role both players try each opening, and the better outcome wins.
+    In a problem of one role both players try each opening, and the better outcome wins. With more
+    than two, the first player takes each role in turn, and the second all the others.
     """
-    if len(game.theory.roles) > 2:
-        raise game.theory.fault("a match needs a game of one or two roles")
-    contest = _duel if len(game.theory.roles) == 2 else _race
+    contest = _duel if len(game.theory.roles) > 1 else _race
     tally, seen = np.zeros(3, np.int64), set()
     for done in range(0, games, _CHUNK):
         count = min(_CHUNK, games - done)
@@ -84,8 +83,8 @@ def _duel(
     game: Game, players: tuple[Player, Player], starts: Bitboards, rng: np.random.Generator
 ) -> tuple[Floats, Integers]:
     """The first player's lead in each game, and a record that tells the games apart."""
-    played = play_games(game, starts, players, lambda _, ids, roles: (ids + roles) % 2, rng)
-    sides = np.arange(len(starts)) % 2
+    sides = np.arange(len(starts)) % len(game.theory.roles)
+    played = play_games(game, starts, players, lambda _, ids, roles: 1 * (roles != sides[ids]), rng)
     leads = margins(game.outcomes(played.finals))[np.arange(len(starts)), sides]
     return leads, np.column_stack([sides, played.transcripts()])
 
