@@ -68,7 +68,7 @@ def result_row(folder: Path, published: tuple[int, int, int], pairs: Pairs) -> l
 def firing_rows(runs: list[Run]) -> list[list[str]]:
     fired = [Counter(entry.transformation for entry in run.state.features) for run in runs]
     rows = []
-    for name in TRANSFORMATIONS:
+    for name in (name for name, each in TRANSFORMATIONS.items() if not each.extra):
         theirs = [f" ({count})" for count in PUBLISHED_FIRINGS.get(name, ())] or [""] * len(runs)
         rows.append(
             [name, *(f"{ours[name]}{note}" for ours, note in zip(fired, theirs, strict=True))]

@@ -11,9 +11,10 @@ from pathlib import Path
 import numpy as np
 
 from experiments.common import print_table, processor
-from zenith.engine import _vm
 from zenith.engine.compiler import Compiler
 from zenith.engine.evaluator import as_feature
+from zenith.engine.parts import Part
+from zenith.engine.program import describe
 from zenith.play.games import play_alone, random_games
 from zenith.runs.trained import TrainedModel
 
@@ -24,18 +25,16 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("run", type=Path)
     trained = TrainedModel(parser.parse_args().run)
-    game, features, rng = (
-        trained.game,
-        list(map(as_feature, trained.columns)),
-        np.random.default_rng(0),
-    )
+    game, rng = trained.game, np.random.default_rng(0)
+    # C counts each region of a map. Prolog is checked on those, but timed on each formula once.
+    features = list(dict.fromkeys(c.feature if isinstance(c, Part) else c for c in trained.columns))
     starts = random_games(game, 2000, rng, plies=6).finals
     played = play_alone(game, starts, trained.player(game), rng)
     states = rng.permutation(played.states)
 
     sample = game.layout.unpack(states[:PROLOG_STATES])
     count = game.theory.prolog.count
-    in_prolog = [[value for value, _ in count(feature, sample)] for feature in features]
+    in_prolog = [[value for value, _ in count(as_feature(c), sample)] for c in trained.columns]
     if trained.evaluate(states[:PROLOG_STATES]).T.tolist() != in_prolog:
         raise SystemExit("C and Prolog disagree")
 
@@ -53,7 +52,7 @@ def main() -> None:
         compiler.value(feature)
     compiling = (time.perf_counter() - started) / len(features)
     print_table(
-        f"{processor()}, {_vm.paths()[0]}, one core, {len(states):,} positions",
+        f"{processor()}, {describe()}, one core, {len(states):,} positions",
         ["Features", "Prolog, a position", "C, a position", "Ratio", "Compiling, a feature"],
         [
             [
