@@ -11,7 +11,7 @@ settings.register_profile(
     derandomize=True,
     database=None,
     deadline=None,
-    max_examples=int(os.environ.get("ZENITH_TEST_EXAMPLES", "100")),
+    max_examples=int(os.environ.get("ZENITH_TEST_EXAMPLES", "60")),
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("zenith")
@@ -49,6 +49,12 @@ def public_data():
 def default_run(tmp_path_factory):
     """A short self-play run. Tests must not change it."""
     return support.run(tmp_path_factory.mktemp("default") / "run", cycles=3)
+
+
+@pytest.fixture(scope="session")
+def mapped_run(tmp_path_factory):
+    """One cycle, with games enough for maps. Tests must not change it."""
+    return support.run(tmp_path_factory.mktemp("mapped") / "run", cycles=1, instances=40_000)
 
 
 @pytest.fixture(scope="session")

@@ -41,8 +41,8 @@ def test_an_empty_states_file_gets_a_warning(zenith):
     assert result == (0, "", "zenith: warning: empty.obf holds no states\n")
 
 
-def test_score_is_the_weighted_sum_of_the_counts_that_show_describes(zenith, othello, default_run):
-    shown = json.loads(zenith("show", default_run, "--json")[1])
+def test_score_is_the_weighted_sum_of_the_counts_that_show_describes(zenith, othello, mapped_run):
+    shown = json.loads(zenith("show", mapped_run, "--json")[1])
 
     def counts(formula, variables):
         counted = othello.theory.feature(formula, variables)
@@ -61,7 +61,7 @@ def test_score_is_the_weighted_sum_of_the_counts_that_show_describes(zenith, oth
         for test, weights in zip(tests, by_knot.T, strict=True):
             counted = counts(f"({entry['formula']}), {test}", entry["variables"])
             expected += np.interp(progress, shown["knots"], weights) * counted
-    output = zenith("score", default_run, "--states", "states.obf", "--role", "black")[1]
+    output = zenith("score", mapped_run, "--states", "states.obf", "--role", "black")[1]
     assert list(map(float, output.split())) == pytest.approx(expected)
 
 
@@ -91,11 +91,11 @@ def test_show(zenith, paper_run):
     assert json.loads(zenith("show", paper_run, last["name"], "--json")[1])["features"] == [last]
 
 
-def test_show_draws_a_map_for_the_middle_phase_and_for_each_knot(zenith, default_run):
-    shown = json.loads(zenith("show", default_run, "--json")[1])
+def test_show_draws_a_map_for_the_middle_phase_and_for_each_knot(zenith, mapped_run):
+    shown = json.loads(zenith("show", mapped_run, "--json")[1])
     entry = next(entry for entry in shown["features"] if entry["map"])
-    assert f"{entry['name']} in the middle phase" in zenith("show", default_run)[1]
-    page = zenith("show", default_run, entry["name"])[1].splitlines()
+    assert f"{entry['name']} in the middle phase" in zenith("show", mapped_run)[1]
+    page = zenith("show", mapped_run, entry["name"])[1].splitlines()
     region = next(i for i, cells in enumerate(entry["map"]["regions"]) if ["c2"] in cells)
     drawn = [line.split()[2] for line in page if line.endswith("a2 to h2")]
     assert drawn == [f"{by_region[region]:+.3f}" for by_region in entry["weights"][0]]

@@ -77,8 +77,8 @@ def test_the_active_set_keeps_to_the_budget(tmp_path, preset, budget):
     assert stored.state.cycles[-1].cost == (inferences if preset == "paper" else compiled)
 
 
-def test_a_map_is_tied_by_the_symmetries_and_finds_the_corners(default_run):
-    state = load(default_run).state
+def test_a_map_is_tied_by_the_symmetries_and_finds_the_corners(mapped_run):
+    state = load(mapped_run).state
     corners = [["a1"], ["h1"], ["a8"], ["h8"]]
     mapped = [e for e in state.active_features() if e.name in state.maps]
     (discs,) = (e.name for e in mapped if re.fullmatch(r"owns\(black, \w+\)", e.formula))

@@ -57,6 +57,17 @@ def test_a_sweep_knows_the_loss_of_every_neighbouring_subset(widths):
         assert sweep.changes() == pytest.approx(np.abs(np.array(neighbours) - loss(sweep.included)))
 
 
+def test_a_sweep_of_nearly_equal_features_does_not_drift():
+    rng = np.random.default_rng(0)
+    rows = rng.normal(size=(500, 12)) @ rng.normal(size=(12, 60))
+    hessian = rows.T @ rows + 0.1 * np.eye(60)
+    sweep = Sweep(hessian[None], (rng.normal(size=500) @ rows)[None], np.full(15, 4))
+    before = sweep.changes()
+    for feature in rng.permutation(np.arange(15).repeat(200)):
+        sweep.toggle(feature)
+    assert sweep.changes() == pytest.approx(before, rel=1e-3)
+
+
 def test_a_sweep_discounts_what_noise_alone_would_gain():
     gradients, noise = np.array([[2.0, 2, 2, 2, 2]]), np.array([[1.0, 2, -2, 2, -2]])
     sweep = Sweep(np.eye(5)[None], gradients, np.array([1, 4]), noise)

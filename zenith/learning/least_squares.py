@@ -30,7 +30,8 @@ class Sweep:
 
         `widths` gives each feature's number of columns. `noise` samples the gradients' error.
         """
-        self._matrix = -np.linalg.inv(hessians)
+        inverses = np.linalg.inv(hessians)
+        self._matrix = np.ascontiguousarray(inverses + inverses.transpose(0, 2, 1)) / -2
         sides = np.stack([gradients, 0 * gradients if noise is None else noise], axis=-1)
         self._sides: Floats = -self._matrix @ sides
         self._widths = np.ones(gradients.shape[1], np.int64) if widths is None else widths
@@ -58,12 +59,13 @@ class Sweep:
         sign = -1 if self.included[feature] else 1
         own = slice(self._starts[feature], self._starts[feature] + self._widths[feature])
         for matrix, sides in zip(self._matrix, self._sides, strict=True):
-            rows, values = matrix[own].copy(), sides[own].copy()
-            inverse = np.linalg.inv(rows[:, own])
-            ratios = inverse @ rows
-            # In place: the matrix is symmetric, so its transpose is the same in Fortran's order.
-            dgemm(-1.0, rows.T, ratios, 1.0, matrix.T, overwrite_c=True)
-            sides -= ratios.T @ values
-            matrix[own], matrix[:, own] = sign * ratios, sign * ratios.T
-            matrix[own, own], sides[own] = -inverse, sign * inverse @ values
+            # Any asymmetry would grow with each toggle, so products are of a factor with itself.
+            root = np.linalg.inv(np.linalg.cholesky(sign * matrix[own, own]))
+            rows, values = root @ matrix[own], root @ sides[own]
+            # In place: a symmetric matrix's transpose is the same matrix, in Fortran's order.
+            dgemm(-sign, rows.T, rows, 1.0, matrix.T, overwrite_c=True)
+            sides -= sign * rows.T @ values
+            matrix[own] = ratios = root.T @ rows
+            matrix[:, own] = ratios.T
+            matrix[own, own], sides[own] = -sign * (root.T @ root), root.T @ values
         self.included[feature] ^= True
