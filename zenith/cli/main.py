@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from zenith.cli import playing, running, states, theories
+from zenith.cli import playing, records, running, states, theories
 from zenith.errors import ZenithError
 
 app = typer.Typer(
@@ -22,7 +22,7 @@ for command in (
     playing.match,
     playing.solve,
     playing.perft,
-    playing.games,
+    records.games,
     theories.new,
     theories.check,
     theories.doctor,
