@@ -11,9 +11,9 @@ from zenith.engine.game import Game
 from zenith.engine.packing import Bitboards, Integers
 from zenith.engine.perspective import Perspective
 from zenith.errors import InputError, RunError
-from zenith.learning.models import LinearModel, judge
+from zenith.learning.models import LinearModel, Model, judge
 from zenith.logic.printing import write
-from zenith.play.players import Floats, Player, greedy_player
+from zenith.play.players import Floats, Judge, Player, greedy_player
 from zenith.runs.folder import load
 from zenith.theory.theory import Theory
 
@@ -34,11 +34,7 @@ class TrainedModel:
 
     def scorer(self, role: str | None = None) -> Callable[[Bitboards], Floats]:
         """The weighted sum in each state, for a role or else for the one that is not to move."""
-        model, names = self.model, [write(each) for each in self.game.theory.roles]
-        if not isinstance(model, LinearModel):
-            raise RunError(
-                f"{self.folder}: its model is a decision tree, which has no weighted sum"
-            )
+        model, names = self._linear(), [write(each) for each in self.game.theory.roles]
         if role is not None and role not in names and (role := role.lower()) not in names:
             raise InputError(f"the theory has no role {role}; it has {', '.join(names)}")
 
@@ -52,14 +48,29 @@ class TrainedModel:
         return scores
 
     def player(self, game: Game) -> Player:
-        """The 1-ply player, in a game whose theory must have the states of the run's own."""
+        """The 1-ply player."""
+        return greedy_player(game, self._judge(self.model, game))
+
+    def judge(self, game: Game) -> Judge:
+        """The weighted sums, which a search can compare between any states."""
+        return self._judge(self._linear(), game)
+
+    def _linear(self) -> LinearModel:
+        if not isinstance(self.model, LinearModel):
+            raise RunError(
+                f"{self.folder}: its model is a decision tree, which has no weighted sum"
+            )
+        return self.model
+
+    def _judge(self, model: Model, game: Game) -> Judge:
+        """The game's theory must have the states of the run's own."""
         ours, theirs = self.game, game
         if (ours.theory.roles, ours.layout.bit) != (theirs.theory.roles, theirs.layout.bit):
             raise RunError(
                 f"{self.folder}: the run is of {ours.theory.source.label},"
                 f" whose states are not those of {theirs.theory.source.label}"
             )
-        return greedy_player(game, judge(self.model, self.evaluate, self.perspective))
+        return judge(model, self.evaluate, self.perspective)
 
     def _waiting(self, states: Bitboards) -> Integers:
         """The role that is not to move in each state."""
