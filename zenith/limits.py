@@ -34,3 +34,8 @@ GAMES = 1_000_000
 CYCLES = 1000
 INSTANCES = 1_000_000
 JOBS = 256
+
+LEAGUE_BYTES = 16 * 2**20
+LEAGUE_TUPLE_SQUARES = 12
+LEAGUE_COPIES = 4096
+"""Lists of squares in a League file, over all its tuples."""

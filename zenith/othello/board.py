@@ -1,6 +1,7 @@
 """The link between an Othello theory's states and moves, and ordinary Othello bitboards."""
 
 import numpy as np
+from numpy.typing import NDArray
 
 from zenith.engine.game import Game
 from zenith.engine.packing import Bitboards, Integers
@@ -32,3 +33,8 @@ class OthelloBoard:
     def discs(self, states: Bitboards, colours: Integers) -> Bitboards:
         """The discs of one colour in each state."""
         return np.take_along_axis(states, self._words[colours, None], axis=1)[:, 0]
+
+
+def unpacked(discs: Bitboards) -> NDArray[np.uint8]:
+    """A row of 64 zeros and ones for each bitboard."""
+    return np.unpackbits(discs.astype("<u8").view(np.uint8), bitorder="little").reshape(-1, 64)

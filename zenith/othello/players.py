@@ -7,7 +7,7 @@ import numpy as np
 from zenith.engine.game import Game
 from zenith.engine.packing import Bitboards, Integers
 from zenith.othello import _search
-from zenith.othello.board import OthelloBoard
+from zenith.othello.board import OthelloBoard, unpacked
 from zenith.play.players import Floats, Player, greedy_player
 
 EXPERT_PLIES = 4
@@ -44,8 +44,7 @@ def weighted_squares(game: Game) -> Player:
     board = OthelloBoard(game, "the weighted-squares player")
 
     def worth(discs: Bitboards) -> Floats:
-        squares = np.unpackbits(discs.astype("<u8").view(np.uint8), bitorder="little")
-        worths: Floats = squares.reshape(-1, 64) @ _SQUARE_WEIGHTS
+        worths: Floats = unpacked(discs) @ _SQUARE_WEIGHTS
         return worths
 
     def rate(states: Bitboards, movers: Integers, parents: Integers) -> Floats:
