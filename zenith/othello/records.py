@@ -1,83 +1,79 @@
-"""Recorded Othello games: finding their files, and replaying them under the rules."""
+"""Recorded Othello games: from files to replayed moves, with an account of those passed over."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
+from itertools import islice
 from pathlib import Path
 
 import numpy as np
 
+from zenith import limits
 from zenith.engine.game import Game
-from zenith.engine.packing import Bitboards, Integers
+from zenith.engine.packing import Integers
 from zenith.errors import InputError
-from zenith.othello.board import PASS, SQUARES, OthelloBoard
-from zenith.othello.wthor import read_wthor
-from zenith.play.games import NO_MOVE, Flags
+from zenith.files import read_bytes
+from zenith.othello.board import OthelloBoard
+from zenith.othello.formats.detection import records_in
+from zenith.othello.formats.finding import record_files
+from zenith.othello.formats.record import Record, RecordError, Report
+from zenith.othello.replaying import LONGEST_GAME, replayed
 
-_SUFFIX = ".wtb"
-_NAME_LISTS = (".jou", ".trn")
-_LONGEST_GAME = 120
+__all__ = ["read_games", "record_files", "transcript_lines"]
 
-
-def record_files(paths: Sequence[Path]) -> list[Path]:
-    """The given files, and the game files anywhere within the given folders."""
-    files = []
-    for path in paths:
-        if path.is_dir():
-            inside = sorted(file for file in path.rglob("*") if _holds_games(file))
-            if not inside:
-                raise InputError(f"{path}: this folder holds no WTHOR game files (*{_SUFFIX})")
-            files += inside
-        elif path.suffix.lower() not in _NAME_LISTS:
-            files.append(path)
-    if not files:
-        raise InputError(
-            f"{paths[0]}: it lists players or tournaments; games are in *{_SUFFIX} files"
-        )
-    return files
+_BATCH = 8192
+_MOST_GAMES = 4_000_000
+"""In one file. A game can be written in three bytes, but takes a kilobyte once read."""
 
 
-def read_games(game: Game, files: Sequence[Path]) -> Iterator[Integers]:
+def read_games(
+    game: Game, files: Sequence[Path], report: Report = lambda message: None
+) -> Iterator[Integers]:
     """For each file, a row of the theory's moves for each game, with the passes put back."""
     board = OthelloBoard(game, "reading game records")
     for path in files:
-        yield _replayed(game, board, read_wthor(path), path)
+        yield _file_games(game, board, path, report)
 
 
 def transcript_lines(game: Game, transcripts: Integers) -> Iterator[str]:
     """Each game as one word, such as `f5d6c3`."""
     names = {move: name for move, name in game.move_names.items() if name != "pass"}
-    for moves in transcripts.tolist():
-        yield "".join([names[move] for move in moves if move in names])
+    for moves in transcripts:
+        yield "".join([names[move] for move in moves.tolist() if move in names])
 
 
-def _holds_games(file: Path) -> bool:
-    # macOS leaves a hidden `._name` beside each file that it copies.
-    return file.suffix.lower() == _SUFFIX and file.is_file() and not file.name.startswith(".")
+def _file_games(game: Game, board: OthelloBoard, path: Path, report: Report) -> Integers:
+    records, count = _records(path), 0
+    kept = [np.empty((0, LONGEST_GAME), np.int64)]
+    passed_over: Counter[str] = Counter()
+    while batch := list(islice(records, _BATCH)):
+        transcripts, faults = replayed(game, board, batch)
+        for index in sorted(faults):
+            if not batch[index].doubt:
+                raise faults[index].located(path, count + index + 1)
+        reasons = [_reason(record, index in faults) for index, record in enumerate(batch)]
+        kept.append(transcripts[[not reason for reason in reasons]])
+        passed_over.update(filter(None, reasons))
+        count += len(batch)
+    if passed_over:
+        causes = ", ".join(f"{games:,} {reason}" for reason, games in passed_over.items())
+        total = f"{count:,} game{'s' * (count > 1)}"
+        report(f"{path}: passed over {passed_over.total():,} of {total}: {causes}")
+    return np.vstack(kept)
 
 
-def _replayed(game: Game, board: OthelloBoard, squares: Integers, path: Path) -> Integers:
-    squares = np.pad(squares, ((0, 0), (0, 1)), constant_values=NO_MOVE)
-    transcripts = np.full((len(squares), _LONGEST_GAME), NO_MOVE)
-    states = game.initial.repeat(len(squares), axis=0)
-    ids, played = np.arange(len(squares)), np.zeros(len(squares), np.int64)
-    for ply in range(_LONGEST_GAME):
-        ids = ids[squares[ids, played[ids]] != NO_MOVE]
-        if not len(ids):
-            break
-        options, legal = board.moves[ply % 2], game.legal(states[ids])
-        passes = _is_legal(legal, options[PASS].repeat(len(ids)))
-        moves = np.where(passes, options[PASS], options[squares[ids, played[ids]]])
-        for bad in ids[~_is_legal(legal, moves)][:1]:
-            square = SQUARES[squares[bad, played[bad]]]
-            raise InputError(
-                f"{path}: game {bad + 1}, move {played[bad] + 1}: {square} is not legal"
-            )
-        transcripts[ids, ply] = moves
-        states[ids] = game.play(states[ids], moves)
-        played[ids] += ~passes
-    return transcripts
+def _records(path: Path) -> Iterator[Record]:
+    count = 0
+    try:
+        for record in records_in(read_bytes(path, limits.RECORD_BYTES), path.suffix):
+            if (count := count + 1) > _MOST_GAMES:
+                raise InputError(f"{path}: more than the limit of {_MOST_GAMES:,} games")
+            yield record
+    except RecordError as error:
+        raise error.located(path, count + 1) from None
 
 
-def _is_legal(legal: Bitboards, moves: Integers) -> Flags:
-    bits = legal[np.arange(len(moves)), moves >> 6] >> (moves & 63).astype(np.uint64)
-    flags: Flags = (moves >= 0) & (bits & np.uint64(1) == 1)
-    return flags
+def _reason(record: Record, has_fault: bool) -> str:
+    """Why a game is passed over, if it is."""
+    if has_fault:
+        return record.doubt
+    return record.unfit or ("" if record.squares else "with no moves")

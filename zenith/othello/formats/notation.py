@@ -1,0 +1,115 @@
+"""The words of written moves: squares, passes, numbers, results, comments and variations."""
+
+import re
+from collections.abc import Iterator
+from typing import Literal, NamedTuple, cast
+
+from zenith.othello.board import PASS, SQUARES
+
+REMARK = r"\#(?!\d++(?!\.))|//"
+"""What begins a remark. `#12` is an id."""
+
+_SQUARE = r"[a-h][1-8](?!\d)"
+_PASS = r"(?:pass(?:e[sd]?(?!\d))?|pa|ps|--)"
+_MOVE = rf"(?:{_SQUARE}|{_PASS})"
+_SCORE = r"(?:\d++(?:\.\d++|/2)?|½)"
+_RESULT = rf"""
+    {_SCORE}\ *[-\N{{EN DASH}}\N{{EM DASH}}:/x]\ *{_SCORE} | (?:[bw]?\+|[-±]){_SCORE}
+    | \d++\.\d++ | \*
+    | (?:[bw]\+(?:resign|time|[rtf])? | drawn? | tie | resign(?:s|ed)? | time\ ?out
+      | (?:black|white)(?:\ (?:wins|won|resign(?:s|ed)))?(?=\W*+(?:\d|$)))(?!\w)
+"""
+# Repeats are possessive or bounded, so that time is linear in the line.
+_WORD = re.compile(
+    rf"""
+    (?P<moves>{_SQUARE}(?:{_MOVE}){{0,200}}+ | {_PASS}(?:{_MOVE}){{0,200}}+)(?![^\W_])
+    | (?P<result>{_RESULT})
+    | (?P<number>\d{{1,9}}+)(?:\ ?[.…]++ | [):] | (?=[-\s,;|]++{_MOVE}))
+    | (?P<score>\d++(?![^\W_]))
+    | (?P<remark>(?<!\S)(?:{REMARK}).* | (?<!\S);(?!\s*+{_MOVE})[^;]*+$)
+    | (?P<semicolon>;)
+    | (?P<opening>[({{])
+    | \s++ | \$\d++ | [-,|/:.…!?+=\#'"\[\]>→\N{{EN DASH}}]
+    | (?P<junk>[^\s,;]{{1,200}})
+    """,
+    re.IGNORECASE | re.VERBOSE,
+)
+_BRACKET = re.compile(r"[(){}]")
+_ONE_MOVE = re.compile(_MOVE)
+_GLUED = re.compile(rf"(?:{_MOVE})*+", re.IGNORECASE)
+_CODES = {square: code for code, square in enumerate(SQUARES)}
+_FIRST_MOVE = re.compile(rf"[\W\d]*+(?:{_PASS}\W*+)?[a-j]\d", re.IGNORECASE)
+_TWO_MOVES = re.compile(rf"{_SQUARE}[\W\d]*+{_SQUARE}", re.IGNORECASE)
+
+Kind = Literal["moves", "number", "result", "variation", "junk"]
+
+
+class Word(NamedTuple):
+    kind: Kind
+    text: str
+
+
+def codes(moves: str) -> bytes:
+    """The squares and passes of a word of moves."""
+    return bytes([_CODES.get(move, PASS) for move in _ONE_MOVE.findall(moves.lower())])
+
+
+def is_move(text: str) -> bool:
+    return _ONE_MOVE.fullmatch(text.lower()) is not None
+
+
+def has_run_of_moves(text: str) -> bool:
+    return _TWO_MOVES.search(text) is not None
+
+
+def shows_moves(line: str) -> bool:
+    """Whether a line may be a game, however damaged, and so must not be taken for a title."""
+    return _FIRST_MOVE.match(line) is not None or has_run_of_moves(line)
+
+
+def split_junk(junk: str) -> tuple[str, str]:
+    """A faulty word's sound moves, and the rest, so that a message can number the fault."""
+    sound = _GLUED.match(junk)
+    end = sound.end() if sound and has_run_of_moves(junk) else 0
+    return junk[:end], junk[end:]
+
+
+class Scanner:
+    """Splits lines into words. Comments and variations are left out, and may span lines."""
+
+    def __init__(self) -> None:
+        self.variations = 0
+        self.in_comment = False
+        self.opened_on = 0
+
+    @property
+    def is_open(self) -> bool:
+        return self.in_comment or self.variations > 0
+
+    def words(self, text: str, line: int, *, is_pgn: bool = False) -> Iterator[Word]:
+        """In PGN a semicolon always begins a comment. Elsewhere it may separate moves."""
+        at = 0
+        while found := (_BRACKET if self.is_open else _WORD).search(text, at):
+            at, kind = found.end(), found.lastgroup
+            if self.is_open:
+                yield from self._bracket(found[0])
+            elif kind == "remark" or (kind == "semicolon" and is_pgn):
+                return
+            elif kind == "opening":
+                self.opened_on = line
+                yield from self._bracket(found[0])
+            elif kind == "score":
+                yield Word("result", found[0])
+            elif kind and kind != "semicolon":
+                yield Word(cast(Kind, kind), found[kind])
+
+    def _bracket(self, bracket: str) -> Iterator[Word]:
+        if bracket in "{}":
+            # Comments do not nest, or one left open would swallow games as far as the next.
+            if self.in_comment == (bracket == "{"):
+                yield Word("junk", bracket)
+            self.in_comment = bracket == "{"
+        elif not self.in_comment:
+            self.variations += 1 if bracket == "(" else -1
+            if not self.variations:
+                yield Word("variation", bracket)

@@ -1,0 +1,124 @@
+"""PGN, and plain transcripts, which are read as PGN without tags.
+
+A game with tags runs to its result or the next tags. One without them ends with its line, unless
+its move numbers go on.
+"""
+
+import io
+import re
+from collections.abc import Iterator, Sequence
+from itertools import chain, islice, takewhile
+
+from zenith.othello.formats.draft import Draft
+from zenith.othello.formats.notation import (
+    REMARK,
+    Scanner,
+    Word,
+    codes,
+    has_run_of_moves,
+    shows_moves,
+)
+from zenith.othello.formats.record import Record
+
+_TAG = re.compile(r"""\[ *+([A-Za-z]{2}\w*+)[ \t]*+["“'](.{0,999}?)["”'] *+\][ \t]*+""")
+FIRST_TAG = re.compile(rf"^[ \t]*+{_TAG.pattern}", re.MULTILINE)
+_REMARK = re.compile(f"{REMARK}|%|;")
+_LABEL = re.compile(r"(?!\d+:)[^:{(]{1,80}+:(?=\s*+(?:1\W++)?[a-h][1-8])", re.IGNORECASE)
+_HEADING = re.compile(r"(?!pass|draw|black|white|resign)[^\W\d]{3}|[-=*_]{3,}+$", re.IGNORECASE)
+_TURN = 2
+"""The most moves under one number."""
+_LOOKAHEAD = 8
+
+
+def read_pgn(text: str) -> Iterator[Record]:
+    reader = _Reader()
+    for line, content in enumerate(io.StringIO(text), 1):
+        yield from reader.read(content.strip(), line)
+    yield from reader.finish()
+
+
+def has_games(text: str) -> bool:
+    lines = map(str.strip, io.StringIO(text))
+    return any(shows_moves(line) for line in lines if not _REMARK.match(line))
+
+
+class _Reader:
+    def __init__(self) -> None:
+        self._draft, self._scanner = Draft(), Scanner()
+
+    def read(self, text: str, line: int) -> Iterator[Record]:
+        """The games that end on or before a line."""
+        at = 0
+        while tag := _TAG.match(text, at):
+            yield from self._add_tag(tag[1].lower(), tag[2])
+            at = tag.end()
+        if self._scanner.is_open:
+            yield from self._add(self._words(text, line), line)
+        elif moves := self._movetext(text[at:]):
+            yield from self._add_line(moves, line)
+        if self._scanner.variations and not self._may_go_on:
+            self._draft.close(self._scanner)
+
+    def finish(self) -> Iterator[Record]:
+        self._draft.close(self._scanner)
+        yield from self._next_game()
+
+    @property
+    def _may_go_on(self) -> bool:
+        draft = self._draft
+        is_numbered = draft.number > 0 and draft.since_number <= _TURN
+        return not draft.has_ended and (bool(draft.tags) or is_numbered)
+
+    def _next_game(self) -> Iterator[Record]:
+        if self._draft.is_begun:
+            yield self._draft.record()
+        self._draft = Draft()
+
+    def _add_tag(self, name: str, value: str) -> Iterator[Record]:
+        draft = self._draft
+        # A game without moves ends where its tags begin again.
+        is_again = name in draft.tags and name in (next(iter(draft.tags)), "event", "black")
+        if draft.squares or draft.has_ended or is_again or not draft.tags:
+            yield from self.finish()
+        self._draft.tags[name] = value
+
+    def _movetext(self, text: str) -> str:
+        """A line without its label, or nothing if it is a remark or a title."""
+        if _REMARK.match(text):
+            return ""
+        if (label := _LABEL.match(text)) and not has_run_of_moves(label[0]):
+            return text[label.end() :]
+        is_wanted = text.startswith("{") or (self._may_go_on and not _HEADING.match(text))
+        return text if is_wanted or shows_moves(text) else ""
+
+    def _words(self, text: str, line: int) -> Iterator[Word]:
+        return self._scanner.words(text, line, is_pgn=bool(self._draft.tags))
+
+    def _add_line(self, text: str, line: int) -> Iterator[Record]:
+        words = self._words(text, line)
+        first = list(islice(words, _LOOKAHEAD))
+        if first and not self._is_continued_by(first):
+            yield from self._next_game()
+        yield from self._add(chain(first, words), line)
+
+    def _is_continued_by(self, words: Sequence[Word]) -> bool:
+        if not self._may_go_on or self._draft.tags:
+            return self._may_go_on
+        # A list of games is numbered too, but has more than a turn under each number.
+        numbers = [at for at, word in enumerate(words) if word.kind == "number"]
+        turns = [_turn(words[at + 1 :]) for at in numbers]
+        return max([self._draft.since_number + _turn(words), *turns]) <= _TURN
+
+    def _add(self, words: Iterator[Word], line: int) -> Iterator[Record]:
+        for word in words:
+            draft = self._draft
+            is_past_first_turn = draft.has_ended or len(draft.squares) > 1
+            if word == ("number", "1") and is_past_first_turn:
+                yield from self._next_game()
+            self._draft.add(word, line)
+
+
+def _turn(words: Sequence[Word]) -> int:
+    """How many moves come before the next number."""
+    turn = takewhile(lambda word: word.kind != "number", words)
+    return sum(len(codes(word.text)) for word in turn if word.kind == "moves")
