@@ -52,12 +52,14 @@ TRANSCRIPTS = [
     "1. f5 d6 2. c3\nd3 3.\nc4 1-0\n1.f5 2.f6\n3.e6 4.f4",
     "1\tf5\td6\n2\tc3\td3\n3\tc4\n1) f5f6\n2) e6f4\n",
     f"1. f5 d6 {{two\nlines}} 2. c3 d3 3. c4\n{B}\n",
+    f"{A}\n" + "".join(chr(ord(letter) + 0xFEE0) for letter in B),
     f"+f5-d6+c3-d3+c4: +12 10\n{B}\n",
 ]
 PGNS = [
     f"{TAGS}\n{PGN_A} 47-17\n\n{TAGS}{PGN_B}\n",
     f"{TAGS}{PGN_A}\n{TAGS}{PGN_B}",
     f"{TAGS}{PGN_A}\n{PGN_B}",
+    f"{TAGS}{PGN_A} 47-17{TAGS}{PGN_B}",
     f"{TAGS}{PGN_A} *\n{B}",
     f"{TAGS}{PGN_A} 1-0 {PGN_B}",
     f"Games of 1985\n% f5f4\n{TAGS}{PGN_A}\n\n-----\nRound 2\n{TAGS}{PGN_B}",
@@ -83,9 +85,11 @@ TABLES = [
     f"Club,,\n\nid,opening,moves\n1,f5d6,{A}\n,,\n# x\nid,opening,moves\n#2,f5f6,{B}\nEnd\n",
     f"id,moves,transcript\n1,5,{A}\n2,4,{B}\n",
     f"Nr;Züge\nd3;{A}\nc4;{B}\n",
+    f"id,opening,played\nc4e3,f5d6,{A}\nd3c3,f5f6,{B}\n",
     f"a1b2,{A},f4\nb2c3,{B},e3\n",
     'id,moves\n1,"f5,d6,c3,d3,c4"\n2,"f5;f6;e6;f4"\n',
     "id;moves\n1;f5,d6,c3,d3,c4\n2;f5,f6,e6,f4\n",
+    f"id,name,moves\n,,\n1,表 Ж,{A} \n2,,\xa0{B}\n",
     f'"{A}"\n"{B}",\n',
     f"id, moves, name\n1, {A} 33-31, x,\n2, {B}\n",
 ]
@@ -201,6 +205,15 @@ def test_other_games_are_counted(read, tmp_path, text, reason):
         (f"1,x,{A}\n2,Lee,f5,{B}", ": columns 3 and 4 both look like moves"),
         (f'id,moves\n1,{A}\n"2,{B}\n3,{B}', ":3: game 2.* wrongly quoted"),
         (f"id,moves\n1,{A}\n2,forfeit", ":3: game 2, move 1: 'forfeit' is no move"),
+        ("id,moves,,\n1,f5,d6,c3", ":2: game 1.* run on into the next field"),
+        ("id,black,white\n1,f5,d6", ": it holds no games"),
+        ("id,name\nf5d6,Ann", ": it holds no games"),
+        (f'{{"moves": "{A}"}}', ": it holds no games"),
+        (f"{A}\nz9", ":2: game 2, move 1: 'z9' is no move"),
+        (f"X{START[1:]} X\n{A}", ":1: game 1, move 1: .* is no move"),
+        (f"{TAGS}1. f5 d6\nthen c3", ":4: game 1, move 3: 'then' is no move"),
+        (f"{GGF_A}\nf5 d6", ":2: .* is outside any game"),
+        (f"id,moves\n1,{A}\0", ": it is not WTHOR, and has control characters"),
         ("", ": it holds no games"),
         ("id,name\n1,Ann\n", ": it holds no games"),
     ],
@@ -211,10 +224,10 @@ def test_a_fault_is_named_with_its_place(read, text, message):
         read(text)
 
 
-@pytest.mark.parametrize("start", ["", "f5 ", TAGS, "(;GM[Othello]", f"id,moves\n1,{A}\n"])
+@pytest.mark.parametrize("start", ["", "f5 ", TAGS, "(;GM[Othello]", "(;TY[", f"id,moves\n1,{A}\n"])
 def test_long_runs_take_linear_time(read, start):
     began = time.process_time()
     for unit in (" ", "1", "-", "(", "{", "[", '[Ab "', "f5", "pa", ";", " ;", "B[", "1.", "\n"):
         with suppress(InputError):
-            read(start + unit * 10_000 + "x")
+            read(start + unit * 10_000 + "x];)")
     assert time.process_time() - began < 5

@@ -3,11 +3,12 @@
 import io
 import re
 from collections.abc import Iterator
+from itertools import chain
 
 from zenith.files import _decoded
 from zenith.othello.formats import ggf, pgn
 from zenith.othello.formats.layout import layout_of
-from zenith.othello.formats.record import Record, RecordError
+from zenith.othello.formats.record import NoGamesError, Record
 from zenith.othello.formats.table import read_table
 from zenith.othello.formats.wthor import is_wthor, read_wthor
 
@@ -24,27 +25,30 @@ _ARCHIVES = {
 }
 _CONTROL = re.compile(r"[\0-\x08\x0e-\x19]")
 # Joining files leaves their byte-order marks, and DOS's end marks, in the middle.
-_INVISIBLE = re.compile(r"[\ufeff\u200b\x1a]")
-
-
-class NoGamesError(RecordError):
-    """A file is in none of the formats."""
+_INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\x1a"))
+# Japanese records are often typed in full-width letters.
+_FULL_WIDTH = {code + 0xFEE0: code for code in range(ord("!"), ord("~") + 1)}
 
 
 def records_in(data: bytes, suffix: str) -> Iterator[Record]:
-    """The games of a file. Its format is decided at once, and the games are read on demand."""
+    """The games of a file. Only WTHOR can say that it has none."""
     for cause, mark in _ARCHIVES.items():
         if re.match(mark, data):
             raise NoGamesError(f"it is {cause}")
-    if is_wthor(data):
+    text = None if is_wthor(data) else _text(data)
+    if not text and (is_wthor(data) or suffix.lower() == ".wtb"):
         return read_wthor(data)
-    text = _INVISIBLE.sub("", _decoded(io.BufferedReader(io.BytesIO(data))).read())
-    is_binary = _CONTROL.search(text) is not None
-    if suffix.lower() == ".wtb" and (is_binary or not text):
-        return read_wthor(data)
-    if is_binary:
-        raise NoGamesError("it is neither WTHOR nor text in one encoding")
-    return _text_records(text)
+    if text is None:
+        raise NoGamesError("it is not WTHOR, and has control characters that text should not")
+    records = _text_records(text)
+    if (first := next(records, None)) is None:
+        raise NoGamesError("it holds no games in WTHOR, PGN, GGF, CSV or lines such as f5d6c3")
+    return chain([first], records)
+
+
+def _text(data: bytes) -> str | None:
+    text = _decoded(io.BufferedReader(io.BytesIO(data))).read()
+    return None if _CONTROL.search(text) else text.translate(_INVISIBLE | _FULL_WIDTH)
 
 
 def _text_records(text: str) -> Iterator[Record]:
@@ -53,6 +57,4 @@ def _text_records(text: str) -> Iterator[Record]:
         return ggf.read_ggf(text)
     if not tag and (layout := layout_of(text)):
         return read_table(text, layout)
-    if tag or pgn.has_games(text):
-        return pgn.read_pgn(text)
-    raise NoGamesError("it holds no games in WTHOR, PGN, GGF, CSV or as transcripts such as f5d6c3")
+    return pgn.read_pgn(text)

@@ -2,12 +2,11 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from contextlib import suppress
 from pathlib import Path
 
 from zenith.errors import InputError
-from zenith.othello.formats.detection import NoGamesError, records_in
-from zenith.othello.formats.record import RecordError, Report
+from zenith.othello.formats.detection import records_in
+from zenith.othello.formats.record import NoGamesError, RecordError, Report
 
 _GAME_SUFFIXES = (".wtb", ".pgn", ".ggf")
 _NAME_LISTS = (".jou", ".trn")
@@ -67,10 +66,9 @@ def _objection(file: Path) -> str:
         sample = stream.read(_SAMPLE_BYTES)
     if sample and file.suffix.lower() in _GAME_SUFFIXES:
         return ""
-    # Any other fault is in a file of games, and is reported when that is read.
-    with suppress(RecordError):
-        try:
-            records_in(sample, "")
-        except NoGamesError as error:
-            return str(error)
+    try:
+        records_in(sample, "")
+    except RecordError as error:
+        # Any other fault is in a file of games, and is reported when that is read.
+        return str(error) if isinstance(error, NoGamesError) else ""
     return ""

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Mapping
 
 from zenith.othello.formats.draft import Draft
-from zenith.othello.formats.notation import Word, has_run_of_moves, is_move
+from zenith.othello.formats.notation import Word, is_move, shows_moves
 from zenith.othello.formats.record import Record, RecordError
 from zenith.othello.formats.variants import OTHER_BOARD, judged
 
@@ -30,7 +30,7 @@ def read_ggf(text: str) -> Iterator[Record]:
         if part["start"]:
             yield _game(parts, line)
         # Counts and titles may stand between games, but the remains of a game may not.
-        elif part["name"] or part["end"] or has_run_of_moves(part[0]) or part[0].endswith("["):
+        elif part["name"] or part["end"] or shows_moves(part[0]) or part[0].endswith("["):
             raise RecordError(f"{part[0][:20]!r} is outside any game: is a '(;' missing?", line)
 
 

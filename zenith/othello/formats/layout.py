@@ -5,12 +5,12 @@ import io
 import re
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from itertools import islice
+from itertools import islice, pairwise
 from typing import NamedTuple
 
 from zenith.othello.formats.draft import draft_of
-from zenith.othello.formats.notation import REMARK, codes, has_run_of_moves, shows_moves
-from zenith.othello.formats.record import RecordError
+from zenith.othello.formats.notation import REMARK, codes, has_run_of_moves, has_square, shows_moves
+from zenith.othello.formats.record import NoGamesError, RecordError
 
 Row = Sequence[str]
 
@@ -19,6 +19,9 @@ _DELIMITERS = "\t;|,"
 _EXCEL_HINT = re.compile(r'"?sep=(.)', re.IGNORECASE)
 _MOVES_NAME = re.compile(
     r"(?:game|full|all)?(?:moves|move(?:list|text|sequence|string)|transcript|sequence|record|pgn)"
+)
+_OTHER_NAME = re.compile(
+    r"\w{0,30}(?:id|name|player)|black|white|opening|winner|result|event|round"
 )
 _NUMBERED_LINE = re.compile(r"\d+\.(?:\W*+$|\W*+[a-h][1-8](?:\W*+[a-h][1-8])?\W*+$)", re.IGNORECASE)
 _ASIDE = re.compile(r"\s(?:#|//)\s.*|\{[^{}\n]*+\}|\([^()\n]*+\)")
@@ -53,11 +56,14 @@ def layout_of(text: str) -> Layout | None:
     for delimiter, rows in tables.items():
         if layout := _by_name(delimiter, rows):
             return layout
-    games = {delimiter: list(filter(_has_game, rows)) for delimiter, rows in tables.items()}
+    unnamed = {delimiter: _without_other_columns(rows) for delimiter, rows in tables.items()}
+    games = {delimiter: list(filter(_has_game, rows)) for delimiter, rows in unnamed.items()}
     delimiter = max(games, key=lambda each: len(games[each]))
-    if not (rows := games[delimiter]):
-        return None
-    return Layout(delimiter, _by_content(rows), (), len(rows[0]))
+    if rows := games[delimiter]:
+        return Layout(delimiter, _by_content(rows), (), len(rows[0]))
+    if any(_squares(tables[each]) > _squares(unnamed[each]) for each in tables):
+        raise NoGamesError("it holds no games: if a column has moves, call it 'moves'")
+    return None
 
 
 def _sample_rows(sample: str, delimiter: str) -> Iterator[Row]:
@@ -95,6 +101,21 @@ def _by_name(delimiter: str, rows: Sequence[Row]) -> Layout | None:
         if len(named) == 1 and any(len(below) == len(row) for below in rows[at + 1 :]):
             return Layout(delimiter, named[0], header, len(header))
     return None
+
+
+def _without_other_columns(rows: Sequence[Row]) -> Sequence[Row]:
+    """The rows, with blanks in the columns that a header says are ids, names and the like."""
+    for header, below in pairwise(rows):
+        if _has_game(header):
+            break
+        others = {at for at, name in enumerate(names(header)) if _OTHER_NAME.fullmatch(name)}
+        if others and len(header) == len(below):
+            return [["" if at in others else cell for at, cell in enumerate(row)] for row in rows]
+    return rows
+
+
+def _squares(rows: Sequence[Row]) -> int:
+    return sum(has_square(cell) for row in rows for cell in row)
 
 
 def _by_content(rows: Sequence[Row]) -> int:

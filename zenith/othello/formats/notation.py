@@ -38,7 +38,12 @@ _BRACKET = re.compile(r"[(){}]")
 _ONE_MOVE = re.compile(_MOVE)
 _GLUED = re.compile(rf"(?:{_MOVE})*+", re.IGNORECASE)
 _CODES = {square: code for code, square in enumerate(SQUARES)}
-_FIRST_MOVE = re.compile(rf"[\W\d]*+(?:{_PASS}\W*+)?[a-j]\d", re.IGNORECASE)
+# A move near enough to the board, a line of stray ones, or a position that moves would start from.
+_GAME_START = re.compile(
+    rf"[\W\d]*+(?:{_PASS}\W*+)?(?:[a-j]\d|(?:[a-z]\d++\W*+)++$)|(?=[-.*]*+[xo])[-.*xo]{{64}}",
+    re.IGNORECASE,
+)
+_ANY_SQUARE = re.compile(rf"\b{_SQUARE}", re.IGNORECASE)
 _TWO_MOVES = re.compile(rf"{_SQUARE}[\W\d]*+{_SQUARE}", re.IGNORECASE)
 
 Kind = Literal["moves", "number", "result", "variation", "junk"]
@@ -58,13 +63,17 @@ def is_move(text: str) -> bool:
     return _ONE_MOVE.fullmatch(text.lower()) is not None
 
 
+def has_square(text: str) -> bool:
+    return _ANY_SQUARE.search(text) is not None
+
+
 def has_run_of_moves(text: str) -> bool:
     return _TWO_MOVES.search(text) is not None
 
 
 def shows_moves(line: str) -> bool:
     """Whether a line may be a game, however damaged, and so must not be taken for a title."""
-    return _FIRST_MOVE.match(line) is not None or has_run_of_moves(line)
+    return _GAME_START.match(line) is not None or has_run_of_moves(line)
 
 
 def split_junk(junk: str) -> tuple[str, str]:

@@ -16,6 +16,7 @@ from zenith.othello.formats.notation import (
     Word,
     codes,
     has_run_of_moves,
+    has_square,
     shows_moves,
 )
 from zenith.othello.formats.record import Record
@@ -25,6 +26,8 @@ FIRST_TAG = re.compile(rf"^[ \t]*+{_TAG.pattern}", re.MULTILINE)
 _REMARK = re.compile(f"{REMARK}|%|;")
 _LABEL = re.compile(r"(?!\d+:)[^:{(]{1,80}+:(?=\s*+(?:1\W++)?[a-h][1-8])", re.IGNORECASE)
 _HEADING = re.compile(r"(?!pass|draw|black|white|resign)[^\W\d]{3}|[-=*_]{3,}+$", re.IGNORECASE)
+_JOIN = re.compile(r'(?=\[Event ")')
+"""Where one file was appended to another that lacked its last line end."""
 _TURN = 2
 """The most moves under one number."""
 _LOOKAHEAD = 8
@@ -33,18 +36,19 @@ _LOOKAHEAD = 8
 def read_pgn(text: str) -> Iterator[Record]:
     reader = _Reader()
     for line, content in enumerate(io.StringIO(text), 1):
-        yield from reader.read(content.strip(), line)
+        if not _REMARK.match(content.lstrip()) or reader.is_inside_brackets:
+            for part in _JOIN.split(content):
+                yield from reader.read(part.strip(), line)
     yield from reader.finish()
-
-
-def has_games(text: str) -> bool:
-    lines = map(str.strip, io.StringIO(text))
-    return any(shows_moves(line) for line in lines if not _REMARK.match(line))
 
 
 class _Reader:
     def __init__(self) -> None:
         self._draft, self._scanner = Draft(), Scanner()
+
+    @property
+    def is_inside_brackets(self) -> bool:
+        return self._scanner.is_open
 
     def read(self, text: str, line: int) -> Iterator[Record]:
         """The games that end on or before a line."""
@@ -52,7 +56,7 @@ class _Reader:
         while tag := _TAG.match(text, at):
             yield from self._add_tag(tag[1].lower(), tag[2])
             at = tag.end()
-        if self._scanner.is_open:
+        if self.is_inside_brackets:
             yield from self._add(self._words(text, line), line)
         elif moves := self._movetext(text[at:]):
             yield from self._add_line(moves, line)
@@ -86,9 +90,12 @@ class _Reader:
         """A line without its label, or nothing if it is a remark or a title."""
         if _REMARK.match(text):
             return ""
-        if (label := _LABEL.match(text)) and not has_run_of_moves(label[0]):
+        # In the middle of a game, even one square may be a move.
+        has_moves = has_square if self._may_go_on else has_run_of_moves
+        if (label := _LABEL.match(text)) and not has_moves(label[0]):
             return text[label.end() :]
-        is_wanted = text.startswith("{") or (self._may_go_on and not _HEADING.match(text))
+        is_heading = _HEADING.match(text) and not has_moves(text)
+        is_wanted = text.startswith("{") or (self._may_go_on and not is_heading)
         return text if is_wanted or shows_moves(text) else ""
 
     def _words(self, text: str, line: int) -> Iterator[Word]:

@@ -36,3 +36,7 @@ class RecordError(InputError):
         line = f":{self.line}" if self.line else ""
         move = f" game {game}, move {self.move}:" if self.move else ""
         return InputError(f"{file}{line}:{move} {self}")
+
+
+class NoGamesError(RecordError):
+    """A file is in none of the formats."""

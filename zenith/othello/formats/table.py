@@ -55,5 +55,15 @@ def _game(row: Row, cell: str, layout: Layout, line: int) -> Record:
         raise RecordError(f"this row has {len(row)} fields, not {layout.width}", line, 1)
     if is_shifted and not layout.header:
         raise RecordError(f"this row's moves are not in column {layout.column + 1}", line, 1)
+    if _runs_on(row, cell, layout):
+        raise RecordError("the moves run on into the next field: put them in quotes", line, 1)
     moves = "" if cell.lower() in _NOTHING else cell
     return draft_of(moves, line, dict(zip(layout.header, row, strict=False))).record()
+
+
+def _runs_on(row: Row, cell: str, layout: Layout) -> bool:
+    """Whether moves were separated by the delimiter, and so fill several fields."""
+    after = layout.column + 1
+    if after >= len(row) or not (shows_moves(cell) and shows_moves(row[after])):
+        return False
+    return not has_run_of_moves(cell) or "" in layout.header[after : after + 1]

@@ -10,7 +10,7 @@ OTHER_START = "from another start position"
 OTHER_GOAL = "of anti-Othello"
 OTHER_VARIANT = "of another variant"
 
-_ANTI = re.compile(r"anti|mis[eè]re|\b(?:revers(?:e|ed)|losing|losers?)\b|^s?\d+[bwkrs\d]*+a")
+_ANTI = re.compile(r"anti|mis[eè]re|\b(?:revers(?:e|ed)|losing|losers?)\b|^s?\d[bwkrs\d]*+a")
 _USUAL = re.compile(r"(?:othello|reversi|standard|normal|classic|xot|s?8(?: ?x ?8)?[bwks]*|\W)*+")
 _OTHER_SIZE = re.compile(r"s?(?!8(?!\d))\d")
 # In the manner of chess, digits count empty squares and P differs from p.
