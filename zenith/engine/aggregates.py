@@ -11,7 +11,8 @@ from zenith.engine.board import PLAIN
 from zenith.engine.builtins import Builtins
 from zenith.engine.goals import among, cases, unified
 from zenith.engine.numbers import Number
-from zenith.engine.relation import COMPUTED, Key, Relation
+from zenith.engine.relation import COMPUTED, Key, Relation, axes_of
+from zenith.engine.tallies import tallied
 from zenith.errors import CompileError, TooLargeError
 from zenith.logic import formulas
 from zenith.logic.formulas import conjoin, conjuncts, equation, negate
@@ -43,22 +44,34 @@ class Aggregates(NamedTuple):
         """The relation with a column for the total, and the equation that delivers it."""
         template, *witness, generator, result = arguments(goal)
         shared = among(relation.columns, variables(template, *witness, generator))
-        groups = _plain(self.algebra, self.algebra.project(relation.possible(), shared), shared)
-        weight: Term = 1
-        if arguments(template):
-            weight = fresh("Weight")
-            generator = conjoin([generator, struct("is", weight, *arguments(template))])
-        if witness:
-            parts = [self.solve(generator, groups, variables(*shared, *witness, template, weight))]
-        else:
-            parts = list(self._proofs(conjuncts(generator), groups, 0))
-        sums, total = _sums(self.algebra, parts, shared, weight), fresh("Total")
+        groups, total = self.algebra.project(relation.possible(), shared), fresh("Total")
+        totals = None
+        if template == "count" and any(map(axes_of, groups.rows)):
+            cells = self.algebra.concrete(groups, shared).possible()
+            totals = tallied(self.algebra, cells, self._tuples(goal, cells, 1), total)
+        if totals is None:
+            totals = self._summed(goal, _plain(self.algebra, groups, shared), total)
+        return self.algebra.join(relation, totals), equation(result, total)
+
+    def _summed(self, goal: Term, groups: Relation, total: Var) -> Relation:
+        """The groups, each with an integer register for its total."""
+        weight = fresh("Weight") if arguments(arguments(goal)[0]) else 1
+        sums = _sums(self.algebra, self._tuples(goal, groups, weight), groups.columns, weight)
         rows = {
             (*key, numbers.total(self.algebra.circuit, sums[key])): word
             for key, word in groups.possible().rows.items()
         }
-        totals = Relation((*shared, total), (*groups.kinds, COMPUTED), rows)
-        return self.algebra.join(relation, totals), equation(result, total)
+        return Relation((*groups.columns, total), (*groups.kinds, COMPUTED), rows)
+
+    def _tuples(self, goal: Term, groups: Relation, weight: Term) -> Iterable[Relation]:
+        """Relations that hold, between them, a tuple for each thing that an aggregate adds up."""
+        template, *witness, generator, _ = arguments(goal)
+        if arguments(template):
+            generator = conjoin([generator, struct("is", weight, *arguments(template))])
+        if not witness:
+            return self._proofs(conjuncts(generator), groups, 0)
+        wanted = variables(*groups.columns, *witness, template, weight)
+        return [self.solve(generator, groups, wanted)]
 
     def _proofs(self, goals: list[Term], relation: Relation, depth: int) -> Iterator[Relation]:
         """Relations that hold, between them, a tuple for each proof of the goals."""
