@@ -33,7 +33,8 @@ def checked_game(source: Source) -> Game:
 def left_to_prolog(game: Game) -> Iterator[Fault]:
     """The predicates that features would have to call in Prolog, each with the reason."""
     rules, compiler = game.theory.rules, Compiler(game.layout)
-    for name, arity in (predicate for predicate in rules.clauses if predicate not in DECLARATIONS):
+    ours = rules.supplied.union(DECLARATIONS)
+    for name, arity in (predicate for predicate in rules.clauses if predicate not in ours):
         goal = skeleton((name, arity))
         try:
             if not rules.is_static(goal):

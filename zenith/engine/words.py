@@ -74,6 +74,9 @@ class Words:
         distinct = [Word(*place, mask) for place, mask in masks.items()]
         if len(distinct) <= 1:
             return distinct[0] if distinct else EMPTY
+        # Outside a loop the plain shifts are better, as other formulas share them.
+        if self.circuit.within[distinct[0].node] and (ray := self._doubled(distinct)):
+            return ray
         mask = reduce(or_, masks.values())
         shifts = {word.shift for word in distinct}
         frame = shifts.pop() if len(shifts) == 1 else 0
@@ -114,6 +117,22 @@ class Words:
         for steps in doublings:
             word = self.either([word, self.moved(word, axis, steps)])
         return word
+
+    def _doubled(self, words: list[Word]) -> Word | None:
+        """The union in a few doublings, if the words are one node at each step along a ray."""
+        if len(words) < 4:
+            return None
+        words = sorted(words, key=lambda word: abs(word.shift))
+        union, covered = words[0], words[:1]
+        while len(covered) < len(words):
+            following = words[len(covered)]
+            distance = following.shift - words[0].shift
+            further = (self.translated(word, distance).masked(following.mask) for word in covered)
+            covered = [*covered, *(word for word in further if word.mask)]
+            if following not in covered or covered != words[: len(covered)]:
+                return None
+            union = self.either([union, self.translated(union, distance).masked(following.mask)])
+        return union
 
     def _rank(self, word: Word) -> tuple[bool, int, int]:
         is_bitboard = word.node not in self.circuit.uniform

@@ -69,10 +69,10 @@ class Modes:
             goals = [goal for goal in goals if goal not in functions]
         return settled
 
-    def arrange(self, goals: Sequence[Term]) -> list[Term]:
+    def arrange(self, goals: Sequence[Term], bound: Bound = _NONE) -> list[Term]:
         """Order goals so that tests come early, and each shares a variable with those before it."""
-        waiting, bound = list(goals), _NONE
-        outer = frozenset(formulas.exposed(formulas.conjoin(goals)))
+        waiting = list(goals)
+        outer = bound.union(formulas.exposed(formulas.conjoin(goals)))
         arranged = []
         while ready := [
             g for i, g in enumerate(waiting) if self._is_ready(g, bound, outer, waiting[:i])
@@ -161,6 +161,8 @@ class Modes:
     def _inferred(self, goal: Term, bound: Bound, strict: bool) -> Bound:
         """What a call binds, by its clauses. If `strict`, they must not care what is bound."""
         own = variables(goal)
+        if self._rules.is_listed(goal):
+            return frozenset(own)
         key = (variant(goal), tuple(v in bound for v in own), strict)
         if key not in self._outputs:
             self._outputs[key] = (True,) * len(own)  # Assumed while the recursion is open.

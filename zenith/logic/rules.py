@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
-from zenith.logic.formulas import BUILTIN_MODES, calls, conjoin, equation
+from zenith.logic.formulas import BUILTIN_MODES, TRUE, calls, conjoin, equation
 from zenith.logic.graphs import reachable
 from zenith.logic.terms import (
     Indicator,
@@ -13,6 +13,7 @@ from zenith.logic.terms import (
     Var,
     arguments,
     indicator,
+    is_ground,
     renaming,
     substitute,
     variables,
@@ -38,12 +39,18 @@ class Rules:
     operational: frozenset[Indicator] = frozenset()
     modes: Mapping[Indicator, Sequence[str]] = field(default_factory=dict)
     determinate: Mapping[Indicator, Sequence[str]] = field(default_factory=dict)
+    supplied: frozenset[Indicator] = frozenset()
+    """The predicates that Zenith derived, and that the theory knows nothing of."""
 
     def defines(self, goal: Term) -> bool:
         return indicator(goal) in self.clauses or self.is_fluent(goal)
 
     def is_fluent(self, goal: Term) -> bool:
         return indicator(goal) in self.fluents
+
+    def is_listed(self, goal: Term) -> bool:
+        """Whether the goal's clauses are all ground facts."""
+        return indicator(goal) in self._listed
 
     def is_static(self, formula: Term) -> bool:
         """Whether the formula has the same answers in every state."""
@@ -123,6 +130,14 @@ class Rules:
     def _changing(self) -> frozenset[Indicator]:
         readers = (caller for caller, callees in self._reachable.items() if callees & self.fluents)
         return self.fluents.union(readers)
+
+    @cached_property
+    def _listed(self) -> frozenset[Indicator]:
+        return frozenset(
+            name
+            for name, clauses in self.clauses.items()
+            if all(clause.body == TRUE and is_ground(clause.head) for clause in clauses)
+        )
 
     @cached_property
     def _uncut(self) -> frozenset[Indicator]:

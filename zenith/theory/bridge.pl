@@ -117,6 +117,10 @@ clauses(Module, Predicates) :-
 add_clauses(Module, Encoded, done) :-
     forall(member(One, Encoded), ( decode(One, Clause), assertz(Module:Clause) )).
 
+add_table(Module, Name, Arity, done) :-
+    dynamic(Module:Name/Arity),
+    table(Module:Name/Arity).
+
 declare(Module, Encoded, done) :-
     maplist(decode, Encoded, Fluents),
     declare_fluents(Module, Fluents).

@@ -6,6 +6,7 @@ from dataclasses import replace
 from zenith import limits
 from zenith.errors import TheoryError
 from zenith.logic.formulas import FALSE, calls, conjoin, negate
+from zenith.logic.permanence import derived_permanence
 from zenith.logic.preimage import ADDS, DELETES, PREIMAGE, derived_preimages
 from zenith.logic.printing import write
 from zenith.logic.rules import Clause, Rules
@@ -65,7 +66,7 @@ def read_fluents(module: Module) -> tuple[Term, ...]:
 
 
 def read_rules(module: Module, fluents: tuple[Term, ...]) -> Rules:
-    """The rules, with the pre-images that the theory leaves out added here and in Prolog."""
+    """The rules, with what Zenith derives from them added here and in Prolog."""
     families = frozenset(map(indicator, fluents))
     clauses = module.clauses()
     _check_clauses(module, clauses, families)
@@ -77,10 +78,26 @@ def read_rules(module: Module, fluents: tuple[Term, ...]) -> Rules:
         _modes(module, "mode"),
         _modes(module, "determinate"),
     )
-    derived = list(derived_preimages(rules))
-    module.add(derived)
+    preimages = list(derived_preimages(rules))
+    permanence = derived_permanence(rules, listed(module, "role"))
+    module.table(permanence.tabled)
+    module.add([*preimages, *permanence.clauses])
     module.declare(fluents)
-    return replace(rules, clauses={**rules.clauses, PREIMAGE: [*clauses[PREIMAGE], *derived]})
+    rules = replace(rules, clauses={**rules.clauses, PREIMAGE: [*clauses[PREIMAGE], *preimages]})
+    return _supplied(rules, permanence.clauses)
+
+
+def _supplied(rules: Rules, clauses: list[Clause]) -> Rules:
+    """The rules with new predicates, which transformations are to leave folded."""
+    new: dict[Indicator, list[Clause]] = defaultdict(list)
+    for clause in clauses:
+        new[indicator(clause.head)].append(clause)
+    return replace(
+        rules,
+        clauses={**rules.clauses, **new},
+        operational=rules.operational.union(new),
+        supplied=frozenset(new),
+    )
 
 
 def _check_clauses(

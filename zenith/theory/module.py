@@ -61,6 +61,11 @@ class Module:
     def add(self, clauses: Iterable[Clause]) -> None:
         self._ask("add_clauses", [encode(struct(":-", c.head, c.body)) for c in clauses])
 
+    def table(self, predicates: Iterable[Indicator]) -> None:
+        """Table some predicates that are yet to be added."""
+        for name, arity in predicates:
+            self._ask("add_table", name, arity)
+
     def declare(self, fluents: Sequence[Term]) -> None:
         self._ask("declare", [encode(fluent) for fluent in fluents])
 
