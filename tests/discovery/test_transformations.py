@@ -81,6 +81,21 @@ EXAMPLES = {
         (SEMI_STABLE, "S"),
         ("owns(black, S), member(S, [a1, h1, a8, h8])", "S"),
     ],
+    "number-specialize": [
+        (FRONTIER, "S D T"),
+        *(
+            (f"{own}, aggregate_all(count, {partner}, (neighbor(S, D, T), {other}), {k})", kept)
+            for kept, own, partner, other in [
+                ("S", "blank(S)", "T", "owns(white, T)"),
+                ("T", "owns(white, T)", "S", "blank(S)"),
+            ]
+            for k in (1, 2, 3)
+        ),
+    ],
+    "make-permanent": [
+        (FRONTIER, "S"),
+        ("blank(S), neighbor(S, D, T), permanent(owns(white, T))", "S"),
+    ],
 }
 
 

@@ -1,8 +1,10 @@
-"""The transformations, a module for each class. Importing the package registers them all."""
+"""The transformations, in modules by class. Importing the package registers them all."""
 
 from zenith.discovery.transformations import (
     abstraction,
     decomposition,
+    numbers,
+    permanence,
     regression,
     specialization,
     unfolding,
@@ -16,6 +18,8 @@ __all__ = [
     "Transformation",
     "abstraction",
     "decomposition",
+    "numbers",
+    "permanence",
     "regression",
     "specialization",
     "unfolding",
