@@ -3,7 +3,7 @@ DEMO := runs/demo
 # The tests whose subject is C, or that drive it hardest.
 C_TESTS := tests/engine tests/othello/test_players.py
 
-.PHONY: setup demo test sanitize lint format
+.PHONY: setup demo test-setup test sanitize lint format
 
 setup:
 	@scripts/setup.sh
@@ -11,7 +11,10 @@ setup:
 demo: setup
 	$(BIN)/zenith run othello --out $(DEMO) --jobs 2 $(if $(wildcard $(DEMO)/run.json),--resume)
 
-test: setup sanitize
+test-setup: setup
+	@scripts/test-setup.sh
+
+test: test-setup sanitize
 	$(BIN)/pytest -q -n 2
 
 sanitize: setup

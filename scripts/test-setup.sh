@@ -1,0 +1,7 @@
+#!/usr/bin/env bash
+# Install what only the tests need: GRhino, a real engine to play by GTP. Safe to repeat.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+. scripts/common.sh
+
+need_packages grhino
