@@ -39,3 +39,10 @@ LEAGUE_BYTES = 16 * 2**20
 LEAGUE_TUPLE_SQUARES = 12
 LEAGUE_COPIES = 4096
 """Lists of squares in a League file, over all its tuples."""
+GTP_ANSWER_BYTES = 2**16
+GTP_SECONDS = 86_400
+SEARCH_DEPTH = 20
+PLAYOUTS = 100_000
+
+TREE_BYTES = 256 * 2**20
+"""The trees of one Monte Carlo player. When they are full, play-outs go on from their leaves."""

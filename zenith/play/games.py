@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from zenith import limits
 from zenith.engine.game import Game, Moves
 from zenith.engine.packing import Bitboards, Integers
+from zenith.errors import TheoryError
 from zenith.play.players import Floats, Player, random_player
 
 Flags = NDArray[np.bool_]
@@ -17,6 +18,17 @@ Seating = Callable[[int, Integers, Integers], Integers]
 
 NO_MOVE = -1
 _SURVEY_GAMES = 100
+
+
+@dataclass(frozen=True)
+class HistoryPlayer:
+    """A player that must be told how a state came about, as an outside engine must."""
+
+    choose: Callable[[Integers, Moves], Integers]
+    """Takes a row of moves for each game, padded with `NO_MOVE`. To choose `NO_MOVE` resigns."""
+
+
+Contestant = Player | HistoryPlayer
 
 
 @dataclass(frozen=True)
@@ -43,12 +55,23 @@ class Games:
 def play_games(
     game: Game,
     starts: Bitboards,
-    players: Sequence[Player],
+    players: Sequence[Contestant],
     seating: Seating,
     rng: np.random.Generator,
     plies: int | None = None,
+    openings: Integers | None = None,
 ) -> Games:
-    """Play from each start to the end of the game, or for so many plies."""
+    """Play from each start to the end of the game, or for so many plies.
+
+    `openings` has the moves that led to each start, if any did, for a `HistoryPlayer`.
+    """
+    history = [] if openings is None else list(openings.T)
+
+    def ask(player: Contestant, ids: Integers, states: Bitboards, moves: Moves) -> Integers:
+        if isinstance(player, HistoryPlayer):
+            rows = np.array(history, np.int64).reshape(-1, len(starts)).T
+            return player.choose(rows[ids], moves)
+        return player(states, moves, rng)
 
     def choose(
         ply: int, ids: Integers, states: Bitboards, moves: Moves
@@ -58,7 +81,9 @@ def play_games(
         chosen = np.full(len(ids), NO_MOVE)
         for seat in np.unique(seats) if ply != plies else ():
             own = seats == seat
-            chosen[own] = players[seat](states[own], moves.of(own), rng)
+            chosen[own] = ask(players[seat], ids[own], states[own], moves.of(own))
+        history.append(np.full(len(starts), NO_MOVE))
+        history[-1][ids] = chosen
         return chosen, seats
 
     return _lockstep(game, starts, choose)
@@ -104,6 +129,10 @@ def margins(outcomes: Integers) -> Floats:
     return np.asarray(outcomes - np.stack(rivals, axis=1), np.float64)
 
 
+def endless(game: Game) -> TheoryError:
+    return game.theory.fault(f"a game went on past the limit of {limits.GAME_PLIES:,} plies")
+
+
 def _lockstep(
     game: Game,
     starts: Bitboards,
@@ -122,4 +151,4 @@ def _lockstep(
             ids, plies, states, chosen, seats = map(np.concatenate, zip(*steps, strict=True))
             return Games(ids, plies, states, chosen, seats, finals)
         finals[ids] = game.play(finals[ids], chosen)
-    raise game.theory.fault(f"a game went on past the limit of {limits.GAME_PLIES:,} plies")
+    raise endless(game)

@@ -1,0 +1,142 @@
+"""Alpha-beta search of many states in lockstep.
+
+A block of nodes tries its best-looking moves together, and then the rest in growing waves, each
+within the bounds that the earlier waves set. So the engine gets blocks, and little pruning is lost.
+The search is paranoid: every other role sides against the one that searches, the hero.
+"""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from zenith.engine.game import Game, Moves
+from zenith.engine.packing import Bitboards, Integers
+from zenith.play.games import Flags
+from zenith.play.players import Floats, Judge, Player, best_moves
+from zenith.play.verdicts import Verdicts
+
+_WIN = 2.0**40
+"""More than any estimate, and small enough for a margin to be added exactly."""
+_BLOCK = 4096
+_GROWTH = 5
+"""Slower growth of the waves prunes more, but loses more than that to small blocks."""
+
+
+class _Nodes(NamedTuple):
+    """Values, and the bounds on those that matter, are for the side that has just moved."""
+
+    states: Bitboards
+    movers: Integers
+    heroes: Integers
+    alpha: Floats
+    beta: Floats
+
+    def at(self, rows: Integers | Flags) -> "_Nodes":
+        return _Nodes._make(np.asarray(column)[rows] for column in self)
+
+
+def alphabeta_player(game: Game, judge: Judge, depth: int) -> Player:
+    """Looks so many plies ahead. Among equally good moves it plays the first."""
+    search = _Search(game, judge)
+
+    def choose(states: Bitboards, moves: Moves, rng: np.random.Generator) -> Integers:
+        heroes = game.movers[moves.ids[_firsts(moves)]]
+        unbounded = np.full(len(states), np.inf)
+        roots = _Nodes(states, heroes, heroes, -unbounded, unbounded)
+        return best_moves(moves, search.ratings(roots, moves, depth, exact_ties=True))
+
+    return choose
+
+
+class _Search:
+    def __init__(self, game: Game, judge: Judge) -> None:
+        self._game, self._judge, self._verdicts = game, judge, Verdicts(game)
+        self._tried, self._best = np.ones((2, len(game.movers)))
+        """The history heuristic: how often each move was on offer, and how often it was best."""
+
+    def ratings(self, nodes: _Nodes, moves: Moves, depth: int, *, exact_ties: bool) -> Floats:
+        """Each move's value if it is the best, and otherwise no less. A pruned move gets -inf.
+
+        The nodes' bounds must be for the side that is to move.
+        """
+        ratings, alpha = np.full(len(moves.ids), -np.inf), nodes.alpha.copy()
+        for wave in _waves(moves, self._promise(nodes, moves, depth)):
+            wave = wave[(alpha < nodes.beta)[moves.parents[wave]]]
+            for block in _blocks(wave):
+                parents = moves.parents[block]
+                floor = np.nextafter(alpha, -np.inf) if exact_ties else alpha
+                children = self._after(nodes._replace(alpha=floor).at(parents), moves.ids[block])
+                ratings[block] = self._values(children, depth - 1)
+                np.maximum.at(alpha, parents, ratings[block])
+        return ratings
+
+    def _values(self, nodes: _Nodes, depth: int) -> Floats:
+        """Exact between the bounds, and otherwise a bound on the same side of them."""
+        live: Flags = np.logical_or.reduce(self._game.legal(nodes.states), axis=1)
+        values = np.empty(len(live))
+        if not live.all():
+            values[~live] = self._outcomes(nodes.at(~live), depth)
+            nodes = nodes.at(live)
+        if live.any():
+            values[live] = self._searched(nodes, depth) if depth else self._estimates(nodes)
+        return values
+
+    def _searched(self, nodes: _Nodes, depth: int) -> Floats:
+        moves = self._game.moves(nodes.states)
+        firsts = _firsts(moves)
+        turns = self._game.movers[moves.ids[firsts]]
+        same_side = (turns == nodes.heroes) == (nodes.movers == nodes.heroes)
+        alpha, beta = np.where(same_side, (nodes.alpha, nodes.beta), (-nodes.beta, -nodes.alpha))
+        turned = nodes._replace(alpha=alpha, beta=beta)
+        ratings = self.ratings(turned, moves, depth, exact_ties=False)
+        best = np.maximum.reduceat(ratings, firsts)
+        np.add.at(self._tried, moves.ids[ratings > -np.inf], 1.0)
+        np.add.at(self._best, moves.ids[ratings == best[moves.parents]], 1.0)
+        return np.where(same_side, best, -best)
+
+    def _promise(self, nodes: _Nodes, moves: Moves, depth: int) -> Floats:
+        """What to order moves by. Next to the leaves, the judge would cost more than it saved."""
+        if depth == 1:
+            return self._best[moves.ids] / self._tried[moves.ids]
+        blocks = _blocks(np.arange(len(moves.ids)))
+        children = (self._after(nodes.at(moves.parents[b]), moves.ids[b]) for b in blocks)
+        return np.concatenate([self._values(each, 0) for each in children])
+
+    def _after(self, nodes: _Nodes, moves: Integers) -> _Nodes:
+        states = self._game.play(nodes.states, moves)
+        return nodes._replace(states=states, movers=self._game.movers[moves])
+
+    def _estimates(self, nodes: _Nodes) -> Floats:
+        """A judge rates for the mover, but among three roles that does not tell the hero's lot."""
+        apart = np.arange(len(nodes.states))
+        if len(self._game.theory.roles) <= 2:
+            return self._judge(nodes.states, nodes.movers, apart)
+        return _for_mover(nodes, self._judge(nodes.states, nodes.heroes, apart))
+
+    def _outcomes(self, nodes: _Nodes, depth: int) -> Floats:
+        """Of equal wins the sooner is better, or the winner might put it off for ever."""
+        leads = self._verdicts.leads(nodes.states)[np.arange(len(nodes.states)), nodes.heroes]
+        return _for_mover(nodes, leads + np.sign(leads) * (_WIN - 1 / (depth + 2)))
+
+
+def _for_mover(nodes: _Nodes, for_hero: Floats) -> Floats:
+    return np.where(nodes.movers == nodes.heroes, for_hero, -for_hero)
+
+
+def _firsts(moves: Moves) -> Integers:
+    return np.flatnonzero(np.diff(moves.parents, prepend=-1))
+
+
+def _waves(moves: Moves, promise: Floats) -> Iterator[Integers]:
+    """The positions of each node's most promising move, then of its next few, and so on."""
+    order = np.lexsort((-promise, moves.parents))
+    ranks = np.arange(len(order)) - _firsts(moves)[moves.parents]
+    start, end = 0, 1
+    while start <= ranks.max():
+        yield order[(start <= ranks) & (ranks < end)]
+        start, end = end, end * _GROWTH
+
+
+def _blocks(positions: Integers) -> Iterator[Integers]:
+    return (positions[start : start + _BLOCK] for start in range(0, len(positions), _BLOCK))

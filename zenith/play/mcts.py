@@ -1,0 +1,70 @@
+"""Monte Carlo tree search: UCT with random play-outs, in the trees of many states at once."""
+
+import numpy as np
+
+from zenith import limits
+from zenith.engine.game import Game, Moves
+from zenith.engine.packing import Bitboards, Integers
+from zenith.play.forest import Forest
+from zenith.play.games import endless
+from zenith.play.players import Floats, Player, best_moves
+from zenith.play.verdicts import Verdicts
+
+_ROUNDS = 16
+_LARGEST_ROUND = 32
+"""A tree starts several play-outs before it hears of any, so that the engine has large blocks."""
+
+
+def mcts_player(game: Game, playouts: int) -> Player:
+    """Takes a win if one is on offer, and otherwise the move that it explored most."""
+    verdicts = Verdicts(game)
+    capacity = limits.TREE_BYTES // Forest.node_bytes(game)
+
+    def choose(states: Bitboards, moves: Moves, rng: np.random.Generator) -> Integers:
+        ratings, breadths = np.zeros(len(moves.ids)), np.bincount(moves.parents)
+        # A play-out adds at most one family of nodes.
+        trees = max(1, capacity // ((playouts + 1) * int(breadths.max())))
+        undecided = np.flatnonzero(breadths > 1)
+        for start in range(0, len(undecided), trees):
+            chosen = np.isin(np.arange(len(states)), undecided[start : start + trees])
+            forest = Forest(game, states[chosen], moves.of(chosen), capacity, rng)
+            _grow(game, forest, verdicts, playouts, rng)
+            ratings[chosen[moves.parents]] = forest.ratings()
+        return best_moves(moves, _wins_first(game, verdicts, states, moves, ratings), rng)
+
+    return choose
+
+
+def play_out(game: Game, starts: Bitboards, rng: np.random.Generator) -> Bitboards:
+    """The ends of random games. This is `play_alone` without the cost of keeping records."""
+    finals, states, ids = starts.copy(), starts, np.arange(len(starts))
+    for _ in range(limits.GAME_PLIES + 1):
+        moves = game.moves(states)
+        counts = np.bincount(moves.parents, minlength=len(ids))
+        if not (live := counts > 0).all():
+            finals[ids[~live]] = states[~live]
+            states, ids, counts = states[live], ids[live], counts[live]
+        if not len(ids):
+            return finals
+        picks = np.cumsum(counts) - 1 - (rng.random(len(ids)) * counts).astype(np.int64)
+        states = game.play(states, moves.ids[picks])
+    raise endless(game)
+
+
+def _grow(
+    game: Game, forest: Forest, verdicts: Verdicts, playouts: int, rng: np.random.Generator
+) -> None:
+    size = min(-(-playouts // _ROUNDS), _LARGEST_ROUND)
+    for done in range(0, playouts, size):
+        leaves = np.concatenate([forest.descend() for _ in range(min(size, playouts - done))])
+        forest.expand(leaves)
+        forest.reward(leaves, verdicts.rewards(play_out(game, forest.states[leaves], rng)))
+
+
+def _wins_first(
+    game: Game, verdicts: Verdicts, states: Bitboards, moves: Moves, ratings: Floats
+) -> Floats:
+    successors = game.play(states[moves.parents], moves.ids)
+    leads = verdicts.leads(successors)[np.arange(len(successors)), game.movers[moves.ids]]
+    won = (leads > 0) & ~game.legal(successors).any(axis=1)
+    return np.where(won, ratings.max() + leads, ratings)
