@@ -1,6 +1,10 @@
 """The commands that play moves: matches, searches and perft."""
 
 import json
+import signal
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Annotated
 
 import typer
@@ -15,7 +19,8 @@ PlayerArgument = Annotated[
     str,
     typer.Argument(
         metavar="PLAYER",
-        help="A run folder, random, or for Othello expert, orfeo or weighted-squares.",
+        help="A run folder, RUN@DEPTH, random or mcts[:PLAYOUTS]. For Othello also expert, orfeo,"
+        " weighted-squares, a League file, or gtp:COMMAND.",
     ),
 ]
 
@@ -32,27 +37,44 @@ def match(
         ),
     ] = 0,
     seed: Annotated[int, typer.Option(metavar="N", help="The same seed gives the same games.")] = 0,
+    timeout: Annotated[
+        float, typer.Option(metavar="SECONDS", help="How long a GTP engine may take to answer.")
+    ] = 60,
     as_json: JsonOption = False,
 ) -> None:
     """Play a match, and give the first player's score.
 
-    A run plays at one ply. A draw is half a point, and the interval is at 95%.
+    A run plays at one ply, and RUN@DEPTH searches by alpha-beta. A draw is half a point, and the
+    interval is at 95%.
     """
     import numpy as np
 
     from zenith.engine.game import Game
     from zenith.gdl.loading import load_source
     from zenith.play.match import play_match
-    from zenith.runs.players import find_player
+    from zenith.runs.players import open_player
     from zenith.theory.theory import Theory
 
     require_within("games", games, 1, limits.GAMES)
     require_within("opening", opening, 0, limits.GAME_PLIES)
     require_within("seed", seed, 0, LARGEST_SEED)
+    if not 0 < timeout <= limits.GTP_SECONDS:
+        raise InputError(
+            f"--timeout must be above 0 and at most {limits.GTP_SECONDS:,}, not {timeout:g}"
+        )
     game = Game(Theory(load_source(theory)))
-    players = find_player(game, first), find_player(game, second)
-    with progress_bar("games", games) as bar:
-        result = play_match(game, players, games, opening, np.random.default_rng(seed), bar.advance)
+    with (
+        _unwinding_on(signal.SIGTERM),
+        _unwinding_on(signal.SIGHUP),
+        open_player(game, first, timeout, note) as one,
+        open_player(game, second, timeout, note) as other,
+        progress_bar("games", games) as bar,
+    ):
+
+        def report(finished: int, ply: int) -> None:
+            bar.update(f"ply {ply + 1}, games", finished, games)
+
+        result = play_match(game, (one, other), games, opening, np.random.default_rng(seed), report)
     if result.distinct <= games / 2:
         warn(f"the same games repeat: {result.distinct} of {games} differ; try --opening")
     if as_json:
@@ -60,6 +82,19 @@ def match(
         print_lines([json.dumps({name: getattr(result, name) for name in names})])
     else:
         print_lines([f"{first} against {second}: {result}"])
+
+
+@contextmanager
+def _unwinding_on(number: signal.Signals) -> Iterator[None]:
+    """Let a fatal signal unwind the stack as Ctrl-C does, so that engines are ended too."""
+    if signal.getsignal(number) is not signal.SIG_DFL:  # As under nohup.
+        yield
+        return
+    signal.signal(number, lambda *_: sys.exit(128 + number))
+    try:
+        yield
+    finally:
+        signal.signal(number, signal.SIG_DFL)
 
 
 def solve(

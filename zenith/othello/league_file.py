@@ -1,6 +1,5 @@
 """Reading the Othello League's file of an n-tuple network."""
 
-import math
 import re
 from collections.abc import Iterator
 from itertools import dropwhile
@@ -18,6 +17,8 @@ from zenith.play.players import Floats
 _WORD = re.compile(r"[^\s{}]+")
 _COMMENT = re.compile(r"#|%|//")
 _NUMBER = re.compile(r"[-+]?(\d+(\.\d*)?|\.\d+)([eE][-+]?\d+)?")
+_LARGEST = 1e100
+"""Sums of larger weights, or of their squares, might overflow."""
 
 
 class NTuple(NamedTuple):
@@ -52,7 +53,7 @@ class _Numbers:
         word = next(self._words, None)
         if word is None:
             raise self.fault(f"the file ends before {what}")
-        if not _NUMBER.fullmatch(word) or not math.isfinite(number := float(word)):
+        if not _NUMBER.fullmatch(word) or abs(number := float(word)) > _LARGEST:
             raise self.fault(f"{what} must be a number such as -1.5, not {word[:30]!r}")
         return number
 

@@ -8,8 +8,8 @@ import numpy as np
 
 from zenith.engine.game import Game
 from zenith.engine.packing import Bitboards, Integers
-from zenith.play.games import NO_MOVE, margins, play_alone, play_games
-from zenith.play.players import Floats, Player, random_player
+from zenith.play.games import NO_MOVE, Contestant, Games, margins, play_alone, play_games
+from zenith.play.players import Floats, random_player
 
 _CHUNK = 200
 _Z_95 = 1.959964
@@ -52,46 +52,74 @@ class MatchResult:
 
 def play_match(
     game: Game,
-    players: tuple[Player, Player],
+    players: tuple[Contestant, Contestant],
     games: int,
     opening: int,
     rng: np.random.Generator,
-    advance: Callable[[int], None] = lambda games: None,
+    report: Callable[[int, int], None] = lambda finished, ply: None,
 ) -> MatchResult:
     """Sides alternate, and each opening of random plies is played from both.
 
     In a problem of one role both players try each opening, and the better outcome wins. With more
     than two, the first player takes each role in turn, and the second all the others.
     """
-    contest = _duel if len(game.theory.roles) > 1 else _race
+    roles = len(game.theory.roles)
+    contest = _duel if roles > 1 else _race
     tally, seen = np.zeros(3, np.int64), set()
     for done in range(0, games, _CHUNK):
         count = min(_CHUNK, games - done)
-        starts = game.starts(-(-count // len(game.theory.roles)), rng, unseen=True)
-        openings = play_alone(game, starts, random_player, rng, opening).finals
-        openings = openings.repeat(len(game.theory.roles), axis=0)[:count]
-        leads, records = contest(game, players, openings, rng)
+        origins = game.starts(-(-count // roles), rng, unseen=True)
+        opened = play_alone(game, origins, random_player, rng, opening)
+        rows = np.arange(count) // roles
+        starts, openings = opened.finals[rows], opened.transcripts()[rows]
+        leads, records = contest(_Batch(game, players, starts, openings, rng, done, report))
         tally += np.bincount(1 - np.sign(leads).astype(np.int64), minlength=3)
-        for start, record in zip(openings, records, strict=True):
+        for start, record in zip(starts, records, strict=True):
             seen.add((start.tobytes(), record[record != NO_MOVE].astype(np.int32).tobytes()))
-        advance(count)
     wins, draws, losses = tally.tolist()
     return MatchResult(wins, draws, losses, len(seen))
 
 
-def _duel(
-    game: Game, players: tuple[Player, Player], starts: Bitboards, rng: np.random.Generator
-) -> tuple[Floats, Integers]:
+@dataclass(frozen=True)
+class _Batch:
+    """The games of a match that are played at once."""
+
+    game: Game
+    players: tuple[Contestant, Contestant]
+    starts: Bitboards
+    openings: Integers
+    rng: np.random.Generator
+    done: int
+    """How many games came before these."""
+    report: Callable[[int, int], None]
+
+    def play(self, seats: Callable[[Integers, Integers], Integers]) -> Games:
+        """`seats` says which player moves, given the games and the roles to move."""
+
+        def seating(ply: int, ids: Integers, roles: Integers) -> Integers:
+            self.report(self.done + len(self.starts) - len(ids), self.openings.shape[1] + ply)
+            return seats(ids, roles)
+
+        return play_games(
+            self.game, self.starts, self.players, seating, self.rng, openings=self.openings
+        )
+
+
+def _duel(batch: _Batch) -> tuple[Floats, Integers]:
     """The first player's lead in each game, and a record that tells the games apart."""
-    sides = np.arange(len(starts)) % len(game.theory.roles)
-    played = play_games(game, starts, players, lambda _, ids, roles: 1 * (roles != sides[ids]), rng)
-    leads = margins(game.outcomes(played.finals))[np.arange(len(starts)), sides]
+    game, every = batch.game, np.arange(len(batch.starts))
+    sides = every % len(game.theory.roles)
+    played = batch.play(lambda ids, roles: 1 * (roles != sides[ids]))
+    leads = margins(game.outcomes(played.finals))[every, sides]
+    resigned, unplayed = game.moves(played.finals)
+    leads[resigned] = np.where(game.movers[unplayed] == sides[resigned], -1, 1)
     return leads, np.column_stack([sides, played.transcripts()])
 
 
-def _race(
-    game: Game, players: tuple[Player, Player], starts: Bitboards, rng: np.random.Generator
-) -> tuple[Floats, Integers]:
-    tries = [play_alone(game, starts, player, rng) for player in players]
-    first, second = (margins(game.outcomes(each.finals))[:, 0] for each in tries)
+def _race(batch: _Batch) -> tuple[Floats, Integers]:
+    tries = (
+        batch.play(lambda ids, _: np.zeros_like(ids)),
+        batch.play(lambda ids, _: np.ones_like(ids)),
+    )
+    first, second = (margins(batch.game.outcomes(each.finals))[:, 0] for each in tries)
     return first - second, np.hstack([each.transcripts() for each in tries])

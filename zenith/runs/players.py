@@ -1,25 +1,90 @@
 """Finding a player by what the user calls it."""
 
-from collections.abc import Callable
+# Path's methods raise errors for overlong or forbidden names, where os.path's just say no.
+# ruff: noqa: PTH110, PTH111, PTH112, PTH113
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from os.path import exists, expanduser, isdir, isfile
 from pathlib import Path
 
+from zenith import limits
 from zenith.engine.game import Game
 from zenith.errors import InputError
 from zenith.othello import players as othello
+from zenith.othello.gtp import gtp_player
+from zenith.othello.league import AsWhite, league_player
+from zenith.play.alphabeta import alphabeta_player
+from zenith.play.games import Contestant
+from zenith.play.mcts import mcts_player
 from zenith.play.players import Player, random_player
+from zenith.runs.folder import RUN_FILE
 from zenith.runs.trained import TrainedModel
 
+Note = Callable[[str], None]
+
+_PLAYOUTS = 1000
 _BUILT_IN: dict[str, Callable[[Game], Player]] = {
     "random": lambda game: random_player,
+    "mcts": lambda game: mcts_player(game, _PLAYOUTS),
     "expert": othello.expert,
     "orfeo": othello.orfeo,
     "weighted-squares": othello.weighted_squares,
 }
 
 
-def find_player(game: Game, name: str) -> Player:
-    if name.lower() in _BUILT_IN:
-        return _BUILT_IN[name.lower()](game)
-    if not Path(name).exists():
-        raise InputError(f"{name}: no such run folder, nor one of {', '.join(_BUILT_IN)}")
-    return TrainedModel(Path(name)).player(game)
+@contextmanager
+def open_player(game: Game, name: str, timeout: float, note: Note) -> Iterator[Contestant]:
+    """An engine has `timeout` seconds for each answer. `note` is told what had to be assumed."""
+    if name.lower().startswith("gtp:"):
+        with gtp_player(game, name.partition(":")[2], timeout) as player:
+            yield player
+    else:
+        yield _find(game, name, note)
+
+
+def _find(game: Game, name: str, note: Note) -> Player:
+    kind, colon, argument = name.partition(":")
+    kind = kind.lower()
+    if kind in _BUILT_IN and not argument:
+        if not colon and _is_stored(name):
+            raise InputError(
+                f"{name} is both a built-in player and a path:"
+                f" write '{name}:' for the player, or './{name}' for the path"
+            )
+        return _BUILT_IN[kind](game)
+    if kind == "mcts":
+        return mcts_player(game, _number(name, "the play-outs", argument, limits.PLAYOUTS))
+    if kind in tuple(AsWhite) and argument:
+        return league_player(game, Path(expanduser(argument)), AsWhite(kind))
+    return _stored(game, name, note)
+
+
+def _stored(game: Game, name: str, note: Note) -> Player:
+    if isdir(name):
+        return TrainedModel(Path(name)).player(game)
+    if exists(name):
+        if Path(name).name == RUN_FILE:
+            raise InputError(f"{name}: name the run's folder, {Path(name).parent}")
+        advice = "write swap:FILE or negate:FILE to choose"
+        return league_player(game, Path(name), note=lambda guess: note(f"{guess}; {advice}"))
+    folder, _, depth = name.rpartition("@")
+    if isdir(folder):
+        plies = _number(name, "the depth", depth, limits.SEARCH_DEPTH)
+        return alphabeta_player(game, TrainedModel(Path(folder)).judge(game), plies)
+    if folder:
+        raise InputError(f"{folder}: no such run folder, and only a run can be given a depth")
+    raise InputError(
+        f"{name}: no such run folder or League file, nor one of {', '.join(_BUILT_IN)},"
+        " mcts:PLAYOUTS, RUN@DEPTH, gtp:COMMAND"
+    )
+
+
+def _is_stored(name: str) -> bool:
+    return isfile(name) or isfile(Path(name, RUN_FILE))
+
+
+def _number(name: str, what: str, text: str, most: int) -> int:
+    if not (text.isdecimal() and 1 <= float(text) <= most):
+        raise InputError(f"{name}: {what} must be a whole number from 1 to {most:,}")
+    return int(float(text))
