@@ -1,5 +1,7 @@
 """Monte Carlo tree search: UCT with random play-outs, in the trees of many states at once."""
 
+import math
+
 import numpy as np
 
 from zenith import limits
@@ -10,7 +12,6 @@ from zenith.play.games import endless
 from zenith.play.players import Floats, Player, best_moves
 from zenith.play.verdicts import Verdicts
 
-_ROUNDS = 16
 _LARGEST_ROUND = 32
 """A tree starts several play-outs before it hears of any, so that the engine has large blocks."""
 
@@ -54,7 +55,7 @@ def play_out(game: Game, starts: Bitboards, rng: np.random.Generator) -> Bitboar
 def _grow(
     game: Game, forest: Forest, verdicts: Verdicts, playouts: int, rng: np.random.Generator
 ) -> None:
-    size = min(-(-playouts // _ROUNDS), _LARGEST_ROUND)
+    size = min(math.ceil(math.sqrt(playouts)), _LARGEST_ROUND)
     for done in range(0, playouts, size):
         leaves = np.concatenate([forest.descend() for _ in range(min(size, playouts - done))])
         forest.expand(leaves)
