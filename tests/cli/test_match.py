@@ -10,28 +10,29 @@ NETWORK = "1 1 4 0 7 56 63 -1 0 1"
 
 @pytest.fixture
 def here(zenith):
-    """The folder of the command has a run and a League file."""
-    shutil.copytree(STORED / "1-linear", "run")
+    """The folder of the command has a run of tic-tac-toe and a League file."""
+    shutil.copytree(STORED / "1-default", "run")
     Path("corners.player").write_text(NETWORK)
 
 
-@pytest.mark.parametrize("player", ["run@2", "run/@1", "MCTS:2", "swap:corners.player"])
-def test_each_kind_of_player_plays(zenith, here, player):
-    options = "--games", 4, "--opening", 50, "--json"
-    status, output, errors = zenith("match", "othello", player, "random", *options)
+@pytest.mark.parametrize("players", [("run@2", "MCTS:2"), ("run/@1", "mcts")])
+def test_the_searching_players_play(zenith, here, players):
+    options = "--games", 4, "--opening", 5, "--json"
+    status, output, errors = zenith("match", "tic_tac_toe", *players, *options)
     assert (status, json.loads(output)["games"], errors) == (0, 4, "")
 
 
-def test_a_league_file_is_played_with_a_note(zenith, here):
-    status, _, errors = zenith("match", "othello", "corners.player", "random", "--games", 2)
-    assert status == 0
+def test_a_league_file_gets_a_note_unless_its_way_with_white_is_given(zenith, here):
+    players = "corners.player", "swap:corners.player"
+    status, _, errors = zenith("match", "othello", *players, "--games", 2)
+    assert (status, errors.count("\n")) == (0, 1)
     assert "assuming from its weights that it negates" in errors
 
 
 def test_a_run_named_like_a_built_in_player_must_be_told_from_it(zenith, here):
     Path("run").rename("random")
-    assert "'random:' for the player" in zenith("match", "othello", "random", "orfeo")[2]
-    assert zenith("match", "othello", "./random", "random:", "--games", 2)[0] == 0
+    assert "'random:' for the player" in zenith("match", "tic_tac_toe", "random", "mcts")[2]
+    assert zenith("match", "tic_tac_toe", "./random", "random:", "--games", 2)[0] == 0
 
 
 def test_a_decision_tree_cannot_be_searched(zenith):

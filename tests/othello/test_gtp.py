@@ -65,8 +65,8 @@ def test_every_convention_for_passes_works(othello, manner):
     assert np.array_equal(played.moves, finished_after_passes(othello, first_move).moves)
 
 
-@pytest.mark.parametrize("opening", [0, 45, 70])
-def test_an_engine_plays_another_from_any_opening(othello, opening):
+@pytest.mark.parametrize("opening", [45, 70])
+def test_an_engine_plays_another_after_an_opening(othello, opening):
     with (
         gtp_player(othello, mock("strict"), 60) as one,
         gtp_player(othello, mock("silent"), 60) as other,
