@@ -7,6 +7,7 @@ find_package(Python 3.11 REQUIRED COMPONENTS Interpreter Development.Module)
 
 function(add_extension package name)
   Python_add_library(_${name} MODULE WITH_SOABI zenith/${package}/${name}.c)
+  target_link_libraries(_${name} PRIVATE m)
   target_compile_features(_${name} PRIVATE c_std_11)
   if(CMAKE_C_COMPILER_ID MATCHES "GNU|Clang")
     target_compile_options(_${name} PRIVATE -Wall -Wextra -Wpedantic -Wshadow -Wconversion)
@@ -20,6 +21,8 @@ function(add_extension package name)
 endfunction()
 
 add_extension(engine vm)
+add_extension(engine lookup)
+add_extension(learning sums)
 add_extension(othello search)
 
 # An editable install reads the theories where they are.

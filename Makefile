@@ -1,7 +1,7 @@
 BIN := .venv/bin
 DEMO := runs/demo
 # The tests whose subject is C, or that drive it hardest.
-C_TESTS := tests/engine tests/othello/test_players.py
+C_TESTS := tests/engine tests/learning/test_descent.py tests/othello/test_players.py
 
 .PHONY: setup demo test-setup test sanitize lint format
 

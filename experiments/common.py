@@ -1,9 +1,15 @@
 """What the experiments share."""
 
 import argparse
+import json
 import platform
-from collections.abc import Iterable, Sequence
+import re
+import resource
+import time
+from collections.abc import Callable, Iterable, Sequence
+from concurrent.futures import ProcessPoolExecutor
 from itertools import chain
+from multiprocessing import get_context
 from pathlib import Path
 from typing import Any
 
@@ -12,10 +18,13 @@ import numpy as np
 from zenith.discovery.teachers import sampled_preferences
 from zenith.engine.game import Game
 from zenith.engine.perspective import Perspective
+from zenith.files import write_atomically
 from zenith.gdl.loading import load_source
 from zenith.learning.accuracy import accuracy
 from zenith.learning.instances import Pairs
+from zenith.othello.league import league_player
 from zenith.othello.records import read_games, record_files
+from zenith.play.players import Player
 from zenith.runs.folder import RUN_FILE, Run
 from zenith.runs.running import discover
 from zenith.runs.trained import TrainedModel
@@ -23,14 +32,19 @@ from zenith.theory.theory import Theory
 
 TEST_YEARS = (2017, 2018, 2019)
 """The WTHOR years that no experiment trains on."""
-_DATA = {"wthor": "a folder of WTHOR files, WTH_1977.wtb and so on", "gdl": "a folder of GDL files"}
+_DATA = {
+    "wthor": "a folder of WTHOR files, WTH_1977.wtb and so on",
+    "gdl": "a folder of GDL files",
+    "league": "a folder of Othello League players, *.player",
+}
 
 
-def arguments(description: str | None, data: str = "wthor") -> argparse.ArgumentParser:
+def arguments(description: str | None, *data: str) -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         description=description, formatter_class=argparse.RawTextHelpFormatter
     )
-    parser.add_argument(data, type=Path, help=_DATA[data])
+    for name in data:
+        parser.add_argument(name, type=Path, help=_DATA[name])
     parser.add_argument(
         "--out", type=Path, default=Path("runs/experiments"), help="where runs are kept"
     )
@@ -41,6 +55,40 @@ def arguments(description: str | None, data: str = "wthor") -> argparse.Argument
 def finished_run(folder: Path, theory: str = "othello", **settings: Any) -> Run:
     """A run, made or completed if need be."""
     return discover(load_source(theory), folder, settings, resume=(folder / RUN_FILE).exists())
+
+
+def remembered(record: Path, measure: Callable[[], Any]) -> Any:
+    """A measurement that is kept as JSON, so that an experiment can be stopped and go on."""
+    if not record.exists():
+        found = measure()
+        record.parent.mkdir(parents=True, exist_ok=True)
+        write_atomically(record, json.dumps(found))
+    return json.loads(record.read_text())
+
+
+def expense(folder: Path, theory: str = "othello", **settings: Any) -> tuple[float, float]:
+    """Make a run, and give the seconds and megabytes that it took. It needs a new process."""
+
+    def measure() -> tuple[float, float]:
+        if folder.exists():
+            raise SystemExit(f"{folder} is unfinished and cannot be timed: delete it")
+        started = time.perf_counter()
+        finished_run(folder, theory, **settings)
+        megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
+        return time.perf_counter() - started, megabytes
+
+    return tuple(remembered(folder.with_suffix(".json"), measure))
+
+
+def workers(jobs: int) -> ProcessPoolExecutor:
+    """A new process for each task, so that its peak memory is its own."""
+    return ProcessPoolExecutor(jobs, get_context("spawn"), max_tasks_per_child=1)
+
+
+def league(game: Game, folder: Path) -> dict[str, Player]:
+    """The players, named without their authors and year."""
+    files = {re.sub(r".*\d{4}", "", path.stem): path for path in folder.glob("*.player")}
+    return {name: league_player(game, files[name]) for name in sorted(files)}
 
 
 def wthor_pairs(wthor: Path, decisions: int = 20_000) -> Pairs:
@@ -59,6 +107,13 @@ def wthor_pairs(wthor: Path, decisions: int = 20_000) -> Pairs:
 
 def pair_accuracy(trained: TrainedModel, pairs: Pairs) -> float:
     return accuracy(trained.model, trained.evaluate(pairs.states), pairs)
+
+
+def moves_predicted(trained: TrainedModel, pairs: Pairs) -> float:
+    """The share of decisions in which the move played is rated above every other."""
+    sums = trained.model.sums(trained.evaluate(pairs.states), pairs.state_views)
+    misses = np.bincount(pairs.sources, sums[pairs.better] <= sums[pairs.worse])
+    return float((misses == 0).mean())
 
 
 def print_table(title: str, header: Sequence[object], rows: Iterable[Sequence[object]]) -> None:

@@ -101,7 +101,7 @@ def draw(runs: dict[str, list[Run]], path: Path) -> None:
 
 
 def main() -> None:
-    parser = arguments(__doc__)
+    parser = arguments(__doc__, "wthor")
     parser.add_argument("--figure", type=Path, default=Path("docs/figures.png"))
     options = parser.parse_args()
     with ProcessPoolExecutor(options.jobs, get_context("spawn")) as pool:

@@ -19,8 +19,9 @@ settings.load_profile("zenith")
 
 def use_extensions_from(folder):
     """Stand other builds of the C extensions in for the installed ones."""
-    for name in ("zenith.engine._vm", "zenith.othello._search"):
-        (path,) = Path(folder).glob(f"{name.rpartition('.')[2]}.*.so")
+    for source in (Path(__file__).parents[1] / "zenith").glob("*/*.c"):
+        name = f"zenith.{source.parent.name}._{source.stem}"
+        (path,) = Path(folder).glob(f"_{source.stem}.*.so")
         spec = importlib.util.spec_from_file_location(name, path)
         sys.modules[name] = importlib.util.module_from_spec(spec)
 
@@ -55,6 +56,13 @@ def default_run(tmp_path_factory):
 def mapped_run(tmp_path_factory):
     """One cycle, with games enough for maps. Tests must not change it."""
     return support.run(tmp_path_factory.mktemp("mapped") / "run", cycles=1, instances=40_000)
+
+
+@pytest.fixture(scope="session")
+def strong_run(tmp_path_factory):
+    """A short run of the strong preset, on tic-tac-toe. Tests must not change it."""
+    folder = tmp_path_factory.mktemp("strong") / "run"
+    return support.run(folder, "tic_tac_toe", preset="strong", cycles=2, instances=1500)
 
 
 @pytest.fixture(scope="session")

@@ -7,11 +7,15 @@ from pathlib import Path
 
 import numpy as np
 
+from zenith.discovery.evidence import Evidence
 from zenith.discovery.transformations import TRANSFORMATIONS, Context
 from zenith.engine.evaluator import Evaluator, native_counter, prolog_counter
 from zenith.engine.game import Game
+from zenith.engine.perspective import Perspective
+from zenith.learning.instances import returns
 from zenith.logic.canonical import canonical_form
 from zenith.play.games import random_games
+from zenith.play.symmetry import find_symmetries
 from zenith.runs.running import discover
 from zenith.theory.source import Source, find_source
 from zenith.theory.theory import Theory
@@ -20,6 +24,7 @@ THEORIES = Path(__file__).parent / "theories"
 EXECUTABLE = Path(sys.executable).with_name("zenith")
 QUICK = 8000
 """Instances enough for a test's run."""
+PARTNERS = ["owns(black, S)", "legal_move(white, S)"]
 START = "-" * 27 + "OX------XO" + "-" * 27 + " X"
 AFTER_F5 = "-" * 27 + "OX------XXX" + "-" * 26 + " O"
 
@@ -71,12 +76,25 @@ def both_values(layout, counted, states):
 
 @cache
 def context(name):
-    layout = game(name).layout
-    evaluator, states = (
-        Evaluator(layout),
-        random_games(game(name), 200, np.random.default_rng(3)).states,
-    )
-    return Context(layout.theory, lambda counted: evaluator.bindings(counted, states))
+    """Evidence from random play, and in Othello two partners."""
+    played, rng = game(name), np.random.default_rng(3)
+    states, symmetries = random_games(played, 200, rng).states, find_symmetries(played)
+
+    def surprises():
+        games, perspective = (
+            random_games(played, 2000, rng),
+            Perspective(played.layout, symmetries.role_swap),
+        )
+        found = returns(played, perspective, games, games.players < 0)
+        # The model that they surprise has a weight for each fluent.
+        results = found.results.astype(np.float32)
+        bits = np.unpackbits(found.states.view(np.uint8), axis=1).astype(np.float32)
+        weights = np.linalg.solve(bits.T @ bits + np.eye(bits.shape[1]), results @ bits)
+        return found.states, results - bits @ weights.astype(np.float32)
+
+    evidence = Evidence(Evaluator(played.layout), states, symmetries.motions, surprises)
+    partners = PARTNERS if name == "othello" else []
+    return Context(played.theory, evidence, [feature(name, each, "S") for each in partners])
 
 
 def children(name, transformation, parent):

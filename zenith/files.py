@@ -59,7 +59,11 @@ def read_bytes(path: Path, limit: int) -> bytes:
 
 def read_text(path: Path, limit: int) -> str:
     """The whole of a text file, whatever its encoding and line ends."""
-    return _decoded(io.BufferedReader(io.BytesIO(read_bytes(path, limit)))).read()
+    return decode(read_bytes(path, limit))
+
+
+def decode(data: bytes) -> str:
+    return _decoded(io.BufferedReader(io.BytesIO(data))).read()
 
 
 def read_lines(path: Path) -> Iterator[tuple[int, str]]:

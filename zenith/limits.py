@@ -3,6 +3,8 @@
 THEORY_BYTES = 16 * 2**20
 RUN_BYTES = 256 * 2**20
 RECORD_BYTES = 256 * 2**20
+RECORD_GAMES = 4_000_000
+"""In one file. A game can be written in three bytes, but takes a kilobyte once read."""
 LINE_CHARACTERS = 2**16
 FORMULA_CHARACTERS = 20_000
 
@@ -22,11 +24,16 @@ LANES = 1024
 COMPILE_WORK = 500_000
 """Rows that the compiler may build for one formula."""
 
+CHILD_WORK = 2500
+"""The same, for a feature that discovery makes. What needs more could never fit a budget."""
+
 INLINE_DEPTH = 100
 """Nested calls of predicates that must be compiled once for each caller."""
 
 PREIMAGE_GOALS = 200
 """Goals met in unfolding one pre-image. Their number can double with each level of the rules."""
+RELAXED_CASES = 100
+"""Cases met in unfolding one effect for `permanent/1`. Every theory pays for them as it loads."""
 GAME_PLIES = 10_000
 PERFT_DEPTH = 64
 SEARCHED_STATES = 20_000_000

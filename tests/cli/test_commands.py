@@ -1,4 +1,5 @@
 import json
+import re
 import signal
 import subprocess
 from pathlib import Path
@@ -255,3 +256,37 @@ def test_a_closed_pipe_is_quiet(tmp_path):
         assert process.stdout.readline() == b"60\n"
         process.stdout.close()
         assert process.stderr.read() == b""
+
+
+def test_show_draws_each_table_with_its_weightiest_entries(zenith, strong_run):
+    status, text, _ = zenith("show", strong_run)
+    tables = json.loads(zenith("show", strong_run, "--json")[1])["tables"]
+    assert status == 0
+    assert "X is owns(x, Cell), O is owns(o, Cell), - is none of these" in text
+    for table in tables:
+        cells = " ".join(cell for (cell,) in table["images"][0])
+        weights = text.split(f"\n{table['name']}: {cells}\n")[1].split("\n")[0].split()
+        best, *_, worst = (np.mean(entry["weights"]) for entry in table["entries"][0])
+        assert (weights[0], weights[-1]) == (f"{best:+.3f}", f"{worst:+.3f}")
+
+
+def test_a_table_s_page_gives_each_entry_as_a_diagram_and_a_formula(zenith, strong_run):
+    table = json.loads(zenith("show", strong_run, "--json")[1])["tables"][0]
+    page = zenith("show", strong_run, table["name"])[1]
+    _, board, _, first, *_ = page.split("\n\n")
+    _, *diagram, formula = first.splitlines()
+    assert board.count("#") == len(table["images"][0])
+    assert formula.strip() == table["entries"][0][0]["formula"]
+    holds = re.findall(r"(?<!\\\+ )owns\((\w)", formula)
+    assert re.findall("[XO]", "".join(diagram)) == [player.upper() for player in holds]
+
+
+def test_run_says_which_recorded_games_it_passed_over(zenith):
+    Path("games.ggf").write_text("(;GM[Othello]TY[8a]B[f5]W[d6];)")
+    Path("games.txt").write_text("f5d6c3d3\nf5f6e6f4\nf5f4e3\n")
+    quick = "--cycles", 1, "--instances", 100
+    status, _, errors = zenith(
+        "run", "othello", "--out", "r", *quick, "--games", "games.ggf", "games.txt"
+    )
+    assert status == 0
+    assert "games.ggf: passed over 1 of 1 game" in errors

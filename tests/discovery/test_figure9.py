@@ -6,9 +6,9 @@ import pytest
 
 from experiments import figure9_reference as reference
 from experiments.figure9 import Recogniser, generated
-from tests.support import START, children, game, run
+from tests.derivations import derived
+from tests.support import START, game, run
 
-# A step is a transformation, and a part of the text of the child to go on from.
 OPENED = [("unfold", "")]
 PIECES = [*OPENED, ("split-arith-comp", "owns(black")]
 MOVES = [
@@ -53,13 +53,8 @@ def recogniser():
 
 
 @pytest.mark.parametrize("name", reference.NAMES)
-def test_is_derived_from_the_goal(othello, name):
-    derived = othello.theory.goal("black")
-    for transformation, text in DERIVATIONS[name]:
-        (derived,) = (
-            child for child in children("othello", transformation, derived) if text in str(child)
-        )
-    assert recogniser().names([derived]) == [name]
+def test_is_derived_from_the_goal(name):
+    assert recogniser().names([derived("othello", DERIVATIONS[name])]) == [name]
 
 
 def test_the_goal_is_none_of_them(othello):

@@ -4,7 +4,7 @@ import pytest
 
 from experiments.figure9_reference import STEPS, cells, ray
 from tests.derivations import derived, othello_boards
-from tests.discovery.test_figure9 import MOVES, SUM_EMPTY
+from tests.discovery.test_figure9 import MOVES, PIECES, SUM_EMPTY
 from tests.support import (
     assert_all_equal_prolog,
     children,
@@ -51,7 +51,7 @@ def test_weighted_sum_empty_is_a_weighted_sum_of_children():
 
 
 def test_solitaires_are_discs_with_one_neighbour_of_their_colour():
-    pairs = feature("othello", "owns(black, S), neighbor(S, D, T), owns(black, T)", "S D T")
+    pairs = derived("othello", [*PIECES, ("conjoin-neighbor", "owns(black, Square2)")])
     solitaires, *_ = children("othello", "number-specialize", pairs)
     expected = [
         sum(neighbours(board, disc, "X") == 1 for disc in cells(board, "X"))

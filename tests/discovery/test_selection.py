@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from zenith.discovery.costs import Costs
-from zenith.discovery.elimination import MOST_FEATURES
+from zenith.discovery.elimination import MOST_FORMULAS
 from zenith.discovery.learners import (
     RegressionLearner,
     ThresholdUnitLearner,
@@ -57,7 +57,7 @@ def test_regression_prefers_features_that_share_their_cost():
 def test_regression_keeps_no_more_than_can_be_read():
     values, pairs = problem(np.ones(40))
     selection = RegressionLearner(1).select(values, pairs, costs([{i: 1} for i in range(40)], 999))
-    assert len(selection.active) == MOST_FEATURES
+    assert len(selection.active) == MOST_FORMULAS
 
 
 @pytest.mark.parametrize("learner", LEARNERS)

@@ -1,6 +1,15 @@
 import pytest
 
-from tests.support import children, context, feature, forms, game, played_states, theory_with
+from tests.support import (
+    PARTNERS,
+    children,
+    context,
+    feature,
+    forms,
+    game,
+    played_states,
+    theory_with,
+)
 from zenith.discovery.transformations import TRANSFORMATIONS, Context
 from zenith.discovery.transformations.abstraction import ACHIEVABLE, CHANGING, STATIC, criticality
 from zenith.engine.evaluator import prolog_counter
@@ -10,6 +19,10 @@ from zenith.theory.reading import parse
 FRONTIER = "blank(S), neighbor(S, D, T), owns(white, T)"
 SEMI_STABLE = "owns(black, S), \\+ (legal_move(white, M), flips(white, M, S))"
 FLIPPING = "legal_move(black, M), flips(black, M, S)"
+ROUNDABOUT = "line(S, D, E), line(M, D, S), blank(M), owns(white, E)"
+EDGES = [f + r for r in "12345678" for f in "abcdefgh" if f in "ah" or r in "18"]
+BY_CHANCE = {"configuration-specialize"}
+"""Its lesser children depend on the sample, so test_induction.py looks only at its first."""
 FOR_ANY_FORMULA = {"regress-formula", "look-ahead", "extract-fluent"}
 
 # For each transformation: a parent, then all of its children.
@@ -92,6 +105,19 @@ EXAMPLES = {
             for k in (1, 2, 3)
         ),
     ],
+    "conjoin": [
+        ("blank(S)", "S"),
+        *((f"blank(S), {sign} {goal}", "S") for goal in PARTNERS for sign in ("", "\\+")),
+    ],
+    "conjoin-neighbor": [
+        ("blank(T)", "T"),
+        *((f"blank(T), neighbor(T, _, S), {goal}", "T S") for goal in PARTNERS),
+    ],
+    "reorder-terms": [(ROUNDABOUT, "S"), (ROUNDABOUT, "S")],
+    "usually-specialize": [
+        (SEMI_STABLE, "S"),
+        (f"owns(black, S), member(S, [{', '.join(EDGES)}])", "S"),
+    ],
     "make-permanent": [
         (FRONTIER, "S"),
         ("blank(S), neighbor(S, D, T), permanent(owns(white, T))", "S"),
@@ -99,7 +125,7 @@ EXAMPLES = {
 }
 
 
-@pytest.mark.parametrize("name", TRANSFORMATIONS)
+@pytest.mark.parametrize("name", sorted(set(TRANSFORMATIONS) - BY_CHANCE))
 def test_gives_exactly_these_children(name):
     parent, *expected = (feature("othello", *pair) for pair in EXAMPLES[name])
     found = children("othello", name, parent)
@@ -150,5 +176,5 @@ def test_arithmetic_splits_give_features_whose_value_is_the_number():
 def test_unfolding_never_brings_in_a_goal_that_a_formula_may_not_call():
     theory = theory_with("wordy(H) :- heap(H, N), atom_length(H, N).")
     parent = theory.feature("wordy(H), points(first, 2)", ["H"])
-    (child,) = TRANSFORMATIONS["unfold"](parent, Context(theory, dict))
+    (child,) = TRANSFORMATIONS["unfold"](parent, Context(theory, evidence=None))
     assert str(child) == "[H] wordy(H), taken(first, Count), 2 is Count * 1"

@@ -8,7 +8,8 @@ from zenith.learning.decision_tree import train_tree
 from zenith.learning.fixpoint import Anderson
 from zenith.learning.instances import Pairs, Returns
 from zenith.learning.least_squares import Sweep
-from zenith.learning.models import LinearModel, model_from_data, model_to_data
+from zenith.learning.linear import LinearModel
+from zenith.learning.models import model_from_data, model_to_data
 from zenith.learning.regression import Regression
 from zenith.learning.threshold_unit import recursive_least_squares, unit_sweep
 

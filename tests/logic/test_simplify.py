@@ -1,15 +1,19 @@
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import given, reject
 
 from tests.strategies import othello_features
 from tests.support import children, feature, forms, game, played_states, scattered_boards
 from zenith.engine.evaluator import prolog_counter
+from zenith.theory.module import EndlessError
 
 
 def values(counted):
     states = np.vstack([scattered_boards()[::4], played_states("othello")[:3]])
-    return prolog_counter(game("othello").layout, counted)(states).tolist()
+    try:
+        return prolog_counter(game("othello").layout, counted)(states).tolist()
+    except EndlessError:
+        return reject()  # A product of random terms can outgrow Prolog's limit.
 
 
 @pytest.mark.parametrize(

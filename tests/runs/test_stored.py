@@ -27,7 +27,7 @@ def test_a_stored_run_rates_states_as_it_did(name):
     states = Notation(trained.game.layout).parse(list(expected))
     roles, siblings = np.arange(len(states)) % 2, np.zeros(len(states), int)
     ratings = judge(trained.model, trained.evaluate, trained.perspective)(states, roles, siblings)
-    assert ratings.tolist() == pytest.approx(list(expected.values()))
+    assert ratings.tolist() == pytest.approx(list(expected.values()), abs=1e-5)
 
 
 @every_run

@@ -8,7 +8,14 @@ from typing import Annotated
 import typer
 
 from zenith import limits
-from zenith.cli.common import JsonOption, RunArgument, TheoryArgument, print_lines, progress_bar
+from zenith.cli.common import (
+    JsonOption,
+    RunArgument,
+    TheoryArgument,
+    print_lines,
+    progress_bar,
+    warn,
+)
 from zenith.errors import InputError
 from zenith.runs.settings import LearnerName, Preset, require_within
 
@@ -26,14 +33,15 @@ def run(
     ] = None,
     cycles: Annotated[
         _Number,
-        typer.Option(metavar="N", help="How many cycles to run. [default: 8, or 10 for paper]"),
+        typer.Option(metavar="N", help="How many cycles to run. [default: 8; strong 7; paper 10]"),
     ] = None,
     budget: Annotated[
         _Number,
         typer.Option(
             metavar="N",
             help="The most that the active features may cost a state: compiled operations"
-            " [default: 3000], or for the paper preset Prolog inferences [default: 7500].",
+            " [default: 3000, or 5000 for strong], or for the paper preset Prolog inferences"
+            " [default: 7500].",
         ),
     ] = None,
     instances: Annotated[
@@ -41,13 +49,14 @@ def run(
         typer.Option(
             metavar="N",
             help="How many instances to select features on. Fewer are quicker, and more are surer."
-            " [default: 54000, or for the paper preset 3000]",
+            " [default: 54000, or 108000 for strong and 3000 for paper]",
         ),
     ] = None,
     preset: Annotated[
         Preset | None,
         typer.Option(
-            help="default learns from self-play or --games; paper is Fawcett's experiment."
+            help="default learns from self-play or --games; strong learns for longer, and adds"
+            " tables; paper is Fawcett's experiment."
         ),
     ] = None,
     learner: Annotated[
@@ -56,7 +65,8 @@ def run(
     games: Annotated[
         list[Path] | None,
         typer.Option(
-            metavar="PATH...", help="Learn from recorded games: WTHOR files, or folders of them."
+            metavar="PATH...",
+            help="Learn from recorded games: WTHOR, PGN, GGF, CSV or transcripts, or folders.",
         ),
     ] = None,
     jobs: Annotated[
@@ -98,6 +108,7 @@ def run(
                 jobs=jobs,
                 on_step=bar.update,
                 on_cycle=lambda cycle: print_lines([cycle_line(cycle)]),
+                on_warning=warn,
             )
     except KeyboardInterrupt:
         advice = "; its finished cycles are saved, and --resume goes on" if out.is_dir() else ""
@@ -109,7 +120,8 @@ def run(
 def show(
     run: RunArgument,
     feature: Annotated[
-        str | None, typer.Argument(metavar="[FEATURE]", help="A feature's name, such as f12.")
+        str | None,
+        typer.Argument(metavar="[FEATURE]", help="A feature's name, such as f12, or a table's."),
     ] = None,
     as_json: JsonOption = False,
 ) -> None:

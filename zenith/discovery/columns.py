@@ -2,10 +2,14 @@
 
 from collections.abc import Iterator, Sequence
 
-from zenith.discovery.state import Map, State
-from zenith.engine.board import Cell
-from zenith.engine.evaluator import Counted
+import numpy as np
+
+from zenith.discovery.state import Map, State, Table
+from zenith.engine.board import Board, Cell
+from zenith.engine.configurations import Group, Lookup
+from zenith.engine.evaluator import Counted, Evaluation, Evaluator, Values
 from zenith.engine.layout import Layout
+from zenith.engine.packing import Bitboards
 from zenith.engine.parts import Part
 from zenith.logic.feature import Feature
 from zenith.logic.printing import write
@@ -13,6 +17,43 @@ from zenith.logic.terms import Var, arguments
 from zenith.theory.theory import Theory
 
 _LONGEST_ROW = 16
+
+
+def evaluation(evaluator: Evaluator, state: State) -> Evaluation:
+    """Gives the columns of the features, of the tables' copies, and of any measure of progress."""
+    counted = columns(evaluator.layout.theory, state)
+    count = evaluator.batch(counted)
+    if not state.tables:
+        return count
+    entries = lookup(evaluator.layout, state)
+    first = len(counted) - (state.progress is not None)
+
+    def evaluate(states: Bitboards) -> Values:
+        counts = count(states)
+        values = np.empty((len(states), len(counted) + entries.columns), np.float32)
+        values[:, :first], values[:, first + entries.columns :] = np.hsplit(counts, [first])
+        entries.fill(states, values, first)
+        return values
+
+    return evaluate
+
+
+def lookup(layout: Layout, state: State) -> Lookup:
+    kinds = [layout.theory.feature(c.at(c.variables), c.variables) for c in state.contents]
+    return Lookup(layout, kinds, [group_of(layout.board, table) for table in state.tables])
+
+
+def group_of(board: Board, table: Table) -> Group:
+    lanes = lanes_by_text(board)
+    return Group(tuple(tuple(lanes[tuple(cell)] for cell in image) for image in table.images))
+
+
+def images_of(board: Board, group: Group) -> list[list[list[str]]]:
+    return [_texts(list(map(board.cell, image))) for image in group.images]
+
+
+def lanes_by_text(board: Board) -> dict[tuple[str, ...], int]:
+    return {tuple(map(write, board.cell(lane))): lane for lane in range(board.size)}
 
 
 def columns(theory: Theory, state: State) -> list[Counted]:

@@ -12,6 +12,8 @@ from zenith.logic.terms import arguments
 EXPENSIVE = 0.1
 """The share of the budget above which the paper calls a feature expensive."""
 _LARGEST_CLOSURE = 400
+_COMBINING = 4
+"""Combinations have a quota of their own, smaller by this factor, since they are so many."""
 _LONGEST_REGRESSED = 3
 """Regression about doubles a formula, so only short ones repay it."""
 
@@ -59,6 +61,10 @@ def quota_control(quota: int) -> Control:
             longest = _LONGEST_REGRESSED if active else _LONGEST_REGRESSED - 1
             if len(calls(breeder.feature(entry).formula)) <= longest:
                 _apply(breeder, entry, Kind.REGRESSION)
+        most = len(breeder.born) + quota // _COMBINING
+        for entry, _, active in sorted(pool, key=lambda standing: standing.rank):
+            if active and len(breeder.born) < most:
+                _apply(breeder, entry, Kind.ORDERING, Kind.COMBINATION)
 
     return control
 

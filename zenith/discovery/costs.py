@@ -10,6 +10,10 @@ from zenith.engine.packing import Integers
 from zenith.play.games import Flags
 from zenith.play.players import Floats
 
+MOST_FORMULAS = 24
+"""As many as a person will read."""
+MOST_TABLES = 16
+
 
 class Costs:
     """The costs of some candidates, and the budget that a selection from them must keep to."""
@@ -20,7 +24,13 @@ class Costs:
         lengths: Sequence[float],
         budget: int,
         widths: Sequence[int] | None = None,
+        *,
+        tables: int = 0,
+        most_formulas: int = MOST_FORMULAS,
     ) -> None:
+        """So many of the last candidates are `tables`, and the rest formulas."""
+        self.is_table: Flags = np.arange(len(lengths)) >= len(lengths) - tables
+        self._most_formulas = most_formulas
         self.widths: Integers = np.array(widths or [1] * len(lengths), np.int64)
         """How many columns of values each has."""
         self.lengths: Floats = np.array(lengths, np.float64)
@@ -54,6 +64,12 @@ class Costs:
 
     def fits(self, included: Flags) -> bool:
         return self.total(included) <= self.budget
+
+    def places(self, included: Flags) -> Integers:
+        """For each candidate, the room left for its sort, which is negative if that is crowded."""
+        formulas, tables = np.bincount(self.is_table[included], minlength=2)
+        left = np.where(self.is_table, MOST_TABLES - tables, self._most_formulas - formulas)
+        return np.asarray(left, np.int64)
 
     def marginal(self, included: Flags) -> Floats:
         """For each feature, what dropping it would save, or what adding it would cost."""

@@ -7,23 +7,21 @@ from functools import cache, partial
 import numpy as np
 from threadpoolctl import threadpool_limits
 
-from zenith import limits
-from zenith.discovery.columns import columns
-from zenith.discovery.control import Standing
+from zenith.discovery.columns import evaluation
+from zenith.discovery.fitting import Fitter
+from zenith.discovery.generation import Generator
 from zenith.discovery.method import Method
-from zenith.discovery.population import Breeder, Population
+from zenith.discovery.population import Population
 from zenith.discovery.selection import Selector
 from zenith.discovery.state import Cycle, Entry, State
 from zenith.discovery.teachers import Lesson
-from zenith.discovery.transformations import Context
-from zenith.discovery.twins import twins_in
+from zenith.discovery.trial import Trial
 from zenith.engine.evaluator import Counted, Evaluation, Evaluator, Footprint, inferences
 from zenith.engine.game import Game
 from zenith.engine.perspective import Perspective
 from zenith.learning.accuracy import accuracy
-from zenith.learning.instances import Instances, Pairs, joined
+from zenith.learning.instances import Instances, Pairs
 from zenith.learning.models import judge
-from zenith.logic.feature import Feature
 from zenith.play.games import survey
 from zenith.play.match import MatchResult, play_match
 from zenith.play.players import Player, greedy_player, random_player
@@ -31,8 +29,8 @@ from zenith.play.players import Player, greedy_player, random_player
 _COST_SAMPLE = 16
 _TRIAL_OPENING = 4
 _MOST_SLIP = 0.05
-_ALLOWANCE = 2500
-"""The compiler's work for one new feature. What needs more could never fit a budget."""
+_STUDY = 3
+"""One in so many rounds of practice goes to the trial of new tables."""
 
 
 class Discovery:
@@ -56,38 +54,54 @@ class Discovery:
         rng = np.random.default_rng([self._seed, number])
         # A new circuit each cycle sheds the dead features' gates, and makes resuming exact.
         evaluator = Evaluator(self._game.layout, self._jobs)
-        selector = Selector(
-            method, self._population, evaluator, partial(self._footprint, evaluator)
-        )
         with threadpool_limits(1):
             announce("playing")
-            before, incumbent = replace(state), self._player(self._evaluation(evaluator))
+            before, incumbent = replace(state), self._player(evaluation(evaluator, state))
             lesson = method.teacher(incumbent, state, rng)
             announce("generating")
-            candidates = self._generate(evaluator, lesson.training, number)
-            announce("selecting")
-            cost = selector.select(state, candidates, lesson.training)
-            announce("fitting")
-            evaluate = self._evaluation(evaluator)
-            instances = self._fit(evaluate, lesson)
+            candidates = self._generate(evaluator, lesson, incumbent)
+            cost, instances = self._learn(evaluator, candidates, lesson, incumbent, rng, announce)
             announce("measuring")
+            evaluate = evaluation(evaluator, state)
             result = self._spar(evaluate, rng)
-            if before.active and self._falls_short(self._player(evaluate), result, incumbent, rng):
-                state.active, state.maps, state.model = before.active, before.maps, before.model
-                cost, evaluate = state.cycles[-1].cost, self._evaluation(evaluator)
+            is_contested = before.active or before.tables
+            if is_contested and self._falls_short(self._player(evaluate), result, incumbent, rng):
+                state.active, state.maps = before.active, before.maps
+                state.tables, state.model = before.tables, before.model
+                cost, evaluate = state.cycles[-1].cost, evaluation(evaluator, state)
                 result = self._spar(evaluate, rng)
             seen, unseen = self._accuracies(evaluate, instances, lesson.held_out, rng)
         sizes = len(instances), len(state.features), len(state.active), cost
         results = method.sparring.name, result.wins, result.draws, result.losses
         varied, retained = len(instances.pairs()) > 0, state.model is before.model
-        state.cycles.append(Cycle(number, *sizes, seen, unseen, *results, varied, retained))
+        figures = *sizes, seen, unseen, *results, varied, retained, len(state.tables)
+        state.cycles.append(Cycle(number, *figures))
         return state.cycles[-1]
 
-    def _features(self, entries: list[Entry]) -> list[Feature]:
-        return [self._population.features[entry.name] for entry in entries]
-
-    def _evaluation(self, evaluator: Evaluator) -> Evaluation:
-        return evaluator.batch(columns(self._game.theory, self.state))
+    def _learn(
+        self,
+        evaluator: Evaluator,
+        candidates: list[Entry],
+        lesson: Lesson,
+        incumbent: Player,
+        rng: np.random.Generator,
+        announce: Callable[[str], None],
+    ) -> tuple[int, Instances]:
+        """Give the state a new model. Say what it costs, and what it was last fitted to."""
+        state, method, trial = self.state, self._method, None
+        if method.prospector:
+            announce("trying tables")
+            new, rounds = method.prospector.propose(state, rng), len(lesson.practice) // _STUDY
+            trial = Trial(evaluator, state, new, self._perspective.views)
+            trial.study((each(incumbent) for each in lesson.practice[:rounds]), rng)
+            lesson = lesson._replace(practice=lesson.practice[rounds:])
+        announce("selecting")
+        footprint = partial(self._footprint, evaluator)
+        selector = Selector(method, self._population, evaluator, footprint, trial)
+        cost = selector.select(state, candidates, lesson.training)
+        announce("fitting")
+        fitter = Fitter(method.learner, evaluator, state, self._player)
+        return cost, fitter.fit_tables(lesson, trial, rng) if trial else fitter.fit(lesson)
 
     def _player(self, evaluate: Evaluation) -> Player:
         if self.state.model is None:
@@ -100,38 +114,12 @@ class Discovery:
             return {counted: self._inferences(counted)}
         return evaluator.footprint(counted, self._sample)
 
-    def _generate(self, evaluator: Evaluator, training: Instances, number: int) -> list[Entry]:
-        """The candidates: the pool and its new descendants."""
-        theory, state = self._game.theory, self.state
-        pool = [
-            Standing(self._population.by_name[name], rank, name in state.active)
-            for name, rank in state.pool.items()
-        ]
-        # The first of some twins stands for them all, which saves compiling most of the pool.
-        leaders = [self._population.by_name[name] for name in twins_in(state.pool)]
-        for feature in self._features(leaders):
-            evaluator.compile(feature)
-
-        def cost(feature: Feature) -> int:
-            evaluator.compile(feature, _ALLOWANCE if number > 1 else limits.COMPILE_WORK)
-            return sum(self._footprint(evaluator, feature).values())
-
+    def _generate(self, evaluator: Evaluator, lesson: Lesson, incumbent: Player) -> list[Entry]:
+        footprint = partial(self._footprint, evaluator)
+        generator = Generator(self._method, self._population, evaluator, footprint)
         # A few games' states would make many a value look invariant by chance.
-        evidence = np.vstack([training.states, self._survey])
-        context = Context(theory, lambda feature: evaluator.bindings(feature, evidence))
-        breeder = Breeder(self._population, self._method.repertoire, context, cost, number)
-        self._method.control(breeder, pool)
-        candidates = leaders + breeder.born
-        return [e for e in candidates if e.cost <= self._method.ceiling] or candidates
-
-    def _fit(self, evaluate: Evaluation, lesson: Lesson) -> Instances:
-        """Give the state a model of its active features, and say what that was fitted to."""
-        learner, instances = self._method.learner, lesson.training
-        self.state.model = learner.fit(evaluate(instances.states), instances)
-        for practise in lesson.practice:
-            instances = joined(instances, practise(self._player(evaluate)))
-            self.state.model = learner.fit(evaluate(instances.states), instances)
-        return instances
+        stored = np.vstack([lesson.training.states, self._survey])
+        return generator.generate(self.state, stored, lambda: lesson.practice[0](incumbent))
 
     def _falls_short(
         self, challenger: Player, sparred: MatchResult, incumbent: Player, rng: np.random.Generator

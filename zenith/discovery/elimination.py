@@ -2,13 +2,11 @@
 
 import numpy as np
 
-from zenith.discovery.costs import Costs
+from zenith.discovery.costs import MOST_FORMULAS, Costs
 from zenith.learning.least_squares import Sweep
 from zenith.play.games import Flags
 from zenith.play.players import Floats
 
-MOST_FEATURES = 24
-"""As many formulas as a person will read."""
 _PASSES = 10
 _USUAL_LENGTH = 5
 
@@ -22,12 +20,17 @@ def eliminate(sweep: Sweep, costs: Costs, toll: float) -> list[int]:
     # One that could never fit would push out the features that it makes redundant, and then go.
     for feature in np.flatnonzero(~costs.affordable()).tolist():
         sweep.toggle(feature)
-    while sweep.included.sum() > MOST_FEATURES or not costs.fits(sweep.included):
+    while (surplus := _surplus(sweep.included, costs)).any():
         # Shares, since the marginal cost of work that two features need is nothing to either.
-        price = _tedium(costs) / MOST_FEATURES + costs.shares(sweep.included) / costs.budget
-        sweep.toggle(_least(sweep.changes(sweep.included) / price, sweep.included))
+        price = _tedium(costs) / MOST_FORMULAS + costs.shares(sweep.included) / costs.budget
+        sweep.toggle(_least(sweep.changes(surplus) / price, surplus))
     _exchange(sweep, costs, toll)
     return ranked(sweep.included, sweep.changes())
+
+
+def _surplus(included: Flags, costs: Costs) -> Flags:
+    """Those of which one must go: any if the budget is overrun, or else any of a crowded sort."""
+    return included & ((costs.places(included) < 0) | (not costs.fits(included)))
 
 
 def _exchange(sweep: Sweep, costs: Costs, toll: float) -> None:
@@ -36,13 +39,13 @@ def _exchange(sweep: Sweep, costs: Costs, toll: float) -> None:
     if not len(rates):
         return
     # The toll is lighter where the budget has left only a few.
-    tolls = toll * np.median(rates) * len(rates) / MOST_FEATURES * costs.lengths
+    tolls = toll * np.median(rates) * min(len(rates) / MOST_FORMULAS, 1) * costs.lengths
     for _ in range(_PASSES):
         before = sweep.included.copy()
         for member in np.flatnonzero(before).tolist():
             sweep.toggle(member)
             _add_best(sweep, costs, tolls)
-        while sweep.included.sum() < MOST_FEATURES and _add_best(sweep, costs, tolls):
+        while _add_best(sweep, costs, tolls):
             pass
         if np.array_equal(before, sweep.included):
             return
@@ -52,7 +55,8 @@ def _add_best(sweep: Sweep, costs: Costs, tolls: Floats) -> bool:
     """Add the feature that gains most beyond its toll, if one does and fits."""
     gains = sweep.changes() - tolls
     room = costs.budget - costs.total(sweep.included)
-    worthwhile = ~sweep.included & (gains > 0) & (costs.marginal(sweep.included) <= room)
+    fitting = (costs.marginal(sweep.included) <= room) & (costs.places(sweep.included) > 0)
+    worthwhile = ~sweep.included & (gains > 0) & fitting
     if worthwhile.any():
         sweep.toggle(_least(-gains, worthwhile))
     return bool(worthwhile.any())

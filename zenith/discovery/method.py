@@ -5,10 +5,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from zenith.discovery.control import Control
+from zenith.discovery.costs import MOST_FORMULAS
 from zenith.discovery.learners import Learner
+from zenith.discovery.prospects import Prospector
 from zenith.discovery.teachers import Teacher
 from zenith.discovery.transformations import Transformation
 from zenith.engine.board import Cell
+from zenith.engine.packing import Integers
 from zenith.play.players import Player
 
 
@@ -39,3 +42,8 @@ class Method:
     """The sets of cells that share a weight in a map. Without any, there are no maps."""
     trial_games: int = 0
     """How many games a new model plays against the last. With none, it always takes over."""
+    motions: Sequence[Integers] = ()
+    """The board's symmetries, as permutations of its lanes."""
+    prospector: Prospector | None = None
+    """Proposes groups of cells. Without one, there are no tables."""
+    most_formulas: int = MOST_FORMULAS

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 from zenith.discovery.costs import Costs
+from zenith.discovery.method import Method
 from zenith.engine.board import Cell
 from zenith.engine.evaluator import Counted, Evaluator, Footprint
 from zenith.engine.parts import Part
@@ -13,6 +14,7 @@ _MOST_PARTS = 300
 """In all the maps of one selection, whose work grows with the cube of its columns."""
 _MAP_LENGTH = 4
 """How much a map adds to what there is to read."""
+_TABLE_LENGTH = 2
 _INTERPOLATION = 2
 """The operations that it takes to find one weight between two knots."""
 
@@ -45,7 +47,8 @@ def price(
     offers: Sequence[Offer],
     footprint: Callable[[Counted], Footprint],
     progress: Feature | None,
-    budget: int,
+    method: Method,
+    tables: Sequence[Footprint] = (),
 ) -> Costs:
     """An offer pays for its columns, and where there are phases for their measure and weights."""
     measuring = footprint(progress) if progress else {}
@@ -55,4 +58,11 @@ def price(
         weighing: Footprint = {("weight", each): _INTERPOLATION for each in offer.columns}
         footprints.append(needed | measuring | weighing if progress else needed)
     lengths = [offer.feature.length + _MAP_LENGTH * bool(offer.parts) for offer in offers]
-    return Costs(footprints, lengths, budget, [len(offer.columns) for offer in offers])
+    return Costs(
+        [*footprints, *(table | measuring for table in tables)],
+        [*lengths, *[_TABLE_LENGTH] * len(tables)],
+        method.budget,
+        [*(len(offer.columns) for offer in offers), *[1] * len(tables)],
+        tables=len(tables),
+        most_formulas=method.most_formulas,
+    )

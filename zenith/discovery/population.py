@@ -1,9 +1,10 @@
 """Every feature generated so far, and the breeding of more."""
 
 from collections.abc import Callable, Sequence
+from functools import partial
 
 from zenith.discovery.state import Entry
-from zenith.discovery.transformations import Context, Transformation
+from zenith.discovery.transformations import Context, Kind, Transformation
 from zenith.errors import CompileError, TheoryError
 from zenith.logic.canonical import canonical_form
 from zenith.logic.feature import Feature
@@ -77,7 +78,11 @@ class Breeder:
         except (CompileError, TheoryError):
             return []  # It had to run a part of the formula, and could not.
         longest = max(MOST_CALLS, len(calls(self.feature(parent).formula)) - 1)
-        priced = ((child, self._price(child, longest)) for child in children)
+        # The canonical form is blind to order, so it would take a reordering for its parent.
+        price = (
+            self._cost if transformation.kind == Kind.ORDERING else partial(self._price, longest)
+        )
+        priced = ((child, price(child)) for child in children)
         born = [
             self.population.add(child, cost, self._cycle, parent.name, transformation.name)
             for child, cost in priced
@@ -89,7 +94,7 @@ class Breeder:
     def feature(self, entry: Entry) -> Feature:
         return self.population.features[entry.name]
 
-    def _price(self, child: Feature, longest: int) -> int | None:
+    def _price(self, longest: int, child: Feature) -> int | None:
         if self._cycle > 1 and (len(calls(child.formula)) > longest or _is_product(child)):
             return None
         form = canonical_form(child)

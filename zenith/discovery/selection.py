@@ -12,8 +12,9 @@ from zenith.discovery.method import Method
 from zenith.discovery.offers import Offer, map_offers, price
 from zenith.discovery.population import Population
 from zenith.discovery.state import Entry, State
+from zenith.discovery.trial import Trial
 from zenith.discovery.twins import group_twins, pool_of
-from zenith.engine.evaluator import Counted, Evaluator, Footprint
+from zenith.engine.evaluator import Counted, Evaluator, Footprint, Values
 from zenith.errors import RunError
 from zenith.learning.instances import Instances
 from zenith.logic.feature import Feature
@@ -24,24 +25,28 @@ class Selector(NamedTuple):
     population: Population
     evaluator: Evaluator
     footprint: Callable[[Counted], Footprint]
+    trial: Trial | None = None
+    """The tables that compete with the features."""
 
     def select(self, state: State, candidates: list[Entry], training: Instances) -> int:
-        """Give the state its active features and its pool, and say what those active cost."""
+        """Give the state its active features, tables and pool, and say what the model costs."""
         features = [self.population.features[entry.name] for entry in candidates]
         values = self.evaluator.batch(features)(training.states)
         groups = group_twins(candidates, values)
         flat = [[entry] for entry in compress(candidates, np.ptp(values, axis=0) == 0)]
         if not groups:
-            state.active, state.maps = [], {}
+            state.active, state.maps, state.tables = [], {}, []
             state.pool = pool_of(flat[-self.method.reserve :], state.pool)
             return 0
         firsts = [group[0] for group in groups]
-        offers, costs, further = self._offers(state, [features[i] for i in firsts])
+        offers, costs = self._offers(state, [features[i] for i in firsts])
         values = values.take(firsts, axis=1)
-        values = np.hstack([values, self.evaluator.batch(further)(training.states)])
+        values = np.hstack([values, *self._further(state, offers, training)])
         chosen, promise = self.method.learner.select(values, training, costs)
-        chosen = _without_repeats(chosen, offers)
-        ranking = [*chosen, *np.argsort(-promise, kind="stable").tolist()]
+        tables = [i for i in chosen if costs.is_table[i]]
+        state.tables = [self.trial.tables[i - len(offers)] for i in tables] if self.trial else []
+        chosen = _without_repeats([i for i in chosen if i not in tables], offers)
+        ranking = [*chosen, *np.argsort(-promise[: len(offers)], kind="stable").tolist()]
         kept = list(dict.fromkeys(offers[i].position for i in ranking))
         survivors = [[candidates[i] for i in groups[position]] for position in kept]
         state.active = [group[0].name for group in survivors[: len(chosen)]]
@@ -50,20 +55,25 @@ class Selector(NamedTuple):
         survivors = survivors[: len(chosen) + self.method.reserve]
         # A role never wins by the other's move, yet the parts of its goal are worth developing.
         state.pool = pool_of(survivors if state.cycles else survivors + flat, state.pool)
-        return costs.total(np.isin(np.arange(len(offers)), chosen))
+        return costs.total(np.isin(np.arange(len(promise)), chosen + tables))
 
-    def _offers(
-        self, state: State, features: list[Feature]
-    ) -> tuple[list[Offer], Costs, list[Counted]]:
-        """The offers, their costs, and the columns that they need after those of the features."""
+    def _offers(self, state: State, features: list[Feature]) -> tuple[list[Offer], Costs]:
         budget, progress = self.method.budget, measure(self.evaluator.layout.theory, state)
-        maps = list(map_offers(self.evaluator, features, self.method.orbits))
+        maps = map_offers(self.evaluator, features, self.method.orbits)
         offers = [*starmap(Offer, enumerate(features)), *maps]
-        costs = price(offers, self.footprint, progress, budget)
+        tables = self.trial.footprints() if self.trial else []
+        costs = price(offers, self.footprint, progress, self.method, tables)
         if (cheapest := int(costs.alone().min())) > budget:
             raise RunError(f"no feature fits a budget of {budget}: the cheapest costs {cheapest}")
-        parts = [part for offer in maps for part in offer.columns]
-        return offers, costs, [*parts, progress] if progress else parts
+        return offers, costs
+
+    def _further(self, state: State, offers: list[Offer], training: Instances) -> list[Values]:
+        """The columns after the features' own: the maps', the tables', and any progress."""
+        progress = measure(self.evaluator.layout.theory, state)
+        parts = [part for offer in offers for part in offer.parts]
+        counts = self.evaluator.batch([*parts, progress] if progress else parts)(training.states)
+        tables = [self.trial.columns(training, self.trial.tables)] if self.trial else []
+        return [counts[:, : len(parts)], *tables, counts[:, len(parts) :]]
 
 
 def _without_repeats(chosen: list[int], offers: list[Offer]) -> list[int]:

@@ -41,6 +41,38 @@ class Progress:
 
 
 @dataclass(frozen=True)
+class Content:
+    """Something that a cell can hold: a fluent, with the cell left open."""
+
+    name: str
+    arguments: list[str | int]
+    """Each as Prolog text, or for a coordinate of the cell as the number of its axis."""
+    symbol: str
+
+    @property
+    def variables(self) -> list[str]:
+        axes = sum(isinstance(argument, int) for argument in self.arguments)
+        return ["Cell"] if axes == 1 else [*"XYZ", *(f"W{i}" for i in range(axes))][:axes]
+
+    def at(self, cell: list[str]) -> str:
+        texts = (cell[each] if isinstance(each, int) else each for each in self.arguments)
+        return f"{self.name}({', '.join(texts)})"
+
+
+@dataclass(frozen=True)
+class Table:
+    """A group of cells that has a weight for each configuration of their contents."""
+
+    name: str
+    images: list[list[list[str]]]
+    """Its cells in order, and then those that each symmetry turns them into."""
+    cost: int
+    origin: str
+    """Where the group came from, in a few words."""
+    cycle: int
+
+
+@dataclass(frozen=True)
 class Cycle:
     """The figures of one cycle."""
 
@@ -60,6 +92,7 @@ class Cycle:
     """Whether any instance was better than another. If not, there was nothing to learn."""
     retained: bool
     """Whether the last cycle's model played better than the new one, and so stayed."""
+    tables: int = 0
 
     @property
     def score(self) -> float:
@@ -73,6 +106,10 @@ class State:
     """The model's features, in the order of its columns."""
     maps: dict[str, Map] = field(default_factory=dict)
     """The active features that have a column for each region, rather than one."""
+    tables: list[Table] = field(default_factory=list)
+    """The model's tables, whose columns follow the features'."""
+    contents: list[Content] = field(default_factory=list)
+    """What tables tell apart in a cell, besides its holding none of these."""
     progress: Progress | None = None
     board: list[list[list[str]]] = field(default_factory=list)
     """The rows of cells in which maps are drawn."""
@@ -88,3 +125,6 @@ class State:
     def active_features(self) -> list[Entry]:
         by_name = {entry.name: entry for entry in self.features}
         return [by_name[name] for name in self.active]
+
+    def table(self, name: str | None) -> Table | None:
+        return next((table for table in self.tables if table.name == name), None)

@@ -13,17 +13,20 @@ from zenith.engine.perspective import Perspective
 from zenith.errors import InputError
 from zenith.learning.instances import Instances, Pairs, Returns, preferences, returns
 from zenith.logic.printing import write
-from zenith.play.games import NO_MOVE, Games, play_games, replay
-from zenith.play.players import Player, glancing, random_player
+from zenith.play.games import NO_MOVE, Games, margins, play_games, replay
+from zenith.play.players import Floats, Player, glancing, greedy_player, random_player
 
 RANDOM_OPENING = 10
 """The paper varies its games with five random moves for each player."""
+ROUNDS = 2
+"""Of practice, in a lesson."""
 
-_LEARNER, _RANDOM, _EXPERT = range(3)
+_LEARNER, _RANDOM, _RIVAL = range(3)
+_RIVALRY = 0.1
+"""The share of self-play's games in which one role is given to a rival."""
 _EXPLORATION = 0.05
 _LONGEST_OPENING = 8
 _HELD_OUT_GAMES = 10
-_ROUNDS = 2
 
 
 Practice = Callable[[Player], Instances]
@@ -43,22 +46,31 @@ Teacher = Callable[[Player, State, np.random.Generator], Lesson]
 
 
 def self_play(
-    game: Game, perspective: Perspective, games: int, breadth: int | None = None
+    game: Game,
+    perspective: Perspective,
+    games: int,
+    breadth: int | None = None,
+    rounds: int = ROUNDS,
 ) -> Teacher:
     """The learner plays itself, with some moves at random so that it keeps meeting new states.
 
     With a `breadth`, it weighs only so many of its moves.
     """
+    role_count = len(game.theory.roles)
 
     def experience(player: Player, starts: Bitboards, rng: np.random.Generator) -> Returns:
         openings = rng.integers(_LONGEST_OPENING + 1, size=len(starts))
+        has_rival = (rng.random(len(starts)) < _RIVALRY) & (role_count > 1)
+        rivals = np.where(has_rival, rng.integers(role_count, size=len(starts)), -1)
 
         def seating(ply: int, ids: Integers, roles: Integers) -> Integers:
             explores = (ply < openings[ids]) | (rng.random(len(ids)) < _EXPLORATION)
-            return np.where(explores, _RANDOM, _LEARNER)
+            return np.where(explores, _RANDOM, np.where(roles == rivals[ids], _RIVAL, _LEARNER))
 
-        learner = player if breadth is None else glancing(player, breadth)
-        played = play_games(game, starts, [learner, random_player], seating, rng)
+        players = [player, random_player, grasping_player(game)]
+        if breadth is not None:
+            players = [glancing(each, breadth) for each in players]
+        played = play_games(game, starts, players, seating, rng)
         return returns(game, perspective, played, played.players == _RANDOM)
 
     def teach(player: Player, state: State, rng: np.random.Generator) -> Lesson:
@@ -67,9 +79,21 @@ def self_play(
 
         unseen = experience(player, game.starts(games // 3, rng, unseen=True), rng)
         # New features have flaws that only a player who relies on them will run into.
-        return Lesson(practise(player), unseen.pairs(), [practise] * _ROUNDS)
+        return Lesson(practise(player), unseen.pairs(), [practise] * rounds)
 
     return teach
+
+
+def grasping_player(game: Game) -> Player:
+    """It moves to where its outcome would be best if the game ended there, and else by lot.
+
+    The learner would never play so, and without it would never learn to punish such play.
+    """
+
+    def rate(states: Bitboards, roles: Integers, parents: Integers) -> Floats:
+        return margins(game.outcomes(states))[np.arange(len(states)), roles]
+
+    return greedy_player(game, rate, by_lot=True)
 
 
 def expert_opponent(
@@ -79,7 +103,7 @@ def expert_opponent(
     ids_by_text = {write(term): move for move, term in game.move_terms.items()}
 
     def seating(ply: int, ids: Integers, roles: Integers) -> Integers:
-        return np.where(ply < RANDOM_OPENING, _RANDOM, np.where(roles == 0, _LEARNER, _EXPERT))
+        return np.where(ply < RANDOM_OPENING, _RANDOM, np.where(roles == 0, _LEARNER, _RIVAL))
 
     def choices(games: Games) -> Pairs:
         order = np.lexsort((games.plies, games.ids))
@@ -102,7 +126,11 @@ def expert_opponent(
 
 
 def recorded_games(
-    game: Game, perspective: Perspective, transcripts: Integers, decisions: int
+    game: Game,
+    perspective: Perspective,
+    transcripts: Integers,
+    decisions: int,
+    rounds: int = ROUNDS,
 ) -> Teacher:
     """Each move played in some recorded games is preferred to those that were not."""
     # Ordering by a hash keeps the split the same for every seed, and drops games recorded twice.
@@ -120,7 +148,7 @@ def recorded_games(
         def study(latest: Player) -> Pairs:
             return sampled_preferences(game, perspective, seen, decisions, rng)
 
-        return Lesson(study(player), held_out, [study] * _ROUNDS)
+        return Lesson(study(player), held_out, [study] * rounds)
 
     return teach
 

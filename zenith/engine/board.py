@@ -40,6 +40,10 @@ class Board:
     def cell(self, lane: int) -> Cell:
         return tuple(values[self.coordinate(lane, axis)] for axis, values in enumerate(self.axes))
 
+    def lane(self, cell: Cell) -> int:
+        places = zip(self.coordinates, cell, self.strides, strict=True)
+        return sum(coordinates[value] * stride for coordinates, value, stride in places)
+
     def representatives(self, present: Collection[int]) -> int:
         """One lane for each combination of coordinates on the given axes."""
         lanes = self.lanes

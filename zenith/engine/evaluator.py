@@ -14,10 +14,10 @@ from zenith.engine.compiler import Compiler
 from zenith.engine.layout import Layout
 from zenith.engine.packing import Bitboards, Integers, Packing, nodes_of
 from zenith.engine.parts import Part, split
-from zenith.engine.program import set_bits
+from zenith.engine.program import Program, set_bits
 from zenith.errors import CompileError, TooLargeError
 from zenith.logic.feature import Feature
-from zenith.logic.terms import Term
+from zenith.logic.terms import Term, Var
 
 Values = NDArray[np.float32]
 """A row for each state and a column for each feature."""
@@ -109,15 +109,40 @@ class Evaluator:
 
         return evaluate
 
+    def cells(self, feature: Feature) -> list[tuple[Var, ...]]:
+        """The listed variables that name cells. The nth on each axis belong to the nth cell."""
+        if not self.compile(feature):
+            return []
+        found = self._bindings(feature)
+        axes = range(len(self.layout.board.axes))
+        on_axes = ([v for v in feature.variables if found.kind(v) == axis] for axis in axes)
+        return list(zip(*on_axes, strict=False))
+
     def bindings(self, feature: Feature, states: Bitboards) -> dict[tuple[Term, ...], bool]:
         """Each binding that the feature might count, and whether it does in any of the states."""
+        program, bits = self._listing(feature)
+        seen = np.bitwise_or.reduce(program.run(states, self._jobs), keepdims=True)
+        found = set(set_bits(seen)[1].tolist())
+        return {values: bit in found for bit, values in bits}
+
+    def totals(
+        self, feature: Feature, states: Bitboards, weights: NDArray[np.float64]
+    ) -> dict[tuple[Term, ...], NDArray[np.float64]]:
+        """For each binding, the sums of some rows of weights over the states in which it holds."""
+        program, bits = self._listing(feature)
+        sums = np.zeros((len(weights), 64 * program.outputs))
+        for start in range(0, len(states), _CHUNK):
+            holders, held = set_bits(program.run(states[start : start + _CHUNK]))
+            sums += [np.bincount(held, row[start + holders], sums.shape[1]) for row in weights]
+        return {values: sums[:, bit] for bit, values in bits}
+
+    def _listing(self, feature: Feature) -> tuple[Program, list[tuple[int, tuple[Term, ...]]]]:
+        """A program that sets a bit for each binding that holds, and what each bit stands for."""
         algebra = self._compiler.algebra
         relation = self._compiler.bindings(feature)
         packing = Packing(self.layout.board, [relation])
         words = nodes_of(algebra, packing.write(algebra, {0: relation}))
-        rows = assemble(algebra.circuit, bitboards=words).run(states, self._jobs)
-        seen = set(set_bits(np.bitwise_or.reduce(rows, keepdims=True))[1].tolist())
-        return {values: bit in seen for bit, values in packing.bits(0)}
+        return assemble(algebra.circuit, bitboards=words), list(packing.bits(0))
 
     def _node(self, counted: Counted) -> Node | None:
         if isinstance(counted, Feature):

@@ -3,10 +3,8 @@
  * Dispatch is paid once a block, and the loops over a block vectorise. The interpreter is compiled
  * once for each instruction set, and Python picks one that the processor has.
  */
-#define PY_SSIZE_T_CLEAN
-#include <Python.h>
-#include <stdbool.h>
-#include <stdint.h>
+#include "../buffers.h"
+
 #include <stdlib.h>
 #include <string.h>
 
@@ -83,16 +81,15 @@ INLINE void shift(uint64_t *to, const uint64_t *a, Py_ssize_t width, int distanc
 /* ANY and COUNT gather over the planes, and repeat the result in each. */
 INLINE void gather(uint64_t *to, const uint64_t *a, Py_ssize_t width, bool counting)
 {
-    uint64_t total[BLOCK] = {0};
     for (Py_ssize_t w = 0; w < width; w++, a += BLOCK) {
         if (counting) {
-            EACH_STATE(total[i] += (uint64_t)popcount(a[i]))
+            EACH_STATE(to[i] = (w ? to[i] : 0) + (uint64_t)popcount(a[i]))
         } else {
-            EACH_STATE(total[i] |= 0 - (uint64_t)(a[i] != 0))
+            EACH_STATE(to[i] = (w ? to[i] : 0) | (0 - (uint64_t)(a[i] != 0)))
         }
     }
-    for (Py_ssize_t w = 0; w < width; w++)
-        memcpy(to + w * BLOCK, total, sizeof total);
+    for (Py_ssize_t w = 1; w < width; w++)
+        memcpy(to + w * BLOCK, to, BLOCK * sizeof *to);
 }
 
 INLINE void load(const struct machine *m, uint64_t *to, const uint64_t *from, Py_ssize_t count)
@@ -197,11 +194,6 @@ static void find_paths(void)
     available[path_count++] = (struct path){"portable", run_portable};
 }
 
-static bool below(Py_ssize_t value, Py_ssize_t limit)
-{
-    return 0 <= value && value < limit;
-}
-
 /* Whether an instruction stays within the machine's memory. */
 static bool is_safe(const struct machine *m, const struct instruction *in, Py_ssize_t registers,
                     Py_ssize_t constants)
@@ -218,26 +210,14 @@ static bool is_safe(const struct machine *m, const struct instruction *in, Py_ss
     }
 }
 
-static PyObject *refuse(const char *message)
-{
-    PyErr_SetString(PyExc_ValueError, message);
-    return NULL;
-}
-
-static bool is_aligned(const Py_buffer *buffer)
-{
-    return buffer->len == 0 || (uintptr_t)buffer->buf % sizeof(uint64_t) == 0;
-}
-
 static PyObject *execute(const Py_buffer buffers[4], Py_ssize_t registers, Py_ssize_t width,
                          Py_ssize_t states, int path)
 {
     if (!below(width - 1, MAX_WIDTH) || !below(registers, MAX_REGISTERS) || states < 1
         || !below(path, path_count))
         return refuse("a size is out of range");
-    for (int i = 0; i < 4; i++)
-        if (!is_aligned(&buffers[i]))
-            return refuse("a buffer is not aligned");
+    if (!are_aligned(buffers, 4, sizeof(uint64_t)))
+        return refuse("a buffer is not aligned");
     struct machine m = {
         .code = buffers[0].buf, .constants = buffers[1].buf,
         .input = buffers[2].buf, .output = buffers[3].buf,
@@ -269,10 +249,7 @@ static PyObject *run(PyObject *module, PyObject *args)
     if (!PyArg_ParseTuple(args, "y*y*y*w*nnni", &b[0], &b[1], &b[2], &b[3], &registers, &width,
                           &states, &path))
         return NULL;
-    PyObject *result = execute(b, registers, width, states, path);
-    for (int i = 0; i < 4; i++)
-        PyBuffer_Release(&b[i]);
-    return result;
+    return released(b, 4, execute(b, registers, width, states, path));
 }
 
 static PyObject *set_bits(PyObject *module, PyObject *args)
@@ -281,7 +258,7 @@ static PyObject *set_bits(PyObject *module, PyObject *args)
     (void)module;
     if (!PyArg_ParseTuple(args, "y*w*", &words, &positions))
         return NULL;
-    bool aligned = is_aligned(&words) && is_aligned(&positions);
+    bool aligned = are_aligned(&words, 1, 8) && are_aligned(&positions, 1, 8);
     const uint64_t *word = words.buf;
     int64_t *position = positions.buf;
     Py_ssize_t found = 0, room = aligned ? positions.len / 8 : 0;

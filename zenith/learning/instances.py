@@ -3,6 +3,7 @@
 A state is always one that a role has just moved into, as that role sees it.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -54,6 +55,21 @@ class Pairs:
     def importance(self) -> Floats:
         return np.ones(len(self))
 
+    def choices(self, estimate: Callable[[], Floats]) -> tuple[Integers, Floats]:
+        """The range of each decision's states, and a target of 1 for those that were chosen."""
+        firsts = np.flatnonzero(np.diff(self.better, prepend=-1))
+        starts = np.minimum.reduceat(np.minimum(self.better, self.worse), firsts)
+        ends = np.maximum.reduceat(np.maximum(self.better, self.worse), firsts) + 1
+        targets = np.zeros(len(self.states))
+        targets[self.better] = 1
+        return np.column_stack([starts, ends]), targets
+
+    def surprises(self, sums: Floats) -> Floats:
+        """For each state, by how much its sum should rise."""
+        errors = 1 - np.tanh(sums[self.better] - sums[self.worse])
+        up, down = (np.bincount(side, errors, len(sums)) for side in (self.better, self.worse))
+        return (up - down).astype(np.float64)
+
     def pairs(self) -> "Pairs":
         return self
 
@@ -80,6 +96,10 @@ class Returns:
 
     def __len__(self) -> int:
         return len(self.states)
+
+    @property
+    def state_views(self) -> Integers:
+        return self.views
 
     def rows(self, values: Values) -> Values:
         return values
@@ -115,6 +135,14 @@ class Returns:
         fading = np.interp(self.plies, [0, self.plies.max() + 1], [1, _LATE])
         fading[self.explored[self.following] & (self.following >= 0)] = 0
         return np.where(self.following < 0, _FINAL * fading, fading)
+
+    def choices(self, estimate: Callable[[], Floats]) -> tuple[Integers, Floats]:
+        """Each state that has a return as a range of its own, and the returns."""
+        starts = np.flatnonzero(self.importance())
+        return np.column_stack([starts, starts + 1]), self.targets(estimate())
+
+    def surprises(self, sums: Floats) -> Floats:
+        return self.importance() * (self.targets(np.tanh(sums)) - np.tanh(sums))
 
     def pairs(self) -> Pairs:
         """States of one ply and role in two games, preferring the one whose game ended better."""

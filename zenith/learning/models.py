@@ -1,56 +1,22 @@
 """Models: preferences between states, worked out from their features' values."""
 
-from dataclasses import asdict, dataclass, field
-from functools import cached_property
+import base64
+import zlib
+from dataclasses import asdict, dataclass
 from typing import Any
 
 import numpy as np
 
+from zenith import limits
 from zenith.engine.evaluator import Evaluation, Values
 from zenith.engine.packing import Bitboards, Integers
 from zenith.engine.perspective import Perspective
-from zenith.learning.phases import locate
+from zenith.learning.linear import LinearModel
+from zenith.learning.tabled import TabledModel
 from zenith.play.games import Flags
 from zenith.play.players import Floats, Judge
 
 _CHUNK = 2048
-
-
-@dataclass(frozen=True)
-class LinearModel:
-    """A weighted sum of the values, with a row of weights and a bias for each view and knot.
-
-    If there are knots, the last column of the values is a measure of progress, and the weights are
-    interpolated in it. Otherwise a view has one row.
-    """
-
-    weights: list[list[list[float]]]
-    biases: list[list[float]]
-    knots: list[float] = field(default_factory=list)
-
-    def sums(self, values: Values, views: Integers) -> Floats:
-        weights, biases = self._arrays
-        level = np.zeros_like(views)
-        if self.knots:
-            # Progress takes few values, so the weights are worked out once for each.
-            levels, level = np.unique(values[:, -1], return_inverse=True)
-            before, onward = locate(levels, self.knots)
-            weights = weights[:, before] + onward[:, None] * np.diff(weights, axis=1)[:, before]
-            biases = biases[:, before] + onward * np.diff(biases, axis=1)[:, before]
-        # Not BLAS: it may round equal rows differently, and so break a tie by position.
-        sums: Floats = np.einsum("sf,sf->s", values[:, : weights.shape[2]], weights[views, level])
-        sums += biases[views, level]
-        return sums
-
-    def prefers(self, better: Values, worse: Values, views: Integers) -> Flags:
-        return self.sums(better, views) > self.sums(worse, views)
-
-    def rate(self, values: Values, views: Integers, parents: Integers) -> Floats:
-        return self.sums(values, views)
-
-    @cached_property
-    def _arrays(self) -> tuple[Floats, Floats]:
-        return np.array(self.weights, np.float64), np.array(self.biases, np.float64)
 
 
 @dataclass(frozen=True)
@@ -98,12 +64,27 @@ Model = LinearModel | TreeModel
 
 
 def model_to_data(model: Model) -> dict[str, Any]:
+    if isinstance(model, TabledModel):
+        packed = [base64.b64encode(zlib.compress(each, 1)).decode() for each in model.packed]
+        return {"kind": "tabled", **asdict(model), "packed": packed}
     return {"kind": "linear" if isinstance(model, LinearModel) else "tree", **asdict(model)}
 
 
 def model_from_data(data: dict[str, Any]) -> Model:
     fields = {name: value for name, value in data.items() if name != "kind"}
+    if data["kind"] == "tabled":
+        fields["packed"] = _unzipped(data["packed"])
+        return TabledModel(**fields)
     return LinearModel(**fields) if data["kind"] == "linear" else TreeModel(**fields)
+
+
+def _unzipped(texts: list[str]) -> list[bytes]:
+    tables, room = [], limits.RUN_BYTES
+    for text in texts:
+        tables.append(zlib.decompressobj().decompress(base64.b64decode(text), room))
+        if not (room := room - len(tables[-1])):
+            raise ValueError("its tables are too large")
+    return tables
 
 
 def judge(model: Model, evaluate: Evaluation, perspective: Perspective) -> Judge:

@@ -12,7 +12,7 @@ from zenith.engine.packing import Integers
 from zenith.learning.fixpoint import Anderson
 from zenith.learning.instances import Instances, Returns
 from zenith.learning.least_squares import Sweep
-from zenith.learning.models import LinearModel
+from zenith.learning.linear import LinearModel
 from zenith.learning.phases import locate
 from zenith.play.players import Floats
 

@@ -5,7 +5,7 @@ import numpy as np
 from zenith.engine.evaluator import Values
 from zenith.engine.packing import Integers
 from zenith.learning.least_squares import Sweep
-from zenith.learning.models import LinearModel
+from zenith.learning.linear import LinearModel
 from zenith.play.players import Floats
 
 _PRIOR_VARIANCE = 0.3

@@ -5,6 +5,7 @@ Every step only weakens a condition, so whatever can really happen still satisfi
 
 from collections.abc import Iterator, Sequence
 
+from zenith import limits
 from zenith.errors import TooLargeError
 from zenith.logic import formulas
 from zenith.logic.formulas import conjoin, conjuncts, negate
@@ -27,8 +28,6 @@ from zenith.logic.terms import (
 from zenith.logic.unify import unify
 
 _OPERATORS = (("legal", 2), ADDS, DELETES)
-_MOST_CASES = 100
-"""Clauses and disjuncts met in unfolding one effect. Every theory pays for them as it loads."""
 
 _Case = tuple[Term, list[Term]]
 """A fluent, and goals under which a move changes it."""
@@ -57,7 +56,7 @@ class Relaxation:
     def _unfolded(self, queue: list[_Case]) -> Iterator[_Case]:
         """The cases in disjunctive normal form, with their equations solved."""
         for head, goals in queue:
-            if len(queue) > _MOST_CASES:
+            if len(queue) > limits.RELAXED_CASES:
                 raise TooLargeError("its effects have too many cases")
             for at, goal in enumerate(goals):
                 if (options := self._options(goal)) is not None:

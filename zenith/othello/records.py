@@ -21,8 +21,6 @@ from zenith.othello.replaying import LONGEST_GAME, replayed
 __all__ = ["read_games", "record_files", "transcript_lines"]
 
 _BATCH = 8192
-_MOST_GAMES = 4_000_000
-"""In one file. A game can be written in three bytes, but takes a kilobyte once read."""
 
 
 def read_games(
@@ -65,8 +63,8 @@ def _records(path: Path) -> Iterator[Record]:
     count = 0
     try:
         for record in records_in(read_bytes(path, limits.RECORD_BYTES), path.suffix):
-            if (count := count + 1) > _MOST_GAMES:
-                raise InputError(f"{path}: more than the limit of {_MOST_GAMES:,} games")
+            if (count := count + 1) > limits.RECORD_GAMES:
+                raise InputError(f"{path}: more than the limit of {limits.RECORD_GAMES:,} games")
             yield record
     except RecordError as error:
         raise error.located(path, count + 1) from None

@@ -24,12 +24,16 @@ _MOST_RENAMED = 1_000_000
 
 
 class Symmetries(NamedTuple):
-    order: int
-    """How many reflections and rotations of the board hold, the identity among them."""
+    motions: list[Integers]
+    """The reflections and rotations that hold, as permutations of lanes, the identity first."""
     orbits: list[list[Cell]]
     """The sets of cells that those exchange."""
     role_swap: list[int] | None
     """Each fluent's counterpart when the two roles change places, if they can."""
+
+    @property
+    def order(self) -> int:
+        return len(self.motions)
 
     def __str__(self) -> str:
         board = f"{self.order} symmetries" if self.order > 1 else "no symmetry"
@@ -48,7 +52,7 @@ def find_symmetries(game: Game) -> Symmetries:
         tries = (renamed(layout, m, names) for names in exchanges(layout) for m in candidates)
         limited = islice(tries, _MOST_RENAMED // max(len(game.theory.fluents), 100))
         swap = next((each for each in limited if referee.accepts(each, swapped=True)), None)
-    return Symmetries(len(holding), orbits, swap)
+    return Symmetries(holding, orbits, swap)
 
 
 class Referee:

@@ -5,10 +5,11 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from zenith.discovery.state import Cycle, Entry, Map, Progress, State
-from zenith.learning.models import LinearModel
+from zenith.learning.linear import LinearModel
 from zenith.play.players import Floats
+from zenith.report.diagrams import diagrams, table_page, table_rows
 from zenith.report.summary import derivation
-from zenith.report.weights import by_stage, in_order_of_play, knots, weights
+from zenith.report.weights import by_stage, in_order_of_play, knots, weights, whose
 from zenith.runs.folder import Run
 
 
@@ -17,6 +18,7 @@ def cycle_line(cycle: Cycle) -> str:
     accuracies = f"accuracy {cycle.accuracy:.1%}  held-out {cycle.held_out_accuracy:.1%}"
     return (
         f"cycle {cycle.cycle:>2}  features {cycle.generated:>4}  active {cycle.active:>2}"
+        f"{f'  tables {cycle.tables:>2}' if cycle.tables else ''}"
         f"  cost {cycle.cost:>4}  {accuracies if cycle.varied else 'every game ended alike'}"
         f"  won {cycle.wins}/{games} v. {cycle.opponent}{'  (kept)' * cycle.retained}"
     )
@@ -27,7 +29,7 @@ def feature_table(run: Run) -> Iterator[str]:
     state = run.state
     if state.cycles and not any(cycle.varied for cycle in state.cycles):
         yield "Play never varied the outcome, so there was nothing to learn from."
-    if not state.active:
+    if not state.active and not state.tables:
         yield "No feature is active." if state.cycles else "No cycle has finished."
         return
     rows = [
@@ -37,9 +39,12 @@ def feature_table(run: Run) -> Iterator[str]:
     heading = "  early  middle    late" if knots(state) else "weight"
     yield from _aligned([["name", heading, "cost", "[counts] formula"], *rows])
     yield ""
+    if state.tables:
+        yield from (*_aligned([["table", "copies", "cost", "cells"], *table_rows(state)]), "")
+    tables = f" and {len(state.tables)} table{'s' * (len(state.tables) > 1)}" * bool(state.tables)
     yield (
-        f"{len(state.active)} of {len(state.features)} features, for {state.cycles[-1].cost} of"
-        f" {run.settings.budget} {run.settings.cost_unit}."
+        f"{len(state.active)} of {len(state.features)} features{tables},"
+        f" for {state.cycles[-1].cost} of {run.settings.budget} {run.settings.cost_unit}."
     )
     if state.maps:
         yield "* has a weight for each cell. This is their mean; zenith show draws the maps."
@@ -56,7 +61,7 @@ def maps(state: State) -> Iterator[str]:
             for view, by_knot in enumerate(found):
                 stages = by_stage(state, by_knot)
                 when = " in the middle phase" if len(stages) > 1 else ""
-                yield from ("", f"{entry.name}{_whose(view, found)}{when}: {_counted(entry)}")
+                yield from ("", f"{entry.name}{whose(view, len(found))}{when}: {_counted(entry)}")
                 yield from _drawn(state, state.maps[entry.name], stages[len(stages) // 2])
 
 
@@ -68,10 +73,14 @@ def overview(run: Run) -> Iterator[str]:
     yield ""
     yield from feature_table(run)
     yield from maps(run.state)
+    yield from diagrams(run.state)
 
 
 def feature_page(run: Run, name: str) -> Iterator[str]:
-    """One feature, and how it was derived from the goal."""
+    """One feature, and how it was derived from the goal; or one table."""
+    if table := run.state.table(name):
+        yield from table_page(run.state, table)
+        return
     steps = derivation(run.state, name)
     entry = steps[-1]
     standing = "active" if name in run.state.active else "inactive"
@@ -102,14 +111,10 @@ def _all_weights(state: State, name: str, found: Floats) -> Iterator[str]:
         for knot in in_order_of_play(state):
             when = f" at progress {knots(state)[knot]:g}" if knots(state) else ""
             if name in state.maps:
-                yield from ("", f"weights{_whose(view, found)}{when}")
+                yield from ("", f"weights{whose(view, len(found))}{when}")
                 yield from _drawn(state, state.maps[name], by_knot[knot])
             else:
-                yield f"weight     {by_knot[knot, 0]:+.4f}{_whose(view, found)}{when}"
-
-
-def _whose(view: int, found: Floats) -> str:
-    return f" for role {view + 1}" if len(found) > 1 else ""
+                yield f"weight     {by_knot[knot, 0]:+.4f}{whose(view, len(found))}{when}"
 
 
 def _drawn(state: State, regions: Map, by_region: Floats) -> Iterator[str]:

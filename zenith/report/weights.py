@@ -3,7 +3,7 @@
 import numpy as np
 
 from zenith.discovery.state import State
-from zenith.learning.models import LinearModel
+from zenith.learning.linear import LinearModel
 from zenith.play.players import Floats
 
 
@@ -34,3 +34,7 @@ def by_stage(state: State, by_knot: Floats) -> Floats:
         return ordered
     places = np.array([1, 3, 5]) / 6 * (len(ordered) - 1)
     return np.column_stack([np.interp(places, range(len(ordered)), each) for each in ordered.T])
+
+
+def whose(view: int, views: int) -> str:
+    return f" for role {view + 1}" if views > 1 else ""

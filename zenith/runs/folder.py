@@ -4,6 +4,7 @@ import fcntl
 import hashlib
 import json
 import os
+import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import asdict, dataclass, replace
@@ -11,7 +12,7 @@ from pathlib import Path
 from typing import Any
 
 from zenith import limits
-from zenith.discovery.state import Cycle, Entry, Map, Progress, State
+from zenith.discovery.state import Content, Cycle, Entry, Map, Progress, State, Table
 from zenith.errors import InputError, RunError
 from zenith.files import read_text, write_atomically
 from zenith.learning.models import model_from_data, model_to_data
@@ -21,6 +22,7 @@ from zenith.theory.source import Source
 FORMAT = 1
 RUN_FILE = "run.json"
 THEORY_FILE = "theory.pl"
+_DAMAGE = (KeyError, TypeError, ValueError, AttributeError, RecursionError, InputError, zlib.error)
 
 
 @dataclass(frozen=True)
@@ -60,7 +62,7 @@ def load(folder: Path) -> Run:
         return _decoded(json.loads(read_text(path, limits.RUN_BYTES)), path)
     except json.JSONDecodeError as error:
         raise RunError(f"{path}:{error.lineno}: the run is damaged: {error.msg}") from None
-    except (KeyError, TypeError, ValueError, AttributeError, RecursionError, InputError) as error:
+    except _DAMAGE as error:
         raise RunError(f"{path}: the run is damaged: {type(error).__name__}: {error}") from None
 
 
@@ -94,6 +96,8 @@ def _decoded(data: dict[str, Any], path: Path) -> Run:
         features=[Entry(**entry) for entry in data["features"]],
         active=data["active"],
         maps={name: Map(**each) for name, each in data["maps"].items()},
+        tables=[Table(**table) for table in data.get("tables", ())],
+        contents=[Content(**content) for content in data.get("contents", ())],
         progress=data["progress"] and Progress(**data["progress"]),
         board=data["board"],
         role_swap=data["role_swap"],

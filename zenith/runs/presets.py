@@ -2,10 +2,12 @@
 
 from zenith.discovery import teachers
 from zenith.discovery.columns import board_rows
+from zenith.discovery.contents import find_contents
 from zenith.discovery.control import paper_control, quota_control
 from zenith.discovery.learners import RegressionLearner, ThresholdUnitLearner, TreeLearner
 from zenith.discovery.method import Method, Sparring
 from zenith.discovery.progress import find_progress
+from zenith.discovery.prospects import Prospector
 from zenith.discovery.state import State
 from zenith.discovery.transformations import TRANSFORMATIONS
 from zenith.engine.game import Game
@@ -15,7 +17,7 @@ from zenith.othello.board import OthelloBoard
 from zenith.othello.players import expert, orfeo
 from zenith.play.games import survey
 from zenith.play.players import random_player
-from zenith.play.symmetry import find_symmetries
+from zenith.play.symmetry import Symmetries, find_symmetries
 from zenith.runs.settings import LearnerName, Preset, Settings
 
 _WORK = 90_000
@@ -24,39 +26,54 @@ _WORK_A_WORD, _WORK_A_RATING = 100, 5000
 _FEWEST_GAMES = 20
 _PAIRS_A_DECISION = 8
 _PROGRESS_SHARE = 10
+_STRONG_ROUNDS = 18
+_RECORDED_ROUNDS = 90
+"""A round of recorded games is far quicker than one of self-play."""
 
 
 def method_for(game: Game, settings: Settings, state: State, records: Integers | None) -> Method:
     """The preset's method. A new state is first given what its models will rest on."""
     symmetries = find_symmetries(game)
     if not state.cycles:
-        state.role_swap, state.board = symmetries.role_swap, board_rows(game.layout)
-        if settings.preset != Preset.PAPER:
-            most_cost = settings.budget // _PROGRESS_SHARE
-            state.progress = find_progress(game.layout, survey(game), most_cost)
+        _prepare(game, settings, state, symmetries)
     perspective = Perspective(game.layout, state.role_swap)
     if settings.preset == Preset.PAPER:
         return _paper(game, perspective, settings)
-    learner = RegressionLearner(perspective.views, phased=state.progress is not None)
+    is_strong, motions = settings.preset == Preset.STRONG, symmetries.motions
+    games, breadth = _effort(game, settings.instances)
+    if records is None:
+        rounds = _STRONG_ROUNDS if is_strong else teachers.ROUNDS
+        teacher = teachers.self_play(game, perspective, games, breadth, rounds)
+        trial_games = 150 if breadth else max(150, min(games // 2, 1000))
+    else:
+        rounds = _RECORDED_ROUNDS if is_strong else teachers.ROUNDS
+        decisions, trial_games = settings.instances // _PAIRS_A_DECISION, 0
+        teacher = teachers.recorded_games(game, perspective, records, decisions, rounds)
     return Method(
-        teacher=(
-            teachers.self_play(game, perspective, *_effort(game, settings.instances))
-            if records is None
-            else teachers.recorded_games(
-                game, perspective, records, settings.instances // _PAIRS_A_DECISION
-            )
-        ),
+        teacher=teacher,
         repertoire=list(TRANSFORMATIONS.values()),
         control=quota_control(240),
-        learner=learner,
+        learner=RegressionLearner(perspective.views, phased=state.progress is not None),
         sparring=Sparring("random", random_player, games=200, opening=0),
         budget=settings.budget,
         reserve=150,
         counts_inferences=False,
         ceiling=max(2 * settings.budget, 6000),
         orbits=symmetries.orbits,
-        trial_games=150 if records is None else 0,
+        trial_games=trial_games,
+        motions=motions,
+        prospector=Prospector(game.layout, state, motions) if is_strong else None,
     )
+
+
+def _prepare(game: Game, settings: Settings, state: State, symmetries: Symmetries) -> None:
+    state.role_swap, state.board = symmetries.role_swap, board_rows(game.layout)
+    if settings.preset != Preset.PAPER:
+        most_cost = settings.budget // _PROGRESS_SHARE
+        state.progress = find_progress(game.layout, survey(game), most_cost)
+    if settings.preset == Preset.STRONG:
+        states = survey(game).states
+        state.contents = find_contents(game.layout, states[:: len(states) // 1000 + 1])
 
 
 def _paper(game: Game, perspective: Perspective, settings: Settings) -> Method:

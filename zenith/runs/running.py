@@ -32,6 +32,7 @@ def discover(
     jobs: int = 1,
     on_step: Callable[[str, int, int], None] = lambda step, done, total: None,
     on_cycle: Callable[[Cycle], None] = lambda cycle: None,
+    on_warning: Callable[[str], None] = lambda message: None,
 ) -> Run:
     """Run cycles until the run has as many as its settings say. `asked` holds the settings given.
 
@@ -40,7 +41,7 @@ def discover(
     # Whatever can be refused is tried before the folder is touched.
     run = _resumed(source, folder, asked) if resume else Run(source, Settings.of(**asked), State())
     game = checked_game(source)
-    records = _records(game, run.settings)
+    records = _records(game, run.settings, on_warning)
     digest = None if records is None else hashlib.sha256(records.tobytes()).hexdigest()
     if resume and digest != run.games_digest:
         raise RunError("cannot resume with these --games: the run was started with other games")
@@ -70,10 +71,11 @@ def _resumed(source: Source, folder: Path, asked: Mapping[str, Any]) -> Run:
     )
 
 
-def _records(game: Game, settings: Settings) -> Integers | None:
+def _records(game: Game, settings: Settings, warn: Callable[[str], None]) -> Integers | None:
     if not settings.games:
         return None
-    return np.vstack(list(read_games(game, record_files(list(map(Path, settings.games))))))
+    files = record_files(list(map(Path, settings.games)), warn)
+    return np.vstack(list(read_games(game, files, warn)))
 
 
 @contextmanager

@@ -11,6 +11,7 @@ from zenith.errors import InputError, RunError
 class Preset(StrEnum):
     PAPER = "paper"
     DEFAULT = "default"
+    STRONG = "strong"
 
 
 class LearnerName(StrEnum):
@@ -22,6 +23,7 @@ LARGEST_SEED = 2**63 - 1
 _DEFAULTS = {
     Preset.PAPER: {"cycles": 10, "budget": 7500, "instances": 3000},
     Preset.DEFAULT: {"cycles": 8, "budget": 3000, "instances": 54_000},
+    Preset.STRONG: {"cycles": 7, "budget": 5000, "instances": 108_000},
 }
 _RANGES = {
     "seed": (0, LARGEST_SEED),
@@ -49,7 +51,9 @@ class Settings:
         if self.preset != Preset.PAPER and self.learner == LearnerName.TREE:
             raise InputError("--learner tree needs --preset paper")
         if self.preset == Preset.PAPER and self.games:
-            raise InputError("--games needs --preset default: paper learns from its expert")
+            raise InputError(
+                "--games needs --preset default or strong: paper learns from its expert"
+            )
 
     @classmethod
     def of(cls, **asked: Any) -> "Settings":

@@ -5,13 +5,14 @@ from pathlib import Path
 
 import numpy as np
 
-from zenith.discovery.columns import columns
+from zenith.discovery.columns import columns, evaluation
 from zenith.engine.evaluator import Evaluator
 from zenith.engine.game import Game
 from zenith.engine.packing import Bitboards, Integers
 from zenith.engine.perspective import Perspective
 from zenith.errors import InputError, RunError
-from zenith.learning.models import LinearModel, Model, judge
+from zenith.learning.linear import LinearModel
+from zenith.learning.models import Model, judge
 from zenith.logic.printing import write
 from zenith.play.players import Floats, Judge, Player, greedy_player
 from zenith.runs.folder import load
@@ -30,7 +31,7 @@ class TrainedModel:
         self.game = Game(Theory(run.theory))
         self.perspective = Perspective(self.game.layout, run.state.role_swap)
         self.columns = columns(self.game.theory, run.state)
-        self.evaluate = Evaluator(self.game.layout).batch(self.columns)
+        self.evaluate = evaluation(Evaluator(self.game.layout), run.state)
 
     def scorer(self, role: str | None = None) -> Callable[[Bitboards], Floats]:
         """The weighted sum in each state, for a role or else for the one that is not to move."""

@@ -2,7 +2,9 @@
 
 from zenith.discovery.transformations import (
     abstraction,
+    combination,
     decomposition,
+    induction,
     numbers,
     permanence,
     regression,
@@ -17,7 +19,9 @@ __all__ = [
     "Kind",
     "Transformation",
     "abstraction",
+    "combination",
     "decomposition",
+    "induction",
     "numbers",
     "permanence",
     "regression",

@@ -1,22 +1,25 @@
 """What a transformation is, and what is done to every feature that one produces."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from enum import Enum
 
+from zenith.discovery.evidence import Evidence
 from zenith.logic.feature import Feature
 from zenith.logic.terms import Term
 from zenith.theory.theory import Theory
 
 
 class Kind(Enum):
-    """The paper's four classes, and the steps that only prepare a formula for them."""
+    """The paper's four classes, the steps that prepare a formula for them, and two more."""
 
     UNFOLDING = "unfolding"
     DECOMPOSITION = "decomposition"
     ABSTRACTION = "abstraction"
     REGRESSION = "goal regression"
     SPECIALIZATION = "specialization"
+    COMBINATION = "combination"
+    ORDERING = "ordering"
 
 
 @dataclass(frozen=True)
@@ -24,8 +27,9 @@ class Context:
     """What a transformation may consult."""
 
     theory: Theory
-    bindings: Callable[[Feature], dict[tuple[Term, ...], bool]]
-    """Each binding that a feature might count, and whether it does in any stored state."""
+    evidence: Evidence
+    partners: Sequence[Feature] = ()
+    """The features that others may be conjoined with."""
     criticalities: dict[Term, int] = field(default_factory=dict)
 
 
@@ -42,6 +46,8 @@ class Transformation:
 
     def __call__(self, feature: Feature, context: Context) -> list[Feature]:
         """The children that pass the mode check and depend on the state, simplified."""
+        if self.kind == Kind.ORDERING:
+            return [child.named() for child in self.rule(feature, context)]
         children = (_finished(child, context.theory) for child in self.rule(feature, context))
         return list(dict.fromkeys(c for c in children if c is not None and c != feature))
 

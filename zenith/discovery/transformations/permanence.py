@@ -29,4 +29,4 @@ def make_permanent(feature: Feature, context: Context) -> Iterator[Feature]:
 
 
 def _is_seen(formula: Term, context: Context) -> bool:
-    return any(context.bindings(Feature(formula)).values())
+    return any(context.evidence.bindings(Feature(formula)).values())

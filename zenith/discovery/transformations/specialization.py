@@ -5,8 +5,9 @@ from collections.abc import Iterator
 from zenith.discovery.transformations.base import Context, Kind, replacing, transformation
 from zenith.logic import formulas
 from zenith.logic.feature import Feature
-from zenith.logic.formulas import conjoin, negate
+from zenith.logic.formulas import conjoin, conjuncts, negate
 from zenith.logic.terms import make_list, renaming, struct, substitute, variables
+from zenith.theory.theory import Theory
 
 _LARGEST_SET = 128
 
@@ -43,18 +44,24 @@ def expand_to_base_case(feature: Feature, context: Context) -> Iterator[Feature]
 @transformation("variable-specialize", Kind.SPECIALIZATION)
 def variable_specialize(feature: Feature, context: Context) -> Iterator[Feature]:
     """For a formula p(X), q(X), replace q with the set of X for which p has always implied it."""
-    if len(feature.variables) != 1:
+    if len(feature.variables) != 1 or not (
+        parts := premise_and_exceptions(feature, context.theory)
+    ):
         return
-    (variable,) = feature.variables
-    goals = feature.goals
-    split = next(i for i, goal in enumerate(goals, 1) if variable in formulas.exposed(goal))
-    prefix = Feature(conjoin(goals[:split]), feature.variables)
-    if split == len(goals) or context.theory.rules.is_static(conjoin(goals[split:])):
-        return
-    apart = renaming(other for other in variables(*goals) if other != variable)
-    failing = prefix.rebuilt([prefix.formula, negate(substitute(feature.formula, apart))])
-    candidates, exceptions = context.bindings(prefix), context.bindings(failing)
+    candidates, exceptions = map(context.evidence.bindings, parts)
     invariant = [binding for binding in candidates if not exceptions.get(binding)]
     if any(map(candidates.get, invariant)) and len(invariant) < min(len(candidates), _LARGEST_SET):
         members = make_list(value for (value,) in invariant)
-        yield feature.rebuilt([prefix.formula, struct("member", variable, members)])
+        yield feature.rebuilt([parts[0].formula, struct("member", *feature.variables, members)])
+
+
+def premise_and_exceptions(feature: Feature, theory: Theory) -> tuple[Feature, Feature] | None:
+    """Of p(X), q(X): the terms p that bind the list, and where they hold but the rest fails."""
+    goals, listed = feature.goals, feature.variables
+    prefixes = (conjoin(goals[:length]) for length in range(1, len(goals)))
+    prefix = next((p for p in prefixes if set(listed) <= set(formulas.exposed(p))), None)
+    if prefix is None or theory.rules.is_static(conjoin(goals[len(conjuncts(prefix)) :])):
+        return None
+    apart = renaming(other for other in variables(*goals) if other not in listed)
+    failing = conjoin([prefix, negate(substitute(feature.formula, apart))])
+    return Feature(prefix, listed), Feature(failing, listed)

@@ -1,11 +1,10 @@
 """Telling a file's format from its content, since names mislead and a pipe has none."""
 
-import io
 import re
 from collections.abc import Iterator
 from itertools import chain
 
-from zenith.files import _decoded
+from zenith.files import decode
 from zenith.othello.formats import ggf, pgn
 from zenith.othello.formats.layout import layout_of
 from zenith.othello.formats.record import NoGamesError, Record
@@ -47,7 +46,7 @@ def records_in(data: bytes, suffix: str) -> Iterator[Record]:
 
 
 def _text(data: bytes) -> str | None:
-    text = _decoded(io.BufferedReader(io.BytesIO(data))).read()
+    text = decode(data)
     return None if _CONTROL.search(text) else text.translate(_INVISIBLE | _FULL_WIDTH)
 
 

@@ -19,7 +19,7 @@ from zenith.othello.formats.notation import (
     has_square,
     shows_moves,
 )
-from zenith.othello.formats.record import Record
+from zenith.othello.formats.record import Record, RecordError
 
 _TAG = re.compile(r"""\[ *+([A-Za-z]{2}\w*+)[ \t]*+["“'](.{0,999}?)["”'] *+\][ \t]*+""")
 FIRST_TAG = re.compile(rf"^[ \t]*+{_TAG.pattern}", re.MULTILINE)
@@ -28,6 +28,7 @@ _LABEL = re.compile(r"(?!\d+:)[^:{(]{1,80}+:(?=\s*+(?:1\W++)?[a-h][1-8])", re.IG
 _HEADING = re.compile(r"(?!pass|draw|black|white|resign)[^\W\d]{3}|[-=*_]{3,}+$", re.IGNORECASE)
 _JOIN = re.compile(r'(?=\[Event ")')
 """Where one file was appended to another that lacked its last line end."""
+_NUMERIC = re.compile(r"(?:[1-8]{2}[ \t,;]*+){8,}+$")
 _TURN = 2
 """The most moves under one number."""
 _LOOKAHEAD = 8
@@ -52,6 +53,8 @@ class _Reader:
 
     def read(self, text: str, line: int) -> Iterator[Record]:
         """The games that end on or before a line."""
+        if _NUMERIC.match(text) and not self.is_inside_brackets:
+            raise RecordError("moves written as numbers are not read: write 56 as f5", line)
         at = 0
         while tag := _TAG.match(text, at):
             yield from self._add_tag(tag[1].lower(), tag[2])

@@ -1,0 +1,214 @@
+"""What each transformation and each kind of weight adds in Othello, and what cost and size buy.
+
+python -m experiments.ablation LEAGUE_FOLDER
+
+Each variant takes one more cycle from a finished default run, with no new features. It selects
+among the candidates that it is allowed, on games of the run's model, and then practises on its own.
+"""
+
+import argparse
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import chain, islice
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+from matplotlib import pyplot as plt
+
+from experiments import common
+from experiments.random_features import random_features
+from zenith.discovery.columns import evaluation
+from zenith.discovery.contents import find_contents
+from zenith.discovery.costs import MOST_FORMULAS
+from zenith.discovery.cycle import Discovery
+from zenith.discovery.population import Population
+from zenith.discovery.state import State
+from zenith.discovery.transformations import TRANSFORMATIONS
+from zenith.engine.evaluator import Evaluator
+from zenith.engine.game import Game
+from zenith.engine.perspective import Perspective
+from zenith.learning.models import judge
+from zenith.logic.feature import Feature
+from zenith.play.games import survey
+from zenith.play.match import play_match
+from zenith.play.players import Player, greedy_player
+from zenith.runs.presets import method_for
+from zenith.runs.settings import Settings
+from zenith.theory.theory import Theory
+
+ORDER = """unfold split-conjunction split-arith-comp split-arith-calc remove-negation
+expose-variables regress-formula remove-variable remove-LC-term expand-to-base-case remove-disjunct
+variable-specialize split-disjunction extract-fluent look-ahead usually-specialize
+configuration-specialize number-specialize make-permanent conjoin conjoin-neighbor reorder-terms
+""".split()  # noqa: SIM905 - a list would take a line for each
+BUDGETS = (100, 200, 400, 800, 1600, 3000, 6000)
+SIZES = (1, 2, 4, 8, 16, 24)
+CANDIDATES, GAMES, OPENING = 200, 400, 6
+
+
+class Variant(NamedTuple):
+    features: str = "discovered"
+    transformations: int = len(ORDER)
+    """How many of them, in order, the derivations may use."""
+    maps: bool = True
+    phases: bool = True
+    preset: str = "default"
+    tables: bool = False
+    budget: int = 3000
+    formulas: int = MOST_FORMULAS
+
+
+STEPS = {f"`{name}`": Variant(transformations=n) for n, name in enumerate(ORDER, 1)}
+WEIGHTS = {
+    "One weight a formula": Variant(maps=False, phases=False),
+    "By phase": Variant(maps=False),
+    "By cell": Variant(phases=False),
+    "By cell and phase": Variant(),
+    "The same, with a cycle of `strong`'s practice": Variant(preset="strong"),
+    "The same, with tables": Variant(preset="strong", tables=True),
+}
+BASELINES = {
+    "The bare board": Variant("board"),
+    "Random formulas, drawn until they fill the budget": Variant("drawn"),
+    f"Random formulas, selected from {CANDIDATES}": Variant("random"),
+    "Discovered formulas": Variant(),
+}
+CURVES = {
+    "cost": [Variant(budget=budget) for budget in BUDGETS],
+    "formulas": [Variant(formulas=size) for size in SIZES],
+}
+
+
+def derivable(state: State, count: int) -> list[str]:
+    """The features that so many of the transformations reach: the pool's best, then the oldest."""
+    allowed: dict[str | None, None] = {None: None}
+    for entry in state.features:
+        if entry.parent in allowed and entry.transformation in (None, *ORDER[:count]):
+            allowed[entry.name] = None
+    by_rank: dict[int, str] = {}
+    for name in filter(allowed.__contains__, state.pool):
+        by_rank.setdefault(state.pool[name], name)
+    others = (name for name in allowed if name and name not in state.pool)
+    return [*by_rank.values(), *others][:CANDIDATES]
+
+
+def baseline(game: Game, variant: Variant, seed: int) -> Iterator[tuple[Feature, int]]:
+    """The features of a baseline, with their costs."""
+    evaluator, together = Evaluator(game.layout), {}
+    features = random_features(evaluator, np.random.default_rng(seed))
+    if variant.features == "board":
+        features = (game.theory.feature(f"owns({role}, S)", ["S"]) for role in game.theory.roles)
+    for feature in islice(features, CANDIDATES):
+        footprint = evaluator.footprint(feature, game.initial)
+        if variant.features != "drawn" or sum((together | footprint).values()) <= variant.budget:
+            together |= footprint
+            yield feature, sum(footprint.values())
+
+
+def trained(game: Game, state: State, variant: Variant, seed: int) -> State:
+    if variant.features == "discovered":
+        names = derivable(state, variant.transformations)
+    else:
+        population = Population(game.theory, state.features)
+        names = [population.add(*priced, 0).name for priced in baseline(game, variant, seed)]
+        names = names[: variant.formulas if variant.features == "drawn" else None]
+    teacher = player(game, state)
+    state.pool = {name: rank for rank, name in enumerate(names)}
+    if not variant.phases:
+        state.progress, state.model, state.active = None, None, []
+    if variant.tables:
+        state.contents = find_contents(game.layout, survey(game).states[::6])
+    method = method_for(
+        game, Settings.of(preset=variant.preset, budget=variant.budget), state, None
+    )
+    method = replace(
+        method,
+        teacher=lambda _, *rest, teach=method.teacher: teach(teacher, *rest),
+        control=lambda *_: None,
+        orbits=method.orbits if variant.maps else (),
+        trial_games=0,
+        most_formulas=variant.formulas,
+    )
+    Discovery(game, method, state, seed).advance()
+    return state
+
+
+def player(game: Game, state: State) -> Player:
+    evaluate = evaluation(Evaluator(game.layout), state)
+    return greedy_player(
+        game, judge(state.model, evaluate, Perspective(game.layout, state.role_swap))
+    )
+
+
+def measure(options: argparse.Namespace, variant: Variant, seed: int) -> dict[str, float]:
+    def figures() -> dict[str, float]:
+        game = Game(Theory.load("othello"))
+        state = trained(game, start(options.out, seed), variant, seed)
+        ours, rng = player(game, state), np.random.default_rng(seed)
+        rivals = common.league(game, options.league).values()
+        scores = [play_match(game, (ours, each), GAMES, OPENING, rng).score for each in rivals]
+        last = state.cycles[-1]
+        return {"score": 100 * np.mean(scores), "cost": last.cost, "formulas": last.active}
+
+    name = re.sub(r"\W+", "-", f"{seed} {tuple(variant)}").strip("-")
+    return common.remembered(options.out / "ablation" / f"{name}.json", figures)
+
+
+def start(out: Path, seed: int) -> State:
+    return common.finished_run(out / f"default-self-play-{seed}", seed=seed).state
+
+
+def simplest(variant: Variant, state: State) -> Variant:
+    """The variant without those last transformations that add no candidate."""
+    count = variant.transformations
+    while count > 1 and derivable(state, count - 1) == derivable(state, count):
+        count -= 1
+    return variant._replace(transformations=count)
+
+
+def plot(results: dict[Variant, list[dict[str, float]]], path: Path) -> None:
+    figure, panels = plt.subplots(1, 2, figsize=(9, 3.4), sharey=True, layout="constrained")
+    labels = {"cost": "Operations a state", "formulas": "Formulas"}
+    for panel, (key, variants) in zip(panels, CURVES.items(), strict=True):
+        xs, ys = (np.array([[r[k] for r in results[v]] for v in variants]) for k in (key, "score"))
+        panel.plot(xs, ys, ".", color="C0", alpha=0.4)
+        panel.plot(xs.mean(axis=1), ys.mean(axis=1), "-o", color="C0", label="Discovered formulas")
+        for colour, (name, variant) in enumerate(list(BASELINES.items())[:-1], 1):
+            x, y = (np.mean([r[k] for r in results[variant]]) for k in (key, "score"))
+            panel.plot(x, y, "s", color=f"C{colour}", label=name)
+        panel.set(xlabel=labels[key], xscale="log" if key == "cost" else "linear")
+        panel.grid(alpha=0.3)
+    panels[0].set_ylabel("Score against the League (%)")
+    panels[1].legend(fontsize=8, loc="lower right")
+    figure.savefig(path, dpi=110)
+
+
+def main() -> None:
+    parser = common.arguments(__doc__, "league")
+    parser.add_argument("--seeds", type=int, default=3, help="how many runs to start from")
+    parser.add_argument("--figure", type=Path, default=Path("docs/ablation.png"))
+    options = parser.parse_args()
+    assert set(ORDER) == set(TRANSFORMATIONS), "ORDER must name every transformation"
+    states = [start(options.out, seed) for seed in range(options.seeds)]
+    tables = {"Transformation": STEPS, "Weights": WEIGHTS, "Features": BASELINES}
+    variants = chain(*(table.values() for table in tables.values()), *CURVES.values())
+    cases = {v: [(simplest(v, s), seed) for seed, s in enumerate(states)] for v in variants}
+    with common.workers(options.jobs) as pool:
+        distinct = dict.fromkeys(case for each in cases.values() for case in each)
+        futures = {case: pool.submit(measure, options, *case) for case in distinct}
+    results = {v: [futures[case].result() for case in each] for v, each in cases.items()}
+    for title, table in tables.items():
+        rows = ([name, *row(results[variant])] for name, variant in table.items())
+        common.print_table(title, [title, "Formulas", "Cost", "Score", "By seed"], rows)
+    plot(results, options.figure)
+
+
+def row(seeds: list[dict[str, float]]) -> list[str]:
+    means = (np.mean([each[key] for each in seeds]) for key in ("formulas", "cost", "score"))
+    return [*(f"{mean:.0f}" for mean in means), ", ".join(f"{s['score']:.0f}" for s in seeds)]
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,85 @@
+"""Where tables come from: what cells hold, and which cells belong together."""
+
+from functools import cache
+
+import numpy as np
+import pytest
+
+from tests.support import game, played_states
+from zenith.discovery.columns import board_rows
+from zenith.discovery.contents import find_contents
+from zenith.discovery.groups import linked
+from zenith.discovery.links import find_links
+from zenith.discovery.prospects import QUOTA, Prospector
+from zenith.discovery.state import Entry, State
+from zenith.play.symmetry import find_symmetries
+
+EDGE = "a1 b1 c1 d1 e1 f1 g1 h1"
+
+
+@cache
+def prospector(name):
+    layout = game(name).layout
+    return Prospector(layout, new_state(name), find_symmetries(game(name)).motions)
+
+
+def new_state(name):
+    layout = game(name).layout
+    return State(contents=find_contents(layout, played_states(name)), board=board_rows(layout))
+
+
+def proposals(name, state=None):
+    """The tables of several draws, by their cells."""
+    draws = (np.random.default_rng(seed) for seed in range(6))
+    tables = (t for rng in draws for t in prospector(name).propose(state or new_state(name), rng))
+    return {" ".join(map(",".join, table.images[0])): table for table in tables}
+
+
+@pytest.mark.parametrize(
+    ("name", "expected"),
+    [
+        ("othello", ["owns(black, Cell)", "owns(white, Cell)"]),
+        ("bridges", ["stone(X, Y, red)", "stone(X, Y, blue)"]),
+        ("heaps", []),
+    ],
+)
+def test_contents_are_the_fluents_of_one_cell(name, expected):
+    assert [each.at(each.variables) for each in new_state(name).contents] == expected
+
+
+def test_the_rules_and_the_layout_give_othello_s_classic_patterns():
+    origins = {cells: table.origin for cells, table in proposals("othello").items()}
+    assert origins[EDGE] in ("linked by line/3", "a line of the board")
+    assert origins["a1 b2 c3 d4 e5 f6 g7 h8"] in ("linked by line/3", "a line of the board")
+    assert origins["a1 b1 c1 a2 b2 c2 a3 b3 c3"] in ("linked by neighbor/3", "a rectangle")
+    assert origins["a1 b1 c1 d1 e1 a2 b2 c2 d2 e2"] == "a rectangle"
+
+
+def test_the_rules_give_lines_that_the_layout_does_not_show():
+    layout = game("qubic").layout
+    (link,) = find_links(layout)
+    assert len(linked(link, 10)) == 76
+
+
+def test_cells_that_were_singled_out_get_a_table_around_them():
+    state = new_state("othello")
+    formula = "owns(black, S), member(S, [a1, h1, a8, h8])"
+    state.features, state.pool = (
+        [Entry("f9", formula, ["S"], 2, "f1", "variable-specialize", 2)],
+        {"f9": 0},
+    )
+    triangle = proposals("othello", state)["a1 b1 c1 d1 a2 b2 c2 a3 b3 a4"]
+    assert triangle.origin == "around the cells of f9"
+
+
+def test_an_active_table_is_extended_symmetrically_and_not_proposed_again():
+    state = new_state("othello")
+    state.tables = [proposals("othello")[EDGE]]
+    found = proposals("othello", state)
+    assert found[f"{EDGE} b2 g2"].origin == f"{state.tables[0].name}, extended"
+    assert EDGE not in found
+
+
+def test_a_cycle_tries_its_quota_of_different_tables():
+    tables = prospector("othello").propose(new_state("othello"), np.random.default_rng(0))
+    assert len({str(table.images) for table in tables}) == len(tables) == QUOTA

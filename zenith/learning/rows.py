@@ -1,0 +1,61 @@
+"""A model's weights as C takes them: a row for the bias, each count and each entry of a table."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from zenith.engine.evaluator import Values
+from zenith.engine.packing import Integers
+from zenith.learning import _sums
+from zenith.learning.phases import KNOTS
+from zenith.play.players import Floats
+
+Rows = NDArray[np.float32]
+"""By view and row: a weight for each knot, then how often AdaGrad came by, and its squares."""
+VISITS, SQUARES, ROW = KNOTS, KNOTS + 1, KNOTS + 2
+_Batch = tuple[Rows, Values, Values, Integers, Values, int, int, int]
+
+
+def blank_rows(views: int, count: int, squares: float = 1) -> Rows:
+    """Weights of zero. The larger `squares` is, the shorter their first steps are."""
+    rows = np.zeros((views, count, ROW), np.float32)
+    rows[..., SQUARES] = squares
+    return rows
+
+
+class Weights(NamedTuple):
+    """For values that hold some counts, then entries' numbers, then any measure of progress."""
+
+    rows: Rows
+    counts: int
+    knots: Sequence[float]
+    phased: bool
+
+    def sums(self, values: Values, views: Integers) -> Floats:
+        sums = np.empty(len(values), np.float32)
+        if len(values):
+            _sums.sums(*self._batch(values, views, sums))
+        return sums.astype(np.float64)
+
+    def descend(
+        self,
+        values: Values,
+        views: Integers,
+        bounds: Integers,
+        targets: Floats,
+        rates: tuple[float, float],
+    ) -> None:
+        """Take a step for each range of states, at the rates for counts and for entries."""
+        if len(bounds):
+            batch = self._batch(values, views, np.empty(len(values), np.float32))
+            _sums.descend(*batch, np.ascontiguousarray(bounds), targets.astype(np.float32), *rates)
+
+    def _batch(self, values: Values, views: Integers, sums: Values) -> _Batch:
+        phases = np.zeros(len(values), np.float32)
+        if self.knots:
+            phases[:] = np.interp(values[:, -1], self.knots, np.arange(len(self.knots)))
+        values, views = np.ascontiguousarray(values), np.ascontiguousarray(views)
+        lookups = values.shape[1] - self.counts - self.phased
+        return self.rows, values, phases, views, sums, len(self.rows), self.counts, lookups
