@@ -67,15 +67,15 @@ def remembered(record: Path, measure: Callable[[], Any]) -> Any:
 
 
 def expense(folder: Path, theory: str = "othello", **settings: Any) -> tuple[float, float]:
-    """Make a run, and give the seconds and megabytes that it took. It needs a new process."""
+    """Make a run, and give its processor seconds and peak megabytes. It needs a new process."""
 
     def measure() -> tuple[float, float]:
         if folder.exists():
             raise SystemExit(f"{folder} is unfinished and cannot be timed: delete it")
-        started = time.perf_counter()
+        started = time.process_time()
         finished_run(folder, theory, **settings)
         megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
-        return time.perf_counter() - started, megabytes
+        return time.process_time() - started, megabytes
 
     return tuple(remembered(folder.with_suffix(".json"), measure))
 

@@ -73,7 +73,11 @@ def measure(options: argparse.Namespace, preset: str, teacher: str, seed: int) -
 
 def main() -> None:
     options = common.arguments(__doc__, "wthor", "league").parse_args()
-    cases = product(("strong", "default"), ("Self-play", "WTHOR"), SEEDS)
+    cases = [
+        *product(["strong"], ["Self-play", "WTHOR"], SEEDS),
+        *product(["default"], ["Self-play"], SEEDS),
+        ("default", "WTHOR", 0),
+    ]
     with common.workers(options.jobs) as pool:
         results = [pool.submit(measure, options, *case) for case in cases]
     tables = zip(*(result.result() for result in results), strict=True)

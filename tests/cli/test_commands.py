@@ -151,7 +151,9 @@ def test_solve(zenith):
 
 def test_games(zenith):
     Path("games.wtb").write_bytes(wthor_bytes(["f5d6c3", "f5f6"]))
-    assert zenith("games", "othello", "games.wtb", ".") == (0, "f5d6c3\nf5f6\n" * 2, "")
+    status, games, warnings = zenith("games", "othello", "games.wtb", ".")
+    assert (status, games) == (0, "f5d6c3\nf5f6\n" * 2)
+    assert "states.obf: passed over" in warnings
 
 
 def test_run_takes_several_paths_after_games(zenith):

@@ -58,7 +58,7 @@ def test_the_rules_and_the_layout_give_othello_s_classic_patterns():
 def test_the_rules_give_lines_that_the_layout_does_not_show():
     layout = game("qubic").layout
     (link,) = find_links(layout)
-    assert len(linked(link, 10)) == 76
+    assert len({cells for cells in linked(link, 10) if len(cells) == 4}) == 76
 
 
 def test_cells_that_were_singled_out_get_a_table_around_them():

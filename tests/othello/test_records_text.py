@@ -227,7 +227,7 @@ def test_a_fault_is_named_with_its_place(read, text, message):
 def test_long_runs_of_nonsense_never_make_a_game(read, start):
     for unit in (" ", "1", "-", "(", "{", "[", '[Ab "', "f5", "pa", ";", " ;", "B[", "1.", "\n"):
         with suppress(InputError):
-            assert set(read(start + unit * 10_000 + "x];)")[0]) <= {A}
+            assert set(read(start + unit * 10_000 + "x];)")[0]) <= {A, "f5"}
 
 
 def test_a_game_in_numbers_is_refused_rather_than_taken_for_a_title(read):

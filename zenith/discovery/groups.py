@@ -19,11 +19,11 @@ _SIZES = 3
 
 def linked(link: Link, most: int) -> list[Cells]:
     """The cells of one fact, and all that one cell is linked to: in each way, and in any."""
-    stars: dict[object, set[int]] = defaultdict(set)
+    sorts: list[dict[object, set[int]]] = [defaultdict(set) for _ in range(3)]
     for lanes, others in link.facts:
-        for key in (lanes, (lanes[0], others), lanes[0]):
-            stars[key].update(lanes)
-    return _largest(map(frozenset, stars.values()), most)
+        for sort, key in zip(sorts, (lanes, (lanes[0], others), lanes[0]), strict=True):
+            sort[key].update(lanes)
+    return [cells for sort in sorts for cells in _largest(map(frozenset, sort.values()), most)]
 
 
 def lines(grid: Integers, most: int) -> list[Cells]:

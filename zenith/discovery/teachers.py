@@ -27,6 +27,7 @@ _RIVALRY = 0.1
 _EXPLORATION = 0.05
 _LONGEST_OPENING = 8
 _HELD_OUT_GAMES = 10
+_DECISIONS_A_GAME = 6
 
 
 Practice = Callable[[Player], Instances]
@@ -160,7 +161,8 @@ def sampled_preferences(
     decisions: int,
     rng: np.random.Generator,
 ) -> Pairs:
-    """The pairs from so many decisions, about two a game if there are games enough."""
-    games = replay(game, transcripts[rng.permutation(len(transcripts))[: decisions // 2]])
+    """The pairs from so many decisions, a few from each game if there are games enough."""
+    drawn = rng.permutation(len(transcripts))[: -(-decisions // _DECISIONS_A_GAME)]
+    games = replay(game, transcripts[drawn])
     picked = rng.permutation(len(games.moves))[:decisions]
     return preferences(game, perspective, games.states[picked], games.moves[picked])

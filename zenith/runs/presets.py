@@ -27,7 +27,7 @@ _FEWEST_GAMES = 20
 _PAIRS_A_DECISION = 8
 _PROGRESS_SHARE = 10
 _STRONG_ROUNDS = 18
-_RECORDED_ROUNDS = 90
+_RECORDED_ROUNDS = 72
 """A round of recorded games is far quicker than one of self-play."""
 
 

@@ -9,6 +9,7 @@ from zenith.othello.formats.detection import records_in
 from zenith.othello.formats.record import NoGamesError, RecordError, Report
 
 _GAME_SUFFIXES = (".wtb", ".pgn", ".ggf")
+_TEXT_SUFFIXES = (".txt", ".csv", ".tsv")
 _NAME_LISTS = (".jou", ".trn")
 # These may quote a game, but are not records.
 _DOCUMENT = re.compile(r"(?:read_?me|licen[cs]e|copying|changelog)\b.*|.*\.(?:md|rst)", re.I)
@@ -69,6 +70,7 @@ def _objection(file: Path) -> str:
     try:
         records_in(sample, "")
     except RecordError as error:
-        # Any other fault is in a file of games, and is reported when that is read.
-        return str(error) if isinstance(error, NoGamesError) else ""
+        # A fault in what may well be a file of games is reported when that is read.
+        is_likely = file.suffix.lower() in _TEXT_SUFFIXES and not isinstance(error, NoGamesError)
+        return "" if is_likely else str(error)
     return ""
