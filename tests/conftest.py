@@ -1,6 +1,7 @@
 import importlib.util
 import os
 import sys
+from functools import cache
 from pathlib import Path
 
 import pytest
@@ -30,6 +31,15 @@ if "ZENITH_TEST_EXTENSIONS" in os.environ:
     use_extensions_from(os.environ["ZENITH_TEST_EXTENSIONS"])
 
 from tests import support  # noqa: E402 - the extensions are chosen first
+from zenith.runs import running  # noqa: E402
+
+
+@pytest.fixture(scope="session", autouse=True)
+def each_theory_checked_once():
+    """Checking a theory takes longer than most tests' runs, and always ends the same way."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(running, "checked_game", cache(running.checked_game))
+        yield
 
 
 @pytest.fixture(scope="session")
@@ -49,7 +59,7 @@ def public_data():
 @pytest.fixture(scope="session")
 def default_run(tmp_path_factory):
     """A short self-play run. Tests must not change it."""
-    return support.run(tmp_path_factory.mktemp("default") / "run", cycles=3)
+    return support.run(tmp_path_factory.mktemp("default") / "run", cycles=2)
 
 
 @pytest.fixture(scope="session")

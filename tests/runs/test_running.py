@@ -27,13 +27,13 @@ def copied(paper_run, tmp_path):
 @pytest.mark.parametrize("preset", ["default", "paper"])
 def test_an_interrupted_run_resumes_to_the_same_result_whatever_the_jobs(request, tmp_path, preset):
     def interrupt(step, done, total):
-        if (step, done) == ("selecting", 2):
+        if (step, done) == ("selecting", total - 1):
             raise KeyboardInterrupt
 
     whole = request.getfixturevalue(f"{preset}_run")
     with pytest.raises(KeyboardInterrupt):
         discover(source("othello"), tmp_path, vars(store.load(whole).settings), on_step=interrupt)
-    assert len(store.load(tmp_path).state.cycles) == 2
+    assert store.load(tmp_path).state.cycles == store.load(whole).state.cycles[:-1]
     discover(source("othello"), tmp_path, {}, resume=True, jobs=2)
     assert stored(tmp_path) == stored(whole)
 

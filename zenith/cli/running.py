@@ -33,7 +33,7 @@ def run(
     ] = None,
     cycles: Annotated[
         _Number,
-        typer.Option(metavar="N", help="How many cycles to run. [default: 8; strong 7; paper 10]"),
+        typer.Option(metavar="N", help="How many cycles to run. [default: 8; strong 6; paper 10]"),
     ] = None,
     budget: Annotated[
         _Number,

@@ -35,11 +35,12 @@ def _surplus(included: Flags, costs: Costs) -> Flags:
 
 def _exchange(sweep: Sweep, costs: Costs, toll: float) -> None:
     """Swap, drop and add features while that lowers the loss plus a toll on their length."""
-    rates = (sweep.changes() / costs.lengths)[sweep.included]
+    # Tables earn so much more that they would price the formulas out.
+    rates = (sweep.changes() / costs.lengths)[sweep.included & ~costs.is_table]
     if not len(rates):
         return
     # The toll is lighter where the budget has left only a few.
-    tolls = toll * np.median(rates) * min(len(rates) / MOST_FORMULAS, 1) * costs.lengths
+    tolls = toll * np.median(rates) * len(rates) / MOST_FORMULAS * costs.lengths
     for _ in range(_PASSES):
         before = sweep.included.copy()
         for member in np.flatnonzero(before).tolist():

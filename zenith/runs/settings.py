@@ -23,7 +23,7 @@ LARGEST_SEED = 2**63 - 1
 _DEFAULTS = {
     Preset.PAPER: {"cycles": 10, "budget": 7500, "instances": 3000},
     Preset.DEFAULT: {"cycles": 8, "budget": 3000, "instances": 54_000},
-    Preset.STRONG: {"cycles": 7, "budget": 5000, "instances": 108_000},
+    Preset.STRONG: {"cycles": 6, "budget": 5000, "instances": 108_000},
 }
 _RANGES = {
     "seed": (0, LARGEST_SEED),
