@@ -5,13 +5,15 @@ from functools import cache
 import numpy as np
 import pytest
 
-from tests.support import game, played_states
+from tests.support import game, played_states, theory_with
 from zenith.discovery.columns import board_rows
 from zenith.discovery.contents import find_contents
 from zenith.discovery.groups import linked
 from zenith.discovery.links import find_links
 from zenith.discovery.prospects import QUOTA, Prospector
 from zenith.discovery.state import Entry, State
+from zenith.engine.game import Game
+from zenith.play.games import survey
 from zenith.play.symmetry import find_symmetries
 
 EDGE = "a1 b1 c1 d1 e1 f1 g1 h1"
@@ -45,6 +47,19 @@ def proposals(name, state=None):
 )
 def test_contents_are_the_fluents_of_one_cell(name, expected):
     assert [each.at(each.variables) for each in new_state(name).contents] == expected
+
+
+def test_a_marker_on_a_piece_does_not_displace_the_pieces():
+    marker = """
+        :- dynamic latest/1.
+        :- discontiguous fluent/1, adds/2, deletes/2.
+        fluent(latest(Cell)) :- cell(Cell).
+        adds(mark(_, Cell), latest(Cell)).
+        deletes(mark(_, _), latest(Cell)) :- latest(Cell).
+        """
+    compiled = Game(theory_with(marker, "tic_tac_toe"))
+    contents = find_contents(compiled.layout, survey(compiled).states)
+    assert [each.name for each in contents] == ["owns", "owns"]
 
 
 def test_the_rules_and_the_layout_give_othello_s_classic_patterns():

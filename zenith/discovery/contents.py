@@ -19,13 +19,18 @@ _Family = dict[_Kind, dict[int, int]]
 
 
 def find_contents(layout: Layout, states: Bitboards) -> list[Content]:
-    """The kinds of the smallest families, as far as no cell ever holds two of them at once."""
+    """The kinds of the families that hold most often, as far as no cell holds two at once."""
     held = np.zeros((len(states), len(layout.theory.fluents)), np.int8)
     for row, fluents in zip(held, layout.unpack(states), strict=True):
         row[fluents] = 1
     occupied = np.zeros((len(states), layout.board.size), np.int64)
     chosen: dict[_Kind, int] = {}
-    for family in sorted(_families(layout), key=len):
+    totals = held.sum(axis=0)
+
+    def rarity(family: _Family) -> int:
+        return -sum(int(totals[list(places.values())].sum()) for places in family.values())
+
+    for family in sorted(_families(layout), key=rarity):
         fuller, frequencies = occupied.copy(), {}
         for kind, places in family.items():
             if np.ptp(there := held[:, list(places.values())], axis=0).any():
