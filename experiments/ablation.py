@@ -9,8 +9,10 @@ among the candidates that it is allowed, on games of the run's model, and then p
 import argparse
 import re
 from collections.abc import Iterator
+from concurrent.futures import ProcessPoolExecutor
 from dataclasses import replace
 from itertools import chain, islice
+from multiprocessing import get_context
 from pathlib import Path
 from typing import NamedTuple
 
@@ -169,7 +171,7 @@ def simplest(variant: Variant, state: State) -> Variant:
 
 
 def plot(results: dict[Variant, list[dict[str, float]]], path: Path) -> None:
-    figure, panels = plt.subplots(1, 2, figsize=(9, 3.4), sharey=True, layout="constrained")
+    figure, panels = plt.subplots(1, 2, figsize=(9, 4), sharey=True, layout="constrained")
     labels = {"cost": "Operations a state", "formulas": "Formulas"}
     for panel, (key, variants) in zip(panels, CURVES.items(), strict=True):
         xs, ys = (np.array([[r[k] for r in results[v]] for v in variants]) for k in (key, "score"))
@@ -181,13 +183,14 @@ def plot(results: dict[Variant, list[dict[str, float]]], path: Path) -> None:
         panel.set(xlabel=labels[key], xscale="log" if key == "cost" else "linear")
         panel.grid(alpha=0.3)
     panels[0].set_ylabel("Score against the League (%)")
-    panels[1].legend(fontsize=8, loc="lower right")
+    panels[1].set_xticks(SIZES)
+    figure.legend(*panels[0].get_legend_handles_labels(), loc="outside lower center", ncols=2)
     figure.savefig(path, dpi=110)
 
 
 def main() -> None:
     parser = common.arguments(__doc__, "league")
-    parser.add_argument("--seeds", type=int, default=3, help="how many runs to start from")
+    parser.add_argument("--seeds", type=int, default=1, help="how many runs to start from")
     parser.add_argument("--figure", type=Path, default=Path("docs/ablation.png"))
     options = parser.parse_args()
     assert set(ORDER) == set(TRANSFORMATIONS), "ORDER must name every transformation"
@@ -195,7 +198,7 @@ def main() -> None:
     tables = {"Transformation": STEPS, "Weights": WEIGHTS, "Features": BASELINES}
     variants = chain(*(table.values() for table in tables.values()), *CURVES.values())
     cases = {v: [(simplest(v, s), seed) for seed, s in enumerate(states)] for v in variants}
-    with common.workers(options.jobs) as pool:
+    with ProcessPoolExecutor(options.jobs, get_context("spawn")) as pool:
         distinct = dict.fromkeys(case for each in cases.values() for case in each)
         futures = {case: pool.submit(measure, options, *case) for case in distinct}
     results = {v: [futures[case].result() for case in each] for v, each in cases.items()}
