@@ -1,7 +1,8 @@
 BIN := .venv/bin
 DEMO := runs/demo
 # The tests whose subject is C, or that drive it hardest.
-C_TESTS := tests/engine tests/learning/test_descent.py tests/othello/test_players.py
+C_TESTS := $(addprefix tests/engine/test_,program.py compiler.py game.py configurations.py) \
+	tests/learning/test_descent.py tests/othello/test_players.py
 
 .PHONY: setup demo test-setup test sanitize lint format
 
@@ -15,10 +16,10 @@ test-setup: setup
 	@scripts/test-setup.sh
 
 test: test-setup sanitize
-	$(BIN)/pytest -q -n 2
+	$(BIN)/pytest -q -n 2 --dist worksteal
 
 sanitize: setup
-	scripts/sanitize.sh -q -n 2 $(C_TESTS)
+	scripts/sanitize.sh -q -n 2 --dist worksteal $(C_TESTS)
 
 lint: setup
 	$(BIN)/ruff check .

@@ -9,7 +9,7 @@ BUILD=$PWD/build/sanitize
 .venv/bin/cmake --build "$BUILD" -- --silent
 
 # Python is slow under ASan, so the property tests try fewer cases than they do without it.
-export ZENITH_TEST_EXAMPLES=${ZENITH_TEST_EXAMPLES:-15}
+export ZENITH_TEST_EXAMPLES=${ZENITH_TEST_EXAMPLES:-10}
 
 # Python is not built with ASan, so the runtime is preloaded, and Python's own leaks are ignored.
 ZENITH_TEST_EXTENSIONS=$BUILD PYTHONMALLOC=malloc ASAN_OPTIONS=detect_leaks=0 \

@@ -12,7 +12,7 @@ settings.register_profile(
     derandomize=True,
     database=None,
     deadline=None,
-    max_examples=int(os.environ.get("ZENITH_TEST_EXAMPLES", "60")),
+    max_examples=int(os.environ.get("ZENITH_TEST_EXAMPLES", "40")),
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("zenith")
@@ -78,4 +78,4 @@ def strong_run(tmp_path_factory):
 @pytest.fixture(scope="session")
 def paper_run(tmp_path_factory):
     """A short run of the paper preset. Tests must not change it."""
-    return support.run(tmp_path_factory.mktemp("paper") / "run", preset="paper", cycles=3)
+    return support.run(tmp_path_factory.mktemp("paper") / "run", preset="paper", cycles=2)

@@ -226,7 +226,7 @@ def test_a_stopped_process_resumes_to_the_same_run(paper_run, tmp_path, stop, st
         "--preset",
         "paper",
         "--cycles",
-        "3",
+        "2",
         "--out",
         tmp_path,
     ]

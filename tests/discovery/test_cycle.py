@@ -1,4 +1,5 @@
 import re
+import shutil
 from collections import Counter
 from dataclasses import replace
 
@@ -13,6 +14,7 @@ from tests.support import (
     played_states,
     run,
     scattered_boards,
+    source,
 )
 from zenith.discovery.columns import columns
 from zenith.discovery.control import EXPENSIVE
@@ -23,6 +25,7 @@ from zenith.engine.evaluator import Evaluator
 from zenith.report.weights import weights
 from zenith.runs.folder import load
 from zenith.runs.presets import method_for
+from zenith.runs.running import discover
 
 # What these find depends on the run's own states, or on its active features.
 BY_EVIDENCE = {
@@ -119,8 +122,10 @@ def test_the_paper_preset_follows_the_three_control_rules(paper_run):
     assert set(fired) == set(Kind) - {Kind.COMBINATION, Kind.ORDERING}
 
 
-def test_the_paper_preset_keeps_a_reserve_of_twenty_and_plays_ten_games(paper_run):
-    state = load(paper_run).state
+def test_the_paper_preset_keeps_a_reserve_of_twenty_and_plays_ten_games(paper_run, tmp_path):
+    # It takes three cycles to generate so many.
+    folder = shutil.copytree(paper_run, tmp_path / "run")
+    state = discover(source("othello"), folder, {"cycles": 3}, resume=True).state
     assert len(set(state.pool.values())) == len(state.active) + 20
     assert {(c.opponent, c.wins + c.draws + c.losses) for c in state.cycles} == {("orfeo", 10)}
 
