@@ -51,7 +51,8 @@ def quota_control(quota: int) -> Control:
         for part in _begin(breeder):
             # However dear the goal's parts are, what they read is cheap.
             breeder.apply(TRANSFORMATIONS["extract-fluent"], part)
-        for entry, _, active in sorted(pool, key=lambda standing: standing.rank):
+        ranked = sorted(pool, key=lambda standing: standing.rank)
+        for entry, _, active in ranked:
             if len(breeder.born) >= quota:
                 break
             _apply(breeder, entry, Kind.DECOMPOSITION, Kind.ABSTRACTION, Kind.SPECIALIZATION)
@@ -62,7 +63,7 @@ def quota_control(quota: int) -> Control:
             if len(calls(breeder.feature(entry).formula)) <= longest:
                 _apply(breeder, entry, Kind.REGRESSION)
         most = len(breeder.born) + quota // _COMBINING
-        for entry, _, active in sorted(pool, key=lambda standing: standing.rank):
+        for entry, _, active in ranked:
             if active and len(breeder.born) < most:
                 _apply(breeder, entry, Kind.ORDERING, Kind.COMBINATION)
 

@@ -47,6 +47,11 @@ class Evidence:
         """The listed variables that name cells, a cell at a time."""
         return self._evaluator.cells(feature)
 
+    def sole_cell(self, feature: Feature) -> tuple[Var, ...] | None:
+        """The variables of the one cell that a feature lists, if it lists nothing else."""
+        cells = self.cells(feature)
+        return cells[0] if list(map(set, cells)) == [set(feature.variables)] else None
+
     def cost(self, feature: Feature) -> int:
         self._evaluator.compile(feature, limits.CHILD_WORK)
         return sum(self._evaluator.footprint(feature, self._states[:1]).values())

@@ -37,9 +37,7 @@ def _link(layout: Layout, goal: Term) -> Iterator[Link]:
     if not axes or len(own) < 2 * axes or not theory.modes.is_relation(goal):
         return
     answers = list(dict.fromkeys(theory.answers(goal) or ()))
-    kinds = board.kinds(list(zip(*answers, strict=True)))
-    on_axes = ([i for i, kind in enumerate(kinds) if kind == axis] for axis in range(axes))
-    cells = list(zip(*on_axes, strict=False))
+    cells = board.cell_positions(board.kinds(list(zip(*answers, strict=True))))
     if len(cells) >= 2:
         others = [i for i in range(len(own)) if not any(i in cell for cell in cells)]
         facts = [

@@ -60,6 +60,12 @@ class Board:
             kinds.append(min(fitting, key=kinds.count, default=PLAIN))
         return tuple(kinds)
 
+    def cell_positions(self, kinds: Sequence[int]) -> list[tuple[int, ...]]:
+        """Where each whole cell lies among some kinds. The nth on each axis belong to the nth."""
+        axes = range(len(self.axes))
+        on_axes = ([i for i, kind in enumerate(kinds) if kind == axis] for axis in axes)
+        return list(zip(*on_axes, strict=False))
+
     def evident_kind(self, values: Collection[Term]) -> int:
         """The axis of values that can only be cells. Numbers wait until they meet a fluent."""
         if len(self.axes) != 1:

@@ -110,13 +110,12 @@ class Evaluator:
         return evaluate
 
     def cells(self, feature: Feature) -> list[tuple[Var, ...]]:
-        """The listed variables that name cells. The nth on each axis belong to the nth cell."""
+        """The listed variables that name cells, a cell at a time."""
         if not self.compile(feature):
             return []
-        found = self._bindings(feature)
-        axes = range(len(self.layout.board.axes))
-        on_axes = ([v for v in feature.variables if found.kind(v) == axis] for axis in axes)
-        return list(zip(*on_axes, strict=False))
+        listed = feature.variables
+        cells = self.layout.board.cell_positions(list(map(self._bindings(feature).kind, listed)))
+        return [tuple(listed[i] for i in cell) for cell in cells]
 
     def bindings(self, feature: Feature, states: Bitboards) -> dict[tuple[Term, ...], bool]:
         """Each binding that the feature might count, and whether it does in any of the states."""

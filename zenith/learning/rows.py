@@ -18,10 +18,10 @@ VISITS, SQUARES, ROW = KNOTS, KNOTS + 1, KNOTS + 2
 _Batch = tuple[Rows, Values, Values, Integers, Values, int, int, int]
 
 
-def blank_rows(views: int, count: int, squares: float = 1) -> Rows:
-    """Weights of zero. The larger `squares` is, the shorter their first steps are."""
+def blank_rows(views: int, count: int) -> Rows:
+    """Weights of zero. Their squares start at one, which keeps the first steps short."""
     rows = np.zeros((views, count, ROW), np.float32)
-    rows[..., SQUARES] = squares
+    rows[..., SQUARES] = 1
     return rows
 
 

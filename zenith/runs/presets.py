@@ -40,8 +40,8 @@ def method_for(game: Game, settings: Settings, state: State, records: Integers |
     if settings.preset == Preset.PAPER:
         return _paper(game, perspective, settings)
     is_strong, motions = settings.preset == Preset.STRONG, symmetries.motions
-    games, breadth = _effort(game, settings.instances)
     if records is None:
+        games, breadth = _effort(game, settings.instances)
         rounds = _STRONG_ROUNDS if is_strong else teachers.ROUNDS
         teacher = teachers.self_play(game, perspective, games, breadth, rounds)
         trial_games = 150 if breadth else max(150, min(games // 2, 1000))
@@ -68,12 +68,12 @@ def method_for(game: Game, settings: Settings, state: State, records: Integers |
 
 def _prepare(game: Game, settings: Settings, state: State, symmetries: Symmetries) -> None:
     state.role_swap, state.board = symmetries.role_swap, board_rows(game.layout)
-    if settings.preset != Preset.PAPER:
-        most_cost = settings.budget // _PROGRESS_SHARE
-        state.progress = find_progress(game.layout, survey(game), most_cost)
+    if settings.preset == Preset.PAPER:
+        return
+    games = survey(game)
+    state.progress = find_progress(game.layout, games, settings.budget // _PROGRESS_SHARE)
     if settings.preset == Preset.STRONG:
-        states = survey(game).states
-        state.contents = find_contents(game.layout, states[:: len(states) // 1000 + 1])
+        state.contents = find_contents(game.layout, games.states[:: len(games.states) // 1000 + 1])
 
 
 def _paper(game: Game, perspective: Perspective, settings: Settings) -> Method:

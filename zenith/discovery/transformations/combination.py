@@ -48,8 +48,11 @@ def conjoin_neighbor(feature: Feature, context: Context) -> Iterator[Feature]:
 @transformation("reorder-terms", Kind.ORDERING, extra=True)
 def reorder_terms(feature: Feature, context: Context) -> Iterator[Feature]:
     """Move one term at a time for as long as that lowers the cost. The value stays the same."""
-    best, least = feature, (before := context.evidence.cost(feature))
-    while before >= _WORTH_REORDERING and len(feature.goals) <= _LONGEST_REORDERED:
+    before = context.evidence.cost(feature)
+    if before < _WORTH_REORDERING or len(feature.goals) > _LONGEST_REORDERED:
+        return
+    best, least = feature, before
+    while True:
         costs = dict(_priced(_reorderings(best), context))
         if min(costs.values(), default=least) >= least:
             break
@@ -61,10 +64,9 @@ def reorder_terms(feature: Feature, context: Context) -> Iterator[Feature]:
 def _partners_at(cell: tuple[Var, ...], context: Context) -> Iterator[Term]:
     """The formulas of the shortest partners that count one cell, said of this one."""
     by_length = sorted(context.partners, key=lambda partner: partner.length)
-    cells = {partner: context.evidence.cells(partner) for partner in by_length}
-    single = [p for p in by_length if list(map(set, cells[p])) == [set(p.variables)]]
-    for partner in single[:_MOST_PARTNERS]:
-        shared = dict(zip(cells[partner][0], cell, strict=True))
+    single = [(p, own) for p in by_length if (own := context.evidence.sole_cell(p))]
+    for partner, own in single[:_MOST_PARTNERS]:
+        shared = dict(zip(own, cell, strict=True))
         yield substitute(partner.formula, {**renaming(variables(partner.formula)), **shared})
 
 

@@ -9,10 +9,10 @@ import numpy as np
 
 from zenith.discovery.evidence import Binding
 from zenith.discovery.transformations.base import Context, Kind, transformation
-from zenith.discovery.transformations.specialization import premise_and_exceptions
+from zenith.discovery.transformations.specialization import membership, premise_and_exceptions
 from zenith.logic.feature import Feature
 from zenith.logic.formulas import calls, conjoin
-from zenith.logic.terms import Term, Var, indicator, make_list, struct
+from zenith.logic.terms import indicator
 from zenith.play.players import Floats
 
 _USUALLY = 0.5
@@ -31,13 +31,13 @@ def usually_specialize(feature: Feature, context: Context) -> Iterator[Feature]:
     """
     if not (parts := premise_and_exceptions(feature, context.theory)):
         return
-    if list(map(set, cells := context.evidence.cells(feature))) != [set(feature.variables)]:
+    if not (listed := context.evidence.sole_cell(feature)):
         return
-    tried, failed = (context.evidence.counts(Feature(p.formula, cells[0])) for p in parts)
+    tried, failed = (context.evidence.counts(Feature(p.formula, listed)) for p in parts)
     rates = {cell: 1 - failed.get(cell, 0) / count for cell, count in tried.items() if count}
     usual = _upper_class(rates)
     if 0 < len(usual) <= _LARGEST_SET and min(map(rates.__getitem__, usual)) >= _USUALLY:
-        yield feature.rebuilt([parts[0].formula, _among(cells[0], usual)])
+        yield feature.rebuilt([parts[0].formula, membership(listed, usual)])
 
 
 @transformation("configuration-specialize", Kind.SPECIALIZATION, extra=True)
@@ -59,7 +59,7 @@ def configuration_specialize(feature: Feature, context: Context) -> Iterator[Fea
     strengths = (credits - counts * credits.sum() / counts.sum()) ** 2 / (counts + _DOUBT)
     for strong in np.argsort(-strengths, kind="stable")[:_CONFIGURATIONS].tolist():
         if len(members[strong]) <= _LARGEST_SET:
-            yield Feature(conjoin([feature.formula, _among(listed, members[strong])]), listed)
+            yield Feature(conjoin([feature.formula, membership(listed, members[strong])]), listed)
 
 
 def _upper_class(rates: Mapping[_Key, float]) -> list[_Key]:
@@ -81,10 +81,3 @@ def _alike(credits: Mapping[Binding, Floats]) -> dict[tuple[float, ...], list[Bi
         if totals[0]:
             classes[tuple(totals.tolist())].append(binding)
     return classes
-
-
-def _among(listed: tuple[Var, ...], bindings: list[Binding]) -> Term:
-    def item(values: Binding) -> Term:
-        return values[0] if len(values) == 1 else make_list(values)
-
-    return struct("member", item(listed), make_list(map(item, bindings)))

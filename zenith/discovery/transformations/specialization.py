@@ -2,11 +2,12 @@
 
 from collections.abc import Iterator
 
+from zenith.discovery.evidence import Binding
 from zenith.discovery.transformations.base import Context, Kind, replacing, transformation
 from zenith.logic import formulas
 from zenith.logic.feature import Feature
 from zenith.logic.formulas import conjoin, conjuncts, negate
-from zenith.logic.terms import make_list, renaming, struct, substitute, variables
+from zenith.logic.terms import Term, Var, make_list, renaming, struct, substitute, variables
 from zenith.theory.theory import Theory
 
 _LARGEST_SET = 128
@@ -51,8 +52,7 @@ def variable_specialize(feature: Feature, context: Context) -> Iterator[Feature]
     candidates, exceptions = map(context.evidence.bindings, parts)
     invariant = [binding for binding in candidates if not exceptions.get(binding)]
     if any(map(candidates.get, invariant)) and len(invariant) < min(len(candidates), _LARGEST_SET):
-        members = make_list(value for (value,) in invariant)
-        yield feature.rebuilt([parts[0].formula, struct("member", *feature.variables, members)])
+        yield feature.rebuilt([parts[0].formula, membership(feature.variables, invariant)])
 
 
 def premise_and_exceptions(feature: Feature, theory: Theory) -> tuple[Feature, Feature] | None:
@@ -65,3 +65,12 @@ def premise_and_exceptions(feature: Feature, theory: Theory) -> tuple[Feature, F
     apart = renaming(other for other in variables(*goals) if other not in listed)
     failing = conjoin([prefix, negate(substitute(feature.formula, apart))])
     return Feature(prefix, listed), Feature(failing, listed)
+
+
+def membership(listed: tuple[Var, ...], bindings: list[Binding]) -> Term:
+    """The goal that some variables have one of these bindings."""
+
+    def item(values: Binding) -> Term:
+        return values[0] if len(values) == 1 else make_list(values)
+
+    return struct("member", item(listed), make_list(map(item, bindings)))
