@@ -123,7 +123,7 @@ def seconds_a_move(game: Game, player: Player) -> float:
 
 
 def named(game: Game, name: str) -> Player:
-    with open_player(game, name, 1, print) as player:
+    with open_player(game, name, print) as player:
         return player
 
 

@@ -38,7 +38,7 @@ def scores(trained: TrainedModel, options: argparse.Namespace, depths: list[int]
     rivals |= {"Weighted squares": weighted_squares(game), "ORFEO": orfeo(game)}
     found = {name: score(trained, rival, GAMES) for name, rival in rivals.items()}
     for depth in depths:
-        with open_player(game, GRHINO.format(depth), 60, print) as engine:
+        with open_player(game, GRHINO.format(depth), print, 60) as engine:
             found[f"GRhino {depth}"] = score(trained, engine, GRHINO_GAMES)
     return found
 

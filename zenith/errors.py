@@ -1,5 +1,10 @@
 """The errors that a user can cause, each with a message that says what to mend."""
 
+from collections.abc import Callable
+
+Warn = Callable[[str], None]
+"""Hears of what is passed over or assumed, where the work can go on."""
+
 
 class ZenithError(Exception):
     """The base of every error that Zenith raises on purpose."""

@@ -62,6 +62,8 @@ LEAGUE_COPIES = 4096
 """Lists of squares in a League file, over all its tuples."""
 GTP_ANSWER_BYTES = 2**16
 GTP_SECONDS = 86_400
+USUAL_GTP_SECONDS = 60
+"""For one answer, where `--timeout` is not given."""
 SEARCH_DEPTH = 20
 PLAYOUTS = 100_000
 

@@ -166,3 +166,10 @@ def test_wide_states_are_read_a_few_at_a_time(tmp_path):
         tracemalloc.stop()
     assert count == 4000
     assert peak < count * layout.words * 8
+
+
+def test_a_blank_state_is_not_taken_for_an_empty_one():
+    notation = Notation(game("network_management").layout)
+    assert not notation.parse(["[]"]).any()
+    with pytest.raises(InputError, match=r"it is blank; .* is \[\]"):
+        notation.parse([" "])

@@ -103,7 +103,7 @@ def test_a_faulty_engine_gets_a_message(othello, command, message):
 
 
 def test_an_engine_that_hangs_runs_out_of_time(othello):
-    late = pytest.raises(InputError, match=r"did not answer .* in 0\.05 s")
+    late = pytest.raises(InputError, match=r"did not answer .* within the timeout of 0\.05 s")
     with late, gtp_player(othello, "sleep 60", 0.05):
         pass
 

@@ -46,7 +46,7 @@ def test_it_plays_the_move_that_the_format_scores_highest(othello, saved, as_whi
 @pytest.mark.parametrize(("weights", "way"), [("-1 0 1.1", "negates"), ("1 0 2", "swaps")])
 def test_a_guess_at_how_it_plays_white_is_told(othello, saved, weights, way):
     notes = []
-    league_player(othello, saved(f"1 1 1 0 {weights}"), note=notes.append)
+    league_player(othello, saved(f"1 1 1 0 {weights}"), warn=notes.append)
     assert [way in note for note in notes] == [True]
 
 

@@ -41,7 +41,7 @@ def match(
         ),
     ] = 0,
     seed: Annotated[int, typer.Option(metavar="N", help="The same seed gives the same games.")] = 0,
-    timeout: TimeoutOption = 60,
+    timeout: TimeoutOption = limits.USUAL_GTP_SECONDS,
     as_json: JsonOption = False,
 ) -> None:
     """Play a match, and give the first player's score.
@@ -63,8 +63,8 @@ def match(
     game = Game(Theory(load_source(theory)))
     with (
         ending_engines(),
-        open_player(game, first, timeout, note) as one,
-        open_player(game, second, timeout, note) as other,
+        open_player(game, first, note, timeout) as one,
+        open_player(game, second, note, timeout) as other,
         progress_bar("games", games) as bar,
     ):
 

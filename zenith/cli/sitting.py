@@ -32,7 +32,7 @@ def play(
     seed: Annotated[
         int, typer.Option(metavar="N", help="For a player that draws lots, and a choice of starts.")
     ] = 0,
-    timeout: TimeoutOption = 60,
+    timeout: TimeoutOption = limits.USUAL_GTP_SECONDS,
     gtp: Annotated[
         bool, typer.Option("--gtp", help="Serve PLAYER to a program, by GTP. For Othello.")
     ] = False,
@@ -57,7 +57,7 @@ def play(
         raise InputError("--gtp takes neither --role nor --hints: the program says who moves")
     game, rng = Game(Theory(load_source(theory))), np.random.default_rng(seed)
     own = 0 if role is None else game.theory.role_number(role)
-    opener = partial(open_player, game, timeout=timeout, note=note)
+    opener = partial(open_player, game, warn=note, timeout=timeout)
     with ending_engines(), ExitStack() as stack:
         opponent = stack.enter_context(opener(player))
         if gtp:

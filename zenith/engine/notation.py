@@ -105,6 +105,8 @@ class Notation:
         )
 
     def _listed(self, line: str) -> Bitboards:
+        if not line.strip():
+            raise InputError("it is blank; a state in which nothing holds is []")
         fluents, tail = split_list(parse(line))
         if tail != NIL:
             raise InputError("a state is a Prolog list of fluents")

@@ -8,14 +8,12 @@ from numpy.typing import NDArray
 from zenith.engine.layout import Layout
 from zenith.engine.packing import Bitboards
 from zenith.logic.printing import write
-from zenith.logic.terms import Var, split_list, struct
-from zenith.theory.module import Row
+from zenith.theory.legend import Meanings, in_either_case, read_legend
 
 Codes = NDArray[np.uint8]
 """Characters by their ASCII codes. Any beyond ASCII is DEL, which is no symbol or separator."""
 
 _DEL = 127
-_SYMBOL, _FLUENTS, _CELL = Var("Symbol"), Var("Fluents"), Var("Cell")
 
 
 def codes_of(text: str) -> Codes:
@@ -30,14 +28,9 @@ class Symbols:
 
     def __init__(self, layout: Layout) -> None:
         self._words = layout.words
-        prolog = layout.theory.prolog
-        self.cells = [cell for row in layout.theory.board() for cell in row]
-        goal = struct("cell_symbol", _SYMBOL, _CELL, _FLUENTS)
-        cells = prolog.solve(goal, [_SYMBOL, _FLUENTS], [_CELL], [(c,) for c in self.cells])
-        turns = prolog.findall(struct("turn_symbol", _SYMBOL, _FLUENTS), _SYMBOL, _FLUENTS)
-        self.has_turn = bool(turns)
-        places = [*cells, *([turns] if turns else [])] if any(cells) else []
-        self._places = [_Place(_meanings(layout, rows)) for rows in places]
+        legend = read_legend(layout.theory)
+        self.cells, self.has_turn = legend.cells, legend.has_turn
+        self._places = [_Place(_bits(layout, place)) for place in legend.places]
 
     def __len__(self) -> int:
         """How many places a line has: none, if the theory has no symbols."""
@@ -78,8 +71,7 @@ class _Place:
         self.meanings = meanings
         self.valid = bytearray(256)
         self.tables: dict[int, bytearray] = {}
-        # The other letter case means the same, unless it has a meaning of its own.
-        for symbol, bits in ({s.swapcase(): b for s, b in meanings.items()} | meanings).items():
+        for symbol, bits in in_either_case(meanings).items():
             self.valid[ord(symbol)] = True
             for bit in bits:
                 self.tables.setdefault(bit // 8, bytearray(256))[ord(symbol)] |= 1 << bit % 8
@@ -91,13 +83,12 @@ class _Place:
         return max(fitting, key=lambda symbol: len(meanings[symbol]), default="?")
 
 
-def _meanings(layout: Layout, rows: list[Row]) -> dict[str, list[int]]:
+def _bits(layout: Layout, meanings: Meanings) -> dict[str, list[int]]:
     """The bits that each symbol sets."""
-    theory, meanings = layout.theory, {}
-    for term, fluents in rows:
+    theory, bits = layout.theory, {}
+    for term, fluents in meanings.items():
         symbol = str(term) if isinstance(term, str | int) else ""
         if not re.fullmatch(r"[!-~]", symbol) or symbol in '%#;,|"[':
             raise theory.fault(f"{write(term)} cannot be a symbol of the notation")
-        state = theory.state(split_list(fluents)[0])
-        meanings[symbol] = [layout.bit[theory.fluents[number]] for number in state]
-    return meanings
+        bits[symbol] = [layout.bit[theory.fluents[number]] for number in theory.state(fluents)]
+    return bits

@@ -5,10 +5,10 @@ import re
 from collections.abc import Iterator
 
 from zenith.engine.layout import Layout
-from zenith.export.symbols import read_symbols
 from zenith.export.text import c_string, filled, flowed
 from zenith.logic.printing import write
 from zenith.logic.terms import Var, make_list, struct
+from zenith.theory.legend import in_either_case, read_legend
 
 _TOKEN = re.compile(r"""'((?:\\x[0-9a-fA-F]+\\|\\[0-7]+\\|\\.|''|[^'\\])*)'|[^ ]""", re.DOTALL)
 _ESCAPE = re.compile(r"\\x([0-9a-fA-F]+)\\|\\([0-7]+)\\|\\u(.{4})|\\U(.{8})|\\(.)|''")
@@ -18,14 +18,14 @@ _QUOTE = b"\xff"
 
 
 def source(layout: Layout) -> str:
-    symbols = read_symbols(layout.theory)
+    legend = read_legend(layout.theory)
     meanings = [
         [
             (symbol, bit)
             for symbol, held in place.items()
             for bit in [*map(layout.bit.get, held)] or [-1]
         ]
-        for place in symbols.places
+        for place in map(in_either_case, legend.places)
     ]
     starts = itertools.accumulate(map(len, meanings), initial=0)
     pairs = (f"{{{ord(symbol)}, {bit}}}," for place in meanings for symbol, bit in place)
@@ -33,7 +33,7 @@ def source(layout: Layout) -> str:
     return filled(
         "parser.c",
         places=len(meanings),
-        has_turn=int(symbols.has_turn),
+        has_turn=int(legend.has_turn),
         starts=_initialisers(f"{start}," for start in starts),
         symbols=_initialisers(pairs),
         key_bytes=max(map(len, keys), default=0) + 3,

@@ -8,11 +8,11 @@ from zenith.engine.configurations import Group, Lanes, digits, entry_numbers
 from zenith.engine.layout import Layout
 from zenith.engine.parts import Part
 from zenith.export.model import ExportedModel, WeightedTable, Weights
-from zenith.export.symbols import read_symbols
 from zenith.export.text import filled, numbers, origin
 from zenith.logic.feature import Feature
 from zenith.logic.printing import write
 from zenith.logic.terms import Literal, Term, indicator, make_list, struct, variables
+from zenith.theory.legend import in_either_case, read_legend
 
 _EMPTY = "-"
 
@@ -119,11 +119,11 @@ def _views(model: ExportedModel) -> Iterator[str]:
 
 
 def _notation(model: ExportedModel) -> Iterator[str]:
-    symbols = read_symbols(model.theory)
-    for place in symbols.places:
+    legend = read_legend(model.theory)
+    for place in map(in_either_case, legend.places):
         pairs = (struct("-", symbol, make_list(fluents)) for symbol, fluents in place.items())
         yield _fact("place", make_list(pairs))
-    if symbols.has_turn:
+    if legend.has_turn:
         yield _fact("has_turn_symbol")
 
 

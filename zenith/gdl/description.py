@@ -35,12 +35,10 @@ class Description:
     """
 
     def __init__(self, source: Source) -> None:
-        self.source, self._added_cases = source, 0
+        self.source, self._disjoined_cases = source, 0
         self.rules = [rule for line, term in sentences(source) for rule in self._rules(line, term)]
         self.families = _families(fluent for rule in self.rules for fluent in _fluents(rule))
-        for rule in self.rules:
-            # Before anything runs them, since their proofs multiply as their cases do.
-            self._split_into(len(self.families) ** len(_unknown_fluents(rule)), rule.line)
+        self._limit_cases()  # Before anything runs the rules, whose proofs multiply likewise.
         self.roles = [arguments(rule.head)[0] for rule in self.defining(ROLE)]
         direct: dict[Indicator, set[Indicator]] = {
             indicator(atom): set() for rule in self.rules for atom in _atoms(rule)
@@ -66,7 +64,7 @@ class Description:
                 self.source, line, f"a number cannot be a fluent: name it, as in (step {number})"
             )
         self.families = list(dict.fromkeys([*self.families, *_families(reached)]))
-        self._added_cases = 0
+        self._limit_cases()
         self.rules = [each for rule in self.rules for each in self._by_family(rule)]
 
     def _rules(self, line: int, sentence: Term) -> Iterator[Clause]:
@@ -97,13 +95,20 @@ class Description:
         products = list(itertools.islice(itertools.product(*parts), most + 1))
         if len(products) > most:
             raise fault(self.source, line, f"its disjunctions make over {most:,} cases")
-        self._split_into(len(products), line)
+        self._disjoined_cases += max(len(products) - 1, 0)
+        self._require_room(self._disjoined_cases, line)
         return [[each for case in product for each in case] for product in products]
 
-    def _split_into(self, cases: int, line: int) -> None:
+    def _limit_cases(self) -> None:
+        """Count the rules that spelling out would add, without making them."""
+        added = self._disjoined_cases
+        for rule in self.rules:
+            added += max(len(self.families) ** len(_unknown_fluents(rule)) - 1, 0)
+            self._require_room(added, rule.line)
+
+    def _require_room(self, added_cases: int, line: int) -> None:
         """Cases multiply, so a short file could otherwise fill the memory."""
-        self._added_cases += max(cases - 1, 0)
-        if self._added_cases > limits.GDL_FILE_CASES:
+        if added_cases > limits.GDL_FILE_CASES:
             cause = "disjunctions, and variables that stand for whole fluents,"
             raise fault(self.source, line, f"{cause} make over {limits.GDL_FILE_CASES:,} cases")
 
@@ -129,7 +134,6 @@ class Description:
     def _by_family(self, rule: Clause) -> Iterator[Clause]:
         """The rule, once for each family that a variable in a fluent's place could stand for."""
         unknown = _unknown_fluents(rule)
-        self._split_into(len(self.families) ** len(unknown), rule.line)
         for families in itertools.product(self.families, repeat=len(unknown)):
             fluents = dict(zip(unknown, map(skeleton, families), strict=True))
             yield Clause(substitute(rule.head, fluents), substitute(rule.body, fluents), rule.line)

@@ -1,7 +1,7 @@
 """Prolog terms as immutable values. An atom is a `str` and an integer is an `int`."""
 
 import itertools
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from functools import lru_cache
 from typing import NamedTuple, TypeAlias
 
@@ -65,6 +65,14 @@ def arguments(term: Term) -> tuple[Term, ...]:
     return term.args if isinstance(term, Struct) else ()
 
 
+def subterms(*terms: Term) -> Iterator[Term]:
+    """The terms, and every term within them."""
+    stack = list(terms)
+    while stack:
+        yield (term := stack.pop())
+        stack += arguments(term)
+
+
 def variables(*terms: Term) -> tuple[Var, ...]:
     """The distinct variables of the terms, in order of first occurrence."""
     return tuple(dict.fromkeys(occurrences(*terms)))
@@ -90,10 +98,7 @@ def is_table(term: Struct) -> bool:
 
 @lru_cache(512)
 def _has_no_variable(term: Struct) -> bool:
-    parts: list[Term] = [term]
-    for part in parts:
-        parts += arguments(part)
-    return not any(isinstance(part, Var) for part in parts)
+    return not any(isinstance(part, Var) for part in subterms(term))
 
 
 def is_ground(term: Term) -> bool:

@@ -63,7 +63,9 @@ class Engine:
     def _receive(self, command: str, deadline: float) -> None:
         """Wait for output. Standard error is drained as well, lest it fill and block the engine."""
         if (remaining := deadline - time.monotonic()) <= 0:
-            raise self.fault(f"did not answer '{command}' in {self._timeout:g} s; see --timeout")
+            raise self.fault(
+                f"did not answer '{command}' within the timeout of {self._timeout:g} s"
+            )
         pipes = self._selector.get_map().values()
         if not any(key.data is self._unread for key in pipes) and not self._selector.select(0):
             raise self.fault(f"{self._ending()} before it answered '{command}'{self._last_words()}")

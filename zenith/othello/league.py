@@ -8,6 +8,7 @@ import numpy as np
 
 from zenith.engine.game import Game
 from zenith.engine.packing import Bitboards, Integers
+from zenith.errors import Warn
 from zenith.othello.board import OthelloBoard, unpacked
 from zenith.othello.league_file import NTuple, read_network
 from zenith.play.players import Floats, Player, greedy_player
@@ -28,15 +29,15 @@ def league_player(
     game: Game,
     path: Path,
     as_white: AsWhite | None = None,
-    note: Callable[[str], None] = lambda message: None,
+    warn: Warn = lambda message: None,
 ) -> Player:
-    """The file does not say how to play White. If `as_white` does not, `note` gets the guess."""
+    """The file does not say how to play White. If `as_white` does not, `warn` gets the guess."""
     board = OthelloBoard(game, "a League player")
     network = read_network(path)
     if as_white is None:
         as_white = likely_as_white(network)
         way = "swaps the colours" if as_white is AsWhite.SWAP else "negates its score"
-        note(f"{path}: assuming from its weights that it {way} to play White")
+        warn(f"{path}: assuming from its weights that it {way} to play White")
     score = _scorer(network)
 
     def rate(states: Bitboards, movers: Integers, parents: Integers) -> Floats:

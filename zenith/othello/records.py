@@ -10,12 +10,12 @@ import numpy as np
 from zenith import limits
 from zenith.engine.game import Game
 from zenith.engine.packing import Integers
-from zenith.errors import InputError
+from zenith.errors import InputError, Warn
 from zenith.files import read_bytes
 from zenith.othello.board import OthelloBoard
 from zenith.othello.formats.detection import records_in
 from zenith.othello.formats.finding import record_files
-from zenith.othello.formats.record import Record, RecordError, Report
+from zenith.othello.formats.record import Record, RecordError
 from zenith.othello.replaying import LONGEST_GAME, replayed
 
 __all__ = ["read_games", "record_files", "transcript_lines"]
@@ -24,12 +24,12 @@ _BATCH = 8192
 
 
 def read_games(
-    game: Game, files: Sequence[Path], report: Report = lambda message: None
+    game: Game, files: Sequence[Path], warn: Warn = lambda message: None
 ) -> Iterator[Integers]:
     """For each file, a row of the theory's moves for each game, with the passes put back."""
     board = OthelloBoard(game, "reading game records")
     for path in files:
-        yield _file_games(game, board, path, report)
+        yield _file_games(game, board, path, warn)
 
 
 def transcript_lines(game: Game, transcripts: Integers) -> Iterator[str]:
@@ -39,7 +39,7 @@ def transcript_lines(game: Game, transcripts: Integers) -> Iterator[str]:
         yield "".join([names[move] for move in moves.tolist() if move in names])
 
 
-def _file_games(game: Game, board: OthelloBoard, path: Path, report: Report) -> Integers:
+def _file_games(game: Game, board: OthelloBoard, path: Path, warn: Warn) -> Integers:
     records, count = _records(path), 0
     kept = [np.empty((0, LONGEST_GAME), np.int64)]
     passed_over: Counter[str] = Counter()
@@ -55,7 +55,7 @@ def _file_games(game: Game, board: OthelloBoard, path: Path, report: Report) -> 
     if passed_over:
         causes = ", ".join(f"{games:,} {reason}" for reason, games in passed_over.items())
         total = f"{count:,} game{'s' * (count > 1)}"
-        report(f"{path}: passed over {passed_over.total():,} of {total}: {causes}")
+        warn(f"{path}: passed over {passed_over.total():,} of {total}: {causes}")
     return np.vstack(kept)
 
 

@@ -8,11 +8,10 @@ from itertools import takewhile, zip_longest
 from operator import eq
 from pathlib import Path
 
-from zenith.errors import RunError, ZenithError
+from zenith.errors import RunError, Warn, ZenithError
 from zenith.runs.kinds import KINDS, THEORY_FILE
 from zenith.theory.source import Source, is_bundled
 
-Warn = Callable[[str], None]
 _QUOTED_CHARACTERS = 60
 
 

@@ -1,13 +1,13 @@
 """Files of formulas: one a line, as Zenith prints them, which goes on while it is open."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from pathlib import Path
 
 from zenith import limits
 from zenith.engine.evaluator import Evaluator
 from zenith.engine.layout import Layout
-from zenith.errors import InputError, ZenithError
+from zenith.errors import InputError, Warn, ZenithError
 from zenith.logic.feature import Feature
 
 _QUOTED = r"""0'.|'(?:\\.|[^'\\\n])*'|"(?:\\.|[^"\\\n])*\""""
@@ -16,9 +16,7 @@ _OPEN_END = re.compile(r"(?:[,;]|->|\\\+|^\[[\w\s,]*\])$")
 _OPEN_START = (",", ";", "->")
 
 
-def read_features(
-    layout: Layout, path: Path, text: str, warn: Callable[[str], None]
-) -> list[Feature]:
+def read_features(layout: Layout, path: Path, text: str, warn: Warn) -> list[Feature]:
     """Each is tried, so that a fault is found while its line is known."""
     theory, evaluator, features = layout.theory, Evaluator(layout), list[Feature]()
     sample = layout.pack([theory.initial])

@@ -10,7 +10,7 @@ from pathlib import Path
 
 from zenith import limits
 from zenith.engine.game import Game
-from zenith.errors import InputError
+from zenith.errors import InputError, Warn
 from zenith.othello import players as othello
 from zenith.othello.gtp import gtp_player
 from zenith.othello.league import AsWhite, league_player
@@ -21,8 +21,6 @@ from zenith.play.perfect import fallible, perfect_player
 from zenith.play.players import Player, random_player
 from zenith.runs.kinds import PLAYER_FILE, RUN_FILE
 from zenith.runs.trained import TrainedModel
-
-Note = Callable[[str], None]
 
 _PLAYOUTS = 1000
 _BUILT_IN: dict[str, Callable[[Game], Player]] = {
@@ -36,8 +34,8 @@ _BUILT_IN: dict[str, Callable[[Game], Player]] = {
 
 
 @contextmanager
-def open_player(game: Game, name: str, timeout: float, note: Note) -> Iterator[Contestant]:
-    """An engine has `timeout` seconds for each answer. `note` is told what had to be assumed."""
+def open_player(game: Game, name: str, warn: Warn, timeout: float) -> Iterator[Contestant]:
+    """An engine has `timeout` seconds for each answer. `warn` is told what had to be assumed."""
     if not 0 < timeout <= limits.GTP_SECONDS:
         raise InputError(
             f"--timeout must be above 0 and at most {limits.GTP_SECONDS:,}, not {timeout:g}"
@@ -46,14 +44,14 @@ def open_player(game: Game, name: str, timeout: float, note: Note) -> Iterator[C
         with gtp_player(game, name.partition(":")[2], timeout) as player:
             yield player
     else:
-        yield _find(game, name, note)
+        yield _find(game, name, warn)
 
 
 def is_built_in(name: str) -> bool:
     return name.lower() in _BUILT_IN
 
 
-def _find(game: Game, name: str, note: Note) -> Player:
+def _find(game: Game, name: str, warn: Warn) -> Player:
     kind, colon, argument = name.partition(":")
     kind = kind.lower()
     if kind in _BUILT_IN and not argument:
@@ -72,17 +70,17 @@ def _find(game: Game, name: str, note: Note) -> Player:
         return uninformed_player(game, _number(name, "the depth", argument, limits.SEARCH_DEPTH))
     if kind in tuple(AsWhite) and argument:
         return league_player(game, Path(expanduser(argument)), AsWhite(kind))
-    return _stored(game, name, note)
+    return _stored(game, name, warn)
 
 
-def _stored(game: Game, name: str, note: Note) -> Player:
+def _stored(game: Game, name: str, warn: Warn) -> Player:
     if isdir(name):
         return TrainedModel(Path(name)).player(game)
     if exists(name):
         if Path(name).name in (RUN_FILE, PLAYER_FILE):
             raise InputError(f"{name}: name the run's folder, {Path(name).parent}")
         advice = "write swap:FILE or negate:FILE to choose"
-        return league_player(game, Path(name), note=lambda guess: note(f"{guess}; {advice}"))
+        return league_player(game, Path(name), warn=lambda guess: warn(f"{guess}; {advice}"))
     folder, _, depth = name.rpartition("@")
     if isdir(folder):
         plies = _number(name, "the depth", depth, limits.SEARCH_DEPTH)

@@ -16,11 +16,11 @@ from zenith.discovery.generation import GIVEN_A_CYCLE
 from zenith.discovery.state import GIVEN, Cycle, State
 from zenith.engine.game import Game
 from zenith.engine.packing import Integers
-from zenith.errors import RunError
+from zenith.errors import RunError, Warn
 from zenith.logic.feature import Feature
 from zenith.othello.records import read_games, record_files
 from zenith.runs import folder as store
-from zenith.runs.claiming import Warn, begun, claimed, has_begun, require_same_theory
+from zenith.runs.claiming import begun, claimed, has_begun, require_same_theory
 from zenith.runs.folder import Run
 from zenith.runs.kinds import RUN_FILE
 from zenith.runs.presets import method_for

@@ -1,6 +1,7 @@
 """What a run is asked to do."""
 
-from collections.abc import Mapping
+import shlex
+from collections.abc import Container, Mapping
 from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from numbers import Integral
@@ -77,8 +78,8 @@ class Settings:
 
     def resumed(self, **asked: Any) -> "Settings":
         """The settings for going on. Only the cycles, and where the games lie, may change."""
-        free = {name: asked.pop(name) for name in ("cycles", "games") if name in asked}
-        require_same(self, asked)
+        free = {name: asked[name] for name in ("cycles", "games") if name in asked}
+        require_same(self, asked, but=free)
         return replace(self, **free)
 
     @property
@@ -86,21 +87,33 @@ class Settings:
         return "inferences" if self.preset == Preset.PAPER else "operations"
 
 
-def require_same(settings: object, asked: Mapping[str, Any]) -> None:
+def require_same(settings: object, asked: Mapping[str, Any], *, but: Container[str]) -> None:
     """A run cannot go on under other settings than it was started with."""
     for name, value in asked.items():
-        if value != (own := getattr(settings, name)):
+        if name not in but and value != (own := getattr(settings, name)):
             raise RunError(
                 f"cannot resume with {_option(name, value)}:"
                 f" the run was started with {_option(name, own)}"
             )
 
 
+def require_no_fewer(option: str, value: int, own: int) -> None:
+    if value < own:
+        raise RunError(
+            f"cannot resume with --{option} {value}:"
+            f" the run has --{option} {own}, which can only be raised"
+        )
+
+
 def _option(name: str, value: object) -> str:
     name = name.replace("_", "-")
     if isinstance(value, bool):
         return f"--{name}" if value else f"--no-{name}"
-    return f"--{name} {value}" if value != "" else f"no --{name}"
+    if value in ("", []):
+        return f"no --{name}"
+    if isinstance(value, list):
+        return " ".join(f"--{name} {shlex.quote(each)}" for each in value)
+    return f"--{name} {value}"
 
 
 def require_within(option: str, value: int, least: int, most: int) -> None:

@@ -56,7 +56,7 @@ encoded(_, Term, Term) :-
     current_prolog_flag(zenith_bits, Bits),
     ( msb(abs(Term)) < Bits -> true ; too_many_bits(Message), throw(zenith(limit, Message)) ).
 encoded(_, '$zenith_variable'(Name), [v, Name]) :- !.
-encoded(0, _, _) :- !, too_deep(Message), throw(zenith(limit, Message)).
+encoded(0, _, _) :- !, current_prolog_flag(zenith_too_deep, Message), throw(zenith(limit, Message)).
 encoded(Depth, Term, [c, Name|Encoded]) :-
     compound(Term),
     compound_name_arguments(Term, Name, Arguments),
@@ -91,8 +91,9 @@ encode_answer(Term, Encoded) :- encode(Term, [], Encoded).
 
 %% Requests
 
-configure(Depth, Inferences, Solutions, Bits, done) :-
+configure(Depth, Inferences, Solutions, Bits, TooDeep, done) :-
     create_prolog_flag(zenith_depth, Depth, []),
+    create_prolog_flag(zenith_too_deep, TooDeep, []),
     create_prolog_flag(zenith_inferences, Inferences, []),
     create_prolog_flag(zenith_solutions, Solutions, []),
     create_prolog_flag(zenith_bits, Bits, []),

@@ -1,7 +1,6 @@
 /*  Loading a theory into a module of its own, and reading its clauses back. */
 :- module(zenith_loading,
-          [load_theory/3, theory_predicate/2, theory_clause/5, describe/2, bounded/1,
-           too_deep/1]).
+          [load_theory/3, theory_predicate/2, theory_clause/5, describe/2, bounded/1]).
 
 :- use_module(library(lists)).
 
@@ -95,7 +94,7 @@ require_shallow(Term, Clause) :-
     ( Term = (:- _) -> TailCost = 0 ; TailCost = 1 ),
     (   within(Depth, TailCost, Clause)
     ->  true
-    ;   too_deep(Message),
+    ;   current_prolog_flag(zenith_too_deep, Message),
         throw(error(zenith(Message), _))
     ).
 
@@ -109,10 +108,6 @@ within(Depth, TailCost, Term) :-
         within(Left, TailCost, Tail)
     ;   forall(arg(_, Term, Argument), within(Deeper, TailCost, Argument))
     ).
-
-too_deep(Message) :-
-    current_prolog_flag(zenith_depth, Depth),
-    format(atom(Message), 'a term is nested deeper than the limit of ~d', [Depth]).
 
 %!  theory_predicate(+Module, -Head) is nondet.
 

@@ -13,6 +13,7 @@ from typing import Any
 from zenith import limits
 from zenith.errors import SetupError
 from zenith.logic.terms import Literal, Struct, Term, Var
+from zenith.theory.nesting import TOO_DEEP
 
 _turn = threading.Lock()
 """The state under examination is asserted, so threads take turns."""
@@ -81,7 +82,7 @@ def _janus() -> Any:
     bridge = str(Path(__file__).with_name("bridge.pl"))
     janus_swi.query_once("use_module(File)", {"File": bridge})
     bounds = limits.TERM_DEPTH, limits.INFERENCES, limits.SOLUTIONS, limits.INTEGER_BITS
-    janus_swi.apply_once("zenith_bridge", "serve", ["configure", *bounds])
+    janus_swi.apply_once("zenith_bridge", "serve", ["configure", *bounds, TOO_DEEP])
     return janus_swi
 
 

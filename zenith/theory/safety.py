@@ -11,12 +11,12 @@ from zenith.logic.rules import Rules
 from zenith.logic.terms import (
     CONS,
     Indicator,
-    Struct,
     Term,
     Var,
     arguments,
     indicator,
     split_list,
+    subterms,
     variables,
 )
 from zenith.theory.module import Module
@@ -78,8 +78,7 @@ def _require_small(calls: list[Term]) -> None:
 
 
 def _size(term: Term, sizes: dict[Var, int]) -> int:
-    parts = _subterms([term])
-    return sum(sizes.get(part, 1) if isinstance(part, Var) else 1 for part in parts)
+    return sum(sizes.get(part, 1) if isinstance(part, Var) else 1 for part in subterms(term))
 
 
 def _require_harmless_data(
@@ -107,11 +106,4 @@ def _data(calls: Iterable[Term]) -> Iterator[Term]:
         if indicator(goal) in _MEMBERSHIPS:
             items, tail = split_list(terms.pop())
             terms += [*items, tail]
-        yield from _subterms(terms)
-
-
-def _subterms(terms: list[Term]) -> Iterator[Term]:
-    while terms:
-        yield (term := terms.pop())
-        if isinstance(term, Struct):
-            terms += term.args
+        yield from subterms(*terms)

@@ -142,9 +142,10 @@ def test_it_plays_only_the_game_that_it_learned(zenith, other):
 @pytest.mark.parametrize(
     ("options", "message"),
     [
-        ("--contests 11", "--contests 11: the run has 12, which can only be raised"),
+        ("--contests 11", "--contests 11: the run has --contests 12, which can only be raised"),
         ("--seed 1", "--seed 1: the run was started with --seed 0"),
         ("--no-patterns", "--no-patterns: the run was started with --patterns"),
+        ("--expert random --expert mcts", "with --expert random --expert mcts: the run"),
         ("--expert random", "--expert random: the run was started with --expert perfect"),
     ],
 )

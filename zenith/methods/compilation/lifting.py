@@ -1,13 +1,12 @@
 """A specification's features as Zenith's own: formulas over a theory's fluents."""
 
 from collections import deque
-from collections.abc import Callable
 from pathlib import Path
 
 from zenith.engine.evaluator import Evaluator
 from zenith.engine.game import Game
 from zenith.engine.layout import Layout
-from zenith.errors import ZenithError
+from zenith.errors import Warn, ZenithError
 from zenith.logic.canonical import canonical_form
 from zenith.logic.feature import Feature
 from zenith.logic.printing import write
@@ -19,12 +18,12 @@ from zenith.methods.compilation.unfolding import Unfolding
 from zenith.methods.compilation.writing import Writer
 
 
-def formulas_of(path: Path, game: Game, warn: Callable[[str], None]) -> list[Feature]:
+def formulas_of(path: Path, game: Game, warn: Warn) -> list[Feature]:
     """The features of a file or a bundled specification, and then the sentences that they use."""
     return lifted(compile_specification(read(find_specification(path))), game.layout, warn)
 
 
-def lifted(compiled: Compiled, layout: Layout, warn: Callable[[str], None]) -> list[Feature]:
+def lifted(compiled: Compiled, layout: Layout, warn: Warn) -> list[Feature]:
     """A formula for each family, which counts the instances that hold. Each one compiles."""
     specification, tie = compiled.specification, Tie(compiled, layout.theory)
     evaluator, found = Evaluator(layout), dict[object, Feature]()

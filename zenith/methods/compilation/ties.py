@@ -5,10 +5,11 @@ from collections.abc import Mapping, Sequence
 from zenith.engine.board import families
 from zenith.logic.formulas import FALSE, conjoin, negate
 from zenith.logic.printing import write
-from zenith.logic.terms import Struct, Term, Var, arguments, split_list, struct
+from zenith.logic.terms import Struct, Term, Var, arguments, struct
 from zenith.methods.compilation.compiler import Compiled
 from zenith.methods.compilation.language import Input, Pattern, Primitive, Variable, title
 from zenith.methods.compilation.source import LineError, located
+from zenith.theory.legend import read_legend
 from zenith.theory.theory import Theory
 
 Coding = Mapping[int, Term]
@@ -16,7 +17,6 @@ Coding = Mapping[int, Term]
 
 _EMPTY = ("e", "empty", "blank")
 """What a constant may call the symbol that has no fluents."""
-_SYMBOL, _CELL, _FLUENTS = Var("Symbol"), Var("Cell"), Var("Fluents")
 
 
 class Tie:
@@ -26,8 +26,9 @@ class Tie:
         self._label = theory.source.label
         self._constants = compiled.specification.constants
         self._families = families(theory.fluents)
-        self.cells: Coding = dict(enumerate(cell for row in theory.board() for cell in row))
-        self._symbols = _symbols(theory, list(self.cells.values()))
+        legend = read_legend(theory)
+        self.cells: Coding = dict(enumerate(legend.cells))
+        self._symbols = dict(zip(legend.cells, legend.of_cells, strict=True))
         self._codings: dict[Primitive, list[Coding]] = {}
         self._numbers: dict[tuple[Primitive, int, Term], int] = {}
         with located(compiled.specification.label):
@@ -118,16 +119,6 @@ class Tie:
             return FALSE
         fuller = (f for fluents in symbols.values() if set(own) <= set(fluents) for f in fluents)
         return conjoin([*own, *(negate(f) for f in dict.fromkeys(fuller) if f not in own)])
-
-
-def _symbols(theory: Theory, cells: list[Term]) -> dict[Term, dict[Term, list[Term]]]:
-    """For each cell, the fluents of each symbol."""
-    goal = struct("cell_symbol", _SYMBOL, _CELL, _FLUENTS)
-    found = theory.prolog.solve(goal, [_SYMBOL, _FLUENTS], [_CELL], [(cell,) for cell in cells])
-    return {
-        cell: {symbol: split_list(fluents)[0] for symbol, fluents in rows}
-        for cell, rows in zip(cells, found, strict=True)
-    }
 
 
 def _replaced(term: Term, old: Term, new: Term) -> Term:

@@ -8,6 +8,7 @@ from typing import Any, Self
 import numpy as np
 
 from zenith.engine.game import Game
+from zenith.errors import Warn
 from zenith.methods.greene import _greene, text
 from zenith.methods.greene.experience import Experience
 from zenith.methods.greene.heuristics import Heuristics
@@ -15,7 +16,7 @@ from zenith.methods.greene.player import greene_player
 from zenith.methods.greene.settings import Settings, Start, Teacher
 from zenith.methods.greene.studying import study
 from zenith.methods.greene.summary import summary
-from zenith.methods.training.learner import Data, Learner, Lesson, Warn
+from zenith.methods.training.learner import Data, Learner, Lesson
 from zenith.play.match import play_match
 from zenith.play.players import Player
 

@@ -1,14 +1,12 @@
 """What Greene's training is asked to do."""
 
-import shlex
-from dataclasses import asdict, dataclass, field, replace
+from dataclasses import dataclass, field, replace
 from enum import StrEnum
-from types import SimpleNamespace
 from typing import Any
 
 from zenith import limits
-from zenith.errors import InputError, RunError
-from zenith.runs.settings import LARGEST_SEED, require_same, require_within
+from zenith.errors import InputError
+from zenith.runs.settings import LARGEST_SEED, require_no_fewer, require_same, require_within
 
 
 class Teacher(StrEnum):
@@ -56,17 +54,7 @@ class Settings:
 
     def resumed(self, **asked: Any) -> "Settings":
         """The settings for going on. Only the games may change, and only upwards."""
-        games = asked.pop("games", self.games)
-        require_same(SimpleNamespace(**_as_typed(asdict(self))), _as_typed(asked))
-        resumed = replace(self, games=games)
-        if games < self.games:
-            raise RunError(
-                f"cannot resume with --games {games}: the run has --games {self.games},"
-                " which can only be raised"
-            )
+        require_same(self, asked, but=("games",))
+        resumed = replace(self, games=asked.get("games", self.games))
+        require_no_fewer("games", resumed.games, self.games)
         return resumed
-
-
-def _as_typed(options: dict[str, Any]) -> dict[str, Any]:
-    """With the paths as on a command line, for a message."""
-    return {name: shlex.join(each) if name == "records" else each for name, each in options.items()}

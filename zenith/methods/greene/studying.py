@@ -6,10 +6,9 @@ from pathlib import Path
 import numpy as np
 
 from zenith.engine.game import Game
-from zenith.errors import InputError
+from zenith.errors import InputError, Warn
 from zenith.methods.greene import _greene
 from zenith.methods.greene.player import othello_board, squares_of
-from zenith.methods.training.learner import Warn
 from zenith.othello.board import PASS
 from zenith.othello.records import read_games, record_files
 

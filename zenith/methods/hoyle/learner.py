@@ -8,6 +8,7 @@ from typing import Any, ClassVar, Self
 import numpy as np
 
 from zenith.engine.game import Game
+from zenith.errors import Warn
 from zenith.logic.printing import write
 from zenith.methods.hoyle import portrait, text
 from zenith.methods.hoyle.board import ROLES, Board
@@ -25,11 +26,10 @@ from zenith.methods.hoyle.settings import Settings
 from zenith.methods.hoyle.situation import Mind
 from zenith.methods.hoyle.study import SWEEP, study
 from zenith.methods.players import open_player
-from zenith.methods.training.learner import Data, Learner, Lesson, Warn
+from zenith.methods.training.learner import Data, Learner, Lesson
 from zenith.play.games import Contestant
 from zenith.play.players import Player
 
-_ENGINE_SECONDS = 60
 _BULLETINS = 20
 
 
@@ -75,12 +75,12 @@ class Hoyle(Learner):
         }
 
     def resume(self, asked: Mapping[str, Any]) -> None:
-        self.settings = self.settings.resumed(asked)
+        self.settings = self.settings.resumed(**asked)
 
     def lessons(self, game: Game, warn: Warn) -> Generator[Lesson, None, None]:
         mind, total = self.mind(game), self.settings.contests
         with ExitStack() as stack:
-            opened = (open_player(game, n, _ENGINE_SECONDS, warn) for n in self.settings.expert)
+            opened = (open_player(game, name, warn) for name in self.settings.expert)
             experts = list(map(stack.enter_context, opened))
             yield Lesson(len(self.record), total)
             while len(self.record) < total:

@@ -1,14 +1,12 @@
 """What training is asked to do."""
 
-from collections.abc import Mapping
-from dataclasses import asdict, dataclass, replace
-from types import SimpleNamespace
+from dataclasses import dataclass, replace
 from typing import Any
 
 from zenith import limits
-from zenith.errors import InputError, RunError
+from zenith.errors import InputError
 from zenith.methods.hoyle.awl import HEAVIEST
-from zenith.runs.settings import LARGEST_SEED, require_same, require_within
+from zenith.runs.settings import LARGEST_SEED, require_no_fewer, require_same, require_within
 
 
 @dataclass(frozen=True)
@@ -31,21 +29,9 @@ class Settings:
         if not 0 <= self.min_weight <= HEAVIEST:
             raise InputError(f"--min-weight must be from 0 to {HEAVIEST}, not {self.min_weight:g}")
 
-    def resumed(self, asked: Mapping[str, Any]) -> "Settings":
+    def resumed(self, **asked: Any) -> "Settings":
         """The settings for going on. The contests may be raised, and the least weight changed."""
-        require_same(SimpleNamespace(**_fixed(asdict(self))), _fixed(asked))
-        if (settings := replace(self, **asked)).contests < self.contests:
-            raise RunError(
-                f"cannot resume with --contests {settings.contests}:"
-                f" the run has {self.contests}, which can only be raised"
-            )
-        return settings
-
-
-def _fixed(settings: Mapping[str, Any]) -> dict[str, Any]:
-    """Those that cannot change, with the experts as a user types them."""
-    return {
-        name: " --expert ".join(value) if name == "expert" else value
-        for name, value in settings.items()
-        if name not in ("contests", "min_weight")
-    }
+        require_same(self, asked, but=("contests", "min_weight"))
+        resumed = replace(self, **asked)
+        require_no_fewer("contests", resumed.contests, self.contests)
+        return resumed

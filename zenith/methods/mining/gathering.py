@@ -11,7 +11,7 @@ import numpy as np
 from zenith.engine.evaluator import Evaluator
 from zenith.engine.game import Game
 from zenith.engine.packing import Integers
-from zenith.errors import InputError, TheoryError
+from zenith.errors import InputError, TheoryError, Warn
 from zenith.logic.printing import write
 from zenith.methods.mining.labelled import read_labelled
 from zenith.methods.mining.positions import FOLDS, Positions, split, unseen
@@ -22,10 +22,8 @@ from zenith.othello.board import OthelloBoard
 from zenith.othello.records import read_games, record_files
 from zenith.play.transcripts import read_transcripts
 
-Warn = Callable[[str], None]
 Step = Callable[[str, int, int], object]
 """Hears what is being done, how much of it is done, and how much there is."""
-_GTP_SECONDS = 60
 
 
 class Data(NamedTuple):
@@ -71,7 +69,7 @@ def _from_games(
         nonlocal done
         on_step("games", done := done + games, total)
 
-    with open_player(game, settings.player, _GTP_SECONDS, warn) as player:
+    with open_player(game, settings.player, warn) as player:
         played = self_play(game, player, settings.self_play, settings.seed)
         return sampler.positions(chain(replayed(game, records), played), rng, advance)
 

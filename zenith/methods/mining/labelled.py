@@ -1,7 +1,7 @@
 """Files of labelled states: a state a line, and after it how the game ends for the first role."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import suppress
 from itertools import islice
 from pathlib import Path
@@ -13,7 +13,7 @@ from zenith import limits
 from zenith.engine.layout import Layout
 from zenith.engine.notation import BadLineError, Notation
 from zenith.engine.packing import Bitboards, Integers
-from zenith.errors import InputError
+from zenith.errors import InputError, Warn
 from zenith.files import content_lines
 from zenith.methods.mining.positions import Positions, boards_of, hashes
 
@@ -35,7 +35,7 @@ class _Line(NamedTuple):
     label: str
 
 
-def read_labelled(layout: Layout, path: Path, warn: Callable[[str], None]) -> Positions:
+def read_labelled(layout: Layout, path: Path, warn: Warn) -> Positions:
     """No file says which game a state is from, so equal boards count as one source."""
     notation, parts, first_lines = Notation(layout), [], dict[str, int]()
     labels: list[str] = []
@@ -52,7 +52,7 @@ def read_labelled(layout: Layout, path: Path, warn: Callable[[str], None]) -> Po
     return Positions(states, results, hashes(boards_of(layout, states)))
 
 
-def _after_titles(notation: Notation, path: Path, warn: Callable[[str], None]) -> Iterator[_Line]:
+def _after_titles(notation: Notation, path: Path, warn: Warn) -> Iterator[_Line]:
     lines = (_line(number, text) for number, text in content_lines(path) if text.strip(_GAPS))
     for line in lines:
         if not _is_title(notation, line):

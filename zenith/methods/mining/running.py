@@ -12,7 +12,7 @@ from typing import Any
 
 from zenith import limits
 from zenith.engine.game import Game
-from zenith.errors import InputError, RunError
+from zenith.errors import InputError, RunError, Warn
 from zenith.methods.mining import PATTERNS_FILE
 from zenith.methods.mining import folder as store
 from zenith.methods.mining.base_features import Vocabulary
@@ -21,7 +21,7 @@ from zenith.methods.mining.database import Database
 from zenith.methods.mining.estimate import closed_patterns, modest_support, warning
 from zenith.methods.mining.findings import Findings, findings
 from zenith.methods.mining.folder import Mining
-from zenith.methods.mining.gathering import Data, Step, Warn, gather
+from zenith.methods.mining.gathering import Data, Step, gather
 from zenith.methods.mining.settings import Settings
 from zenith.methods.mining.stream import Flow, Stream
 from zenith.runs.claiming import begun, claimed, has_begun, require_same_theory

@@ -10,7 +10,6 @@ from zenith.runs.settings import LARGEST_SEED, require_same, require_within
 
 _SELF_PLAY = 20_000
 _SUPPORT = re.compile(r"(\d{1,9})|(\d{1,3}(?:\.\d{1,9})?) ?%")
-_PATHS = ("games", "states", "test")
 _RANGES = {
     "self_play": (0, limits.GAMES),
     "positions": (2, limits.POSITIONS),
@@ -69,7 +68,7 @@ class Settings:
 
     def resumed(self, **asked: Any) -> "Settings":
         """The settings for going on. Only where the files lie may change."""
-        require_same(self, {name: value for name, value in asked.items() if name not in _PATHS})
+        require_same(self, asked, but=("games", "states", "test"))
         return replace(self, **asked)
 
     def minimum_support(self, positions: int) -> int:

@@ -1,15 +1,15 @@
 """The interface of a player that learns by playing."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Generator, Iterator, Mapping
+from collections.abc import Generator, Iterator, Mapping
 from typing import Any, ClassVar, NamedTuple, Self
 
 from zenith.engine.game import Game
+from zenith.errors import Warn
 from zenith.play.games import Contestant
 
 Data = dict[str, Any]
 """What JSON can hold."""
-Warn = Callable[[str], None]
 
 
 class Lesson(NamedTuple):

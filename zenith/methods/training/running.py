@@ -8,10 +8,10 @@ from pathlib import Path
 from typing import Any
 
 from zenith.engine.game import Game
-from zenith.errors import RunError
+from zenith.errors import RunError, Warn
 from zenith.methods.training import folder as store
 from zenith.methods.training.folder import Training
-from zenith.methods.training.learner import Learner, Lesson, Warn
+from zenith.methods.training.learner import Learner, Lesson
 from zenith.runs.claiming import begun, claimed, has_begun, require_same_theory, require_unused
 from zenith.runs.kinds import PLAYER_FILE
 from zenith.theory.source import Source

@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from zenith.errors import InputError
+from zenith.errors import InputError, Warn
 from zenith.othello.formats.detection import records_in
-from zenith.othello.formats.record import NoGamesError, RecordError, Report
+from zenith.othello.formats.record import NoGamesError, RecordError
 
 _GAME_SUFFIXES = (".wtb", ".pgn", ".ggf")
 _TEXT_SUFFIXES = (".txt", ".csv", ".tsv")
@@ -16,13 +16,13 @@ _DOCUMENT = re.compile(r"(?:read_?me|licen[cs]e|copying|changelog)\b.*|.*\.(?:md
 _SAMPLE_BYTES = 2**20
 
 
-def record_files(paths: Sequence[Path], report: Report = lambda message: None) -> list[Path]:
+def record_files(paths: Sequence[Path], warn: Warn = lambda message: None) -> list[Path]:
     """The given files, and the game files anywhere within the given folders."""
     files = []
     for path in paths:
         try:
             if path.is_dir():
-                files += _game_files(path, report)
+                files += _game_files(path, warn)
             elif path.suffix.lower() not in _NAME_LISTS:
                 files.append(path)
         except OSError as error:
@@ -32,13 +32,13 @@ def record_files(paths: Sequence[Path], report: Report = lambda message: None) -
     return files
 
 
-def _game_files(folder: Path, report: Report) -> list[Path]:
+def _game_files(folder: Path, warn: Warn) -> list[Path]:
     files = []
     for file in sorted(_visible_files(folder)):
         if file.suffix.lower() in _NAME_LISTS or _DOCUMENT.fullmatch(file.name):
             continue
         if objection := _objection(file):
-            report(f"{file}: passed over, as {objection}")
+            warn(f"{file}: passed over, as {objection}")
         else:
             files.append(file)
     if not files:

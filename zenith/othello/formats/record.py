@@ -1,11 +1,10 @@
 """A game as its file gives it, before the rules have been consulted."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from zenith.errors import InputError
 
-Report = Callable[[str], None]
 """Hears a message about what was passed over."""
 
 LONGEST_RECORD = 128
