@@ -7,7 +7,7 @@ C_TESTS := $(addprefix tests/engine/test_,program.py compiler.py game.py configu
 	tests/learning/test_descent.py tests/learning/test_linear.py tests/othello/test_players.py \
 	tests/fuzzing/test_extensions.py
 
-.PHONY: setup demo test-setup test test-long test-install test-oldest sanitize lint format lock
+.PHONY: setup demo test-setup test test-long test-install test-oldest coverage sanitize lint format lock
 
 setup:
 	@scripts/setup.sh
@@ -29,6 +29,9 @@ test-install: setup
 
 test-oldest: setup
 	scripts/test-oldest.sh
+
+coverage: test-setup
+	$(BIN)/pytest -q -n 2 --dist worksteal --cov zenith --cov-branch --cov-report term-missing:skip-covered
 
 # Two long tests of the expert's strength reach no C that its other tests do not.
 sanitize: setup

@@ -47,6 +47,10 @@ def test_states_come_as_lines_arrays_or_a_file(theory, tmp_path):
     assert theory.count("final", []).shape == (0,)
 
 
+def test_what_does_not_compile_is_counted_by_prolog(theory):
+    assert theory.count("[S] once(blank(S))", START).tolist() == [1]
+
+
 @pytest.mark.parametrize(
     ("call", "error", "message"),
     [
@@ -56,6 +60,7 @@ def test_states_come_as_lines_arrays_or_a_file(theory, tmp_path):
         (lambda t: t.count("final", f"{START};\n{START}"), api.InputError, "not one line"),
         (lambda t: t.count("final", "boards.obf"), api.InputError, "pass a pathlib.Path"),
         (lambda t: t.count("once(blank(S))", START, "S", engine="native"), api.CompileError, "."),
+        (lambda t: t.count("final", START, engine="c"), api.InputError, "native or prolog"),
         (lambda t: t.play(["f5", "a1"]), api.InputError, "move 2"),
         (lambda t: api.load_theory("chess"), api.InputError, "no such file"),
         (lambda t: api.load_run("nowhere"), api.RunError, "not a run"),
@@ -87,6 +92,17 @@ def test_a_run_gives_what_the_commands_do(zenith, run, theory):
     assert run.export("model.pl").read_text() == zenith("export", run.folder, "--to", "prolog")[1]
     with pytest.raises(api.InputError, match="already exists"):
         run.export("model.pl")
+
+
+def test_a_run_is_printed_copied_and_written_out(tmp_path):
+    run = pickle.loads(pickle.dumps(api.load_run(STORED / "1-default")))
+    theory, names = pickle.loads(pickle.dumps(run.theory)), [each.name for each in run.features]
+    assert repr(theory) == "<zenith.Theory tic_tac_toe.pl, for x, o>"
+    assert repr(run).endswith(f"{len(names)} of {len(run.generated)} features active>")
+    for text in (str(run), run.report(tmp_path / "page.html").read_text()):
+        assert all(name in text for name in names)
+    with pytest.raises(api.InputError, match="say whether it is to be c or prolog"):
+        run.export(tmp_path / "model.txt")
 
 
 def test_a_feature_knows_its_lineage_and_its_worth(run):

@@ -1,3 +1,4 @@
+import json
 import re
 
 import numpy as np
@@ -11,6 +12,7 @@ from zenith.play.games import random_games
 from zenith.play.line import Line
 from zenith.play.match import play_match
 from zenith.play.players import random_player
+from zenith.report.hints import open_adviser
 from zenith.report.sitting import Sitting
 from zenith.runs.trained import TrainedModel
 from zenith.theory.source import bundled
@@ -39,6 +41,31 @@ def test_the_second_role_can_be_taken_and_any_player_gives_hints(zenith):
     command = "play", "tic_tac_toe", "random", "--role", "O"
     text = zenith(*command, typed=b"hint\nquit\nhelp\n")[1]
     assert re.search(r"x plays.*Hint: \w\d\no> \n$", text, re.DOTALL)
+
+
+def test_a_run_s_hint_is_its_explanation_in_short(zenith, mapped_run):
+    best, second, *_ = json.loads(zenith("explain", mapped_run, "--moves", "f5", "--json")[1])[
+        "moves"
+    ]
+    played = game("othello")
+    line = Line(played, played.initial)
+    line.play(next(move for move in line.legal if played.move_names[move] == "f5"))
+    with open_adviser(played, str(mapped_run), pytest.fail) as advise:
+        hint, heading, reason, *_ = advise(line)
+    assert hint.startswith(f"Hint: {best['move']} ({best['score']:+.3f}), then {second['move']}")
+    assert heading == f"What puts {best['move']} above {second['move']}, with the roles exchanged:"
+    lead, name = max(
+        (own - second["contributions"][name], name) for name, own in best["contributions"].items()
+    )
+    assert re.match(rf" +{name} +\+{lead:.3f}", reason)
+
+
+def test_an_opponent_may_resign(othello, monkeypatch):
+    line = Line(othello, othello.initial)
+    monkeypatch.setattr(line, "ask", lambda *_: None)
+    sitting = Sitting(line, 1, random_player, lambda _: iter(()), np.random.default_rng(0))
+    assert "black resigns." in sitting.begin()
+    assert list(sitting.answer("f5")) == ["the game is over. Type help for the commands."]
 
 
 def test_an_opponent_that_also_gives_the_hints_is_opened_once(zenith, tmp_path):

@@ -127,6 +127,7 @@ def test_what_cannot_be_compiled_is_refused_with_its_reason_and_left_to_prolog(r
         native_counter(layout, counted)
     expected = prolog_counter(layout, counted)(states).tolist()
     assert Evaluator(layout).batch([counted])(states)[:, 0].tolist() == expected
+    assert list(map(len, Evaluator(layout).holding(counted, states))) == expected
     assert len(set(expected)) > 1
 
 

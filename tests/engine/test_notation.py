@@ -8,7 +8,7 @@ from tests.support import AFTER_F5, START, game, played_states, theory_with
 from zenith import files, limits
 from zenith.engine.layout import Layout
 from zenith.engine.notation import Notation
-from zenith.errors import InputError
+from zenith.errors import InputError, TheoryError
 
 CLEAN = f"{START}\n{AFTER_F5}\n"
 
@@ -173,3 +173,10 @@ def test_a_blank_state_is_not_taken_for_an_empty_one():
     assert not notation.parse(["[]"]).any()
     with pytest.raises(InputError, match=r"it is blank; .* is \[\]"):
         notation.parse([" "])
+
+
+@pytest.mark.parametrize("symbol", ["'#'", "xx", "f(x)"])
+def test_a_symbol_is_one_character_with_no_other_meaning(symbol):
+    theory = theory_with(f"board([[left]]). cell_symbol({symbol}, left, []).")
+    with pytest.raises(TheoryError, match="cannot be a symbol of the notation"):
+        Notation(Layout(theory))

@@ -71,6 +71,8 @@ def test_a_description_reads_the_same_however_it_was_saved(tmp_path, encoding):
         ("(<= (far ?x) (not (even ?x)))", r":1: unsafe rule: \?x is in no positive literal"),
         ("(<= (far ?x) (or (even ?x) (odd ?y)))", r":1: unsafe rule: \?x"),
         ("(<= p (not q))\n(<= q p)", ":1: unstratified rule: `p`"),
+        ("(<= (role umpire) (even 2))", ":1: a role must be a plain fact"),
+        ("(<= soon (next fresh))", ":1: `soon` must not depend on `next`"),
         ("(role random)", ":1: games of chance"),
         ("\n(<= (sees left ?f) (true ?f))", ":2: games of hidden information"),
         ("(<= terminal again)", ":1: `terminal` must not depend on `does`"),

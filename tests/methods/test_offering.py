@@ -99,3 +99,8 @@ def test_a_long_file_is_cut_with_a_warning(tmp_path, monkeypatch):
     warnings = []
     assert len(read(tmp_path, "final\nblank(a1)\nblank(a2)", warn=warnings.append)) == 2
     assert ["mine.txt:3: only the 2 formulas" in each for each in warnings] == [True]
+
+
+def test_unfinished_mining_has_no_patterns_to_offer():
+    with pytest.raises(InputError, match="its mining is unfinished"):
+        offered([STORED / "1-half-done"], pytest.fail, game("tic_tac_toe"))

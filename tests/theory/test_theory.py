@@ -179,3 +179,8 @@ def test_the_users_prolog_set_up_is_ignored(tmp_path):
 def test_a_bracket_that_opens_nothing_adds_no_depth(item):
     theory = theory_with(f":- length([{', '.join([item] * 500)}], N), assertz(size(N)).")
     assert value(theory, "size(N), N >= 500", ["N"]) == 1
+
+
+def test_a_role_swap_must_undo_itself():
+    with pytest.raises(TheoryError, match="must pair the fluents off both ways"):
+        theory_with("role_swap(to_move(first), to_move(second)).").role_swap()

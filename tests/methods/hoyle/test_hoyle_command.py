@@ -139,6 +139,13 @@ def test_it_plays_only_the_game_that_it_learned(zenith, other):
     assert (status, "this Hoyle player has learned another game" in errors) == (1, True)
 
 
+def test_it_has_no_depth_and_no_other_method_resumes_it(zenith):
+    shutil.copytree(STORED, "player")
+    assert "no evaluation to search" in zenith("match", LOSE, "player@2", "random")[2]
+    errors = zenith("train", "greene", "--out", "player", "--resume")[2]
+    assert "resume it with zenith train hoyle" in errors
+
+
 @pytest.mark.parametrize(
     ("options", "message"),
     [
