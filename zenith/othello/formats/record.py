@@ -5,8 +5,6 @@ from typing import NamedTuple
 
 from zenith.errors import InputError
 
-"""Hears a message about what was passed over."""
-
 LONGEST_RECORD = 128
 """Moves and passes. No game has so many, even with passes written after its end."""
 
