@@ -16,6 +16,7 @@ from zenith.logic.terms import (
     is_ground,
     renaming,
     substitute,
+    subterms,
     variables,
 )
 from zenith.logic.unify import clash, unify
@@ -117,10 +118,7 @@ class Rules:
         """What a library predicate such as `maplist/2` might call: whatever it names."""
         if isinstance(goal, Var) or indicator(goal)[0] == "call":
             yield from self.fluents
-        names, stack = set(), list(arguments(goal))
-        while stack:
-            names.add(indicator(stack[-1])[0])
-            stack += arguments(stack.pop())
+        names = {indicator(part)[0] for part in subterms(*arguments(goal))}
         yield from (known for known in (*self.clauses, *self.fluents) if known[0] in names)
 
     @cached_property
