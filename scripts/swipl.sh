@@ -1,9 +1,10 @@
 #!/usr/bin/env bash
-# Print the path of an SWI-Prolog that janus-swi accepts, installing one if need be.
+# Print the path of an SWI-Prolog that Zenith supports, installing one if need be.
 set -euo pipefail
 . "$(dirname "$0")/common.sh"
 
-MINIMUM=9.1.12
+# janus accepts 9.1.12, but some later versions lack the flag that limits the size of integers.
+MINIMUM=9.2.9
 # janus bakes the library's path into its extension, so the prefix must outlive any checkout.
 PREFIX=${XDG_DATA_HOME:-$HOME/.local/share}/zenith/swipl
 

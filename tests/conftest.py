@@ -47,8 +47,9 @@ from zenith.runs.trained import TrainedModel  # noqa: E402
 @pytest.fixture(scope="session", autouse=True)
 def each_theory_checked_once():
     """Checking a theory takes longer than most tests' runs, and always ends the same way."""
+    checked = cache(running.checked_game)
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(running, "checked_game", cache(running.checked_game))
+        patch.setattr(running, "checked_game", lambda source, warn: checked(source))
         yield
 
 

@@ -69,8 +69,20 @@ class _Writer:
         generator = self.term(inner)
         local = inner[len(bound) :]
         witness = f"[{', '.join(local)}], " if self.draw(st.booleans()) else ""
+        if self.pick([False, False, True]):
+            return self.extreme(generator, local)
         comparison = self.pick(["> 1", "=< 3", "=:= 0", "* 2 > 9", "mod 2 =:= 1"])
         return f"aggregate_all(count, {witness}{generator}, {total}), {total} {comparison}"
+
+    def extreme(self, generator, local):
+        """A `max` or `min`, whose result may be bound, and whose goal may have no proof."""
+        square = next((name for name in local if name[0] == "S"), "d4")
+        rank, total = self.fresh("N"), self.fresh("N")
+        how = f"{self.pick(['max', 'min'])}({self.pick([rank, f'{rank} + 1'])})"
+        aggregate = f"aggregate_all({how}, ({generator}, located({square}, _, {rank})),"
+        return self.pick(
+            [f"{aggregate} 4)", f"{aggregate} 8)", f"{aggregate} {total}), {total} > 3"]
+        )
 
     def goal(self, bound, depth):
         kinds = ["term"] * 4 + ["test"] + ["not", "not", "or", "if", "count"] * (depth > 0)

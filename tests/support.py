@@ -1,5 +1,6 @@
 """Helpers that many tests share."""
 
+import re
 import struct
 import sys
 import time
@@ -45,6 +46,17 @@ def game(name):
 def theory_with(extra, base="heaps"):
     """A test theory with more clauses after it."""
     return Theory(Source("test.pl", f"{source(base).text}\n{extra}\n"))
+
+
+def pairs_with(extra):
+    """The source of the game of pairs, with `extra` in place of the predicates that it defines.
+
+    The new clauses come first, so that a test can tell their lines.
+    """
+    replaced = set(re.findall(r"(?m)^(\w+)", extra)) - {"adds", "deletes", "initially"}
+    lines = source("pairs").text.splitlines()
+    kept = (line for line in lines if re.match(r"\w*", line)[0] not in replaced)
+    return Source("game.pl", "\n".join([extra, *kept, ""]))
 
 
 @cache

@@ -1,6 +1,8 @@
 """Limits on size and work. The manual lists them in docs/limits.md."""
 
 THEORY_BYTES = 16 * 2**20
+THEORY_FILES = 200
+"""That one theory loads. A file counts each time that it is included."""
 RUN_BYTES = 256 * 2**20
 RECORD_BYTES = 256 * 2**20
 RECORD_GAMES = 4_000_000
@@ -14,7 +16,7 @@ GIVEN_FEATURES = 1000
 TERM_DEPTH = 400
 """Nesting of a term. Each element of a list or a conjunction is one level."""
 TERM_SIZE = 100_000
-"""Symbols in a term that a formula builds."""
+"""Symbols in a term that a formula or a rule builds."""
 INTEGER_BITS = 8000
 """Arithmetic is one inference however long it takes."""
 
@@ -30,6 +32,8 @@ INFERENCES = 50_000_000
 
 SOLUTIONS = 1_000_000
 """Answers to one static goal."""
+ANSWER_BYTES = 128 * 2**20
+"""The memory that those answers take in Prolog."""
 
 FLUENTS = 100_000
 LANES = 1024
@@ -38,8 +42,11 @@ LANES = 1024
 COMPILE_WORK = 500_000
 """Rows that the compiler may build for one formula."""
 
+COMPILE_EFFORT = 4_000_000
+"""All the work for one formula, that of the predicates it calls included: see `engine.effort`."""
+
 CHILD_WORK = 2500
-"""The same, for a feature that discovery makes. What needs more could never fit a budget."""
+"""Rows for a feature that discovery makes. What needs more could never fit a budget."""
 
 INLINE_DEPTH = 100
 """Nested calls of predicates that must be compiled once for each caller."""

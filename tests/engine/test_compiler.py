@@ -86,9 +86,9 @@ def test_equals_prolog_on_random_formulas_in_random_states(counted):
     layout = game("othello").layout
     try:
         Compiler(layout).value(counted, allowance=30_000)
-    except TooLargeError:
+        native, prolog = both_values(layout, counted, scattered_boards()[::3])
+    except TooLargeError:  # For the compiler, or for Prolog.
         assume(False)
-    native, prolog = both_values(layout, counted, scattered_boards()[::3])
     assert native == prolog, str(counted)
 
 

@@ -122,6 +122,8 @@ def make_run(folder, name, recipe):
 
 
 def _source(name):
+    if isinstance(name, Path):
+        return load_source(name)
     if name == "walk.kif":
         return load_source(HERE.parent / "gdl" / name)
     if name.endswith(".pl"):

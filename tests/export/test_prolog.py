@@ -2,7 +2,7 @@ import pytest
 
 from tests.export.runs import NAMES, Case, Recipe, case, make_run
 from tests.export.tools import prolog
-from tests.support import START
+from tests.support import START, pairs_with
 from zenith.logic.printing import write
 
 
@@ -36,6 +36,24 @@ def test_it_runs_a_formula_that_does_not_compile(tmp_path):
     given = Case(make_run(tmp_path, "lamps", recipe))
     goal = scores(given.lines, "zenith_score(State, bob, Score)")
     assert prolog(given, tmp_path, goal) == [pytest.approx(given.scores("bob"))]
+
+
+def test_it_loads_its_theory_as_zenith_does(tmp_path):
+    (tmp_path / "part.pl").write_text("half(X) :- X is 1 / 2, rational(X).")
+    extra = """:- encoding(utf8).
+    :- include(part).
+    :- set_prolog_flag(prefer_rationals, true).
+    :- begin_tests(game).
+    :- end_tests(game)."""
+    (tmp_path / "game.pl").write_text(pairs_with(extra).text)
+    recipe = Recipe((": half(_)", ": aggregate_all(max(C), owns(a, C), 6)"))
+    given = Case(make_run(tmp_path, tmp_path / "game.pl", recipe))
+    (tmp_path / "part.pl").unlink()
+    goals = [
+        succeeds("zenith_values([owns(a, 1), to_move(b)], a, [f0-1, f1-0])"),
+        succeeds("X is 1 / 2, float(X)"),
+    ]
+    assert prolog(given, tmp_path, *goals) == [True, True]
 
 
 def test_it_shows_its_features_and_refuses_what_is_no_state(tmp_path):

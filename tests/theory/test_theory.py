@@ -98,6 +98,15 @@ def test_an_unknown_theory_lists_the_bundled_ones():
         Theory.load("otello")
 
 
+@pytest.mark.parametrize(
+    "formula", ["X is 2 ** 100000", "X is 3 ** 100000", "X is 1 << 7000, Y is X * X, Y > 0"]
+)
+def test_an_integer_past_the_limit_is_refused_however_prolog_stores_it(othello, formula):
+    assert value(othello.theory, "X is 2 ** 7000", ["X"]) == 1
+    with pytest.raises(TheoryError, match="past the limit of 8,000 bits"):
+        value(othello.theory, formula, [])
+
+
 def test_a_call_that_never_ends_is_stopped():
     with pytest.raises(TheoryError, match="did not end"):
         value(theory_with("spin :- spin."), "spin", [])

@@ -62,7 +62,7 @@ def _calls(rules: Rules) -> list[tuple[Indicator, str]]:
 def _inferred_call(rules: Rules, error: UnboundError) -> tuple[Indicator, str] | None:
     """The call that went wrong, if its predicate declares no mode that forbids it."""
     predicate = indicator(error.goal)
-    if predicate in rules.modes or predicate not in rules.clauses:
+    if predicate in rules.modes or predicate not in rules.clauses or rules.table_modes(error.goal):
         return None
     signs = ("?" if error.variable in variables(arg) else "+" for arg in arguments(error.goal))
     return predicate, "".join(signs)
@@ -74,7 +74,7 @@ def _failures(theory: Theory, predicate: Indicator, mode: str) -> Iterator[_Fail
         inputs = variables(*(arg for sign, arg in signs if sign == "+"))
         outputs = variables(*(arg for sign, arg in signs if sign == "-"))
         try:
-            bound = theory.modes.flow(clause.body, frozenset(inputs), frozenset(outputs))
+            bound = theory.modes.clause_flow(clause, frozenset(inputs), frozenset(outputs))
         except UnboundError as error:
             unsafe = "" if formulas.negated(error.goal) is None else "unsafe negation: "
             yield _Failure(clause, f"{unsafe}{error}", error)

@@ -2,18 +2,20 @@
 
 from collections.abc import Iterator
 from functools import cache
-from itertools import compress
+from itertools import chain, compress
 
 import numpy as np
 
+from zenith import limits
 from zenith.checking.fault import Fault, first_line
+from zenith.checking.parity import Parity
 from zenith.engine.game import Game
 from zenith.engine.notation import Notation
 from zenith.engine.packing import Bitboards
-from zenith.errors import TheoryError
 from zenith.logic.formulas import conjoin
-from zenith.logic.preimage import PREIMAGE
+from zenith.logic.preimage import ADDS, PREIMAGE
 from zenith.logic.printing import write
+from zenith.logic.rules import Rules
 from zenith.logic.terms import (
     Indicator,
     Term,
@@ -29,13 +31,17 @@ from zenith.logic.unify import clash
 from zenith.play.games import random_games
 from zenith.play.symmetry import Referee
 from zenith.theory.declarations import listed
-from zenith.theory.module import EndlessError, Row, State
+from zenith.theory.module import EndlessError, Row, RuleError, State
 from zenith.theory.theory import Theory
 
 _GAMES = 200
 _STATES = 24
 _MOVES = 4
 _ROLE, _ANSWER = Var("Role"), Var("Answer")
+_OUTCOME = struct("outcome", _ROLE, _ANSWER)
+_TURN = ("to_move", 1)
+_PROLOG_INFERENCES = 500_000
+_COMPARED_STATES = 100
 
 
 def call_faults(theory: Theory, states: list[State]) -> Iterator[Fault]:
@@ -48,10 +54,25 @@ def call_faults(theory: Theory, states: list[State]) -> Iterator[Fault]:
     ):
         try:
             theory.prolog.solve_in(conjoin([struct("role", _ROLE), question]), [], states)
-        except TheoryError as error:
-            line = first_line(theory.rules, _suspect(theory, question, error))
-            yield Fault(line, str(error).removeprefix(f"{theory.source.label}: "))
+        except RuleError as error:
+            yield _error_fault(theory, question, error)
             return
+
+
+def prolog_play_faults(theory: Theory) -> Iterator[Fault]:
+    """The first error that the rules raise in a little random play, with nothing compiled."""
+    rng, prolog, state = np.random.default_rng(0), theory.prolog, theory.initial
+    last = prolog.inferences + _PROLOG_INFERENCES
+    try:
+        while prolog.inferences < last:
+            if moves := list(prolog.moves(state)):
+                move = moves[rng.integers(len(moves))]
+                state = prolog.moves(state, [move])[move] or []
+            else:
+                prolog.solve_in(conjoin([struct("role", _ROLE), _OUTCOME]), [], [state])
+                state = theory.initial
+    except RuleError as error:
+        yield _error_fault(theory, struct("legal", _ROLE, _ANSWER), error)
 
 
 class Trial:
@@ -62,15 +83,26 @@ class Trial:
         self._theory = game.theory
         self._notation = Notation(game.layout)
         self._rng = np.random.default_rng(0)
-        games = random_games(game, _GAMES, self._rng)
-        self._finals = games.finals
-        self._sample = np.vstack([game.initial, self._rng.permutation(games.states)[:_STATES]])
+        self._games = random_games(game, _GAMES, self._rng, limits.GAME_PLIES)
+        self._finals = self._games.finals
+        self._shuffled = np.vstack([game.initial, self._rng.permutation(self._games.states)])
+        self._sample = self._shuffled[: _STATES + 1]
         self._states = game.layout.unpack(self._sample)
 
     def faults(self) -> list[Fault]:
-        if faults := list(call_faults(self._theory, self._states)):
-            return faults
-        return [*self._endings(), *self._preimages(), *self._determinacy(), *self._role_swap()]
+        """Those of the first group that has any, since one fault leads to others."""
+        parity = Parity(self._game, self._rng)
+        groups = [
+            call_faults(self._theory, self._states),
+            self._turns(),
+            parity.faults(self._shuffled[:_COMPARED_STATES], self._finals),
+            self._endless(),
+            chain(self._endings(), self._preimages(), self._determinacy(), self._role_swap()),
+        ]
+        try:
+            return next(filter(None, map(list, groups)), [])
+        except RuleError as error:
+            return [_error_fault(self._theory, struct("legal", _ROLE, _ANSWER), error)]
 
     def _fault(self, predicate: Indicator, message: str, state: Bitboards) -> Fault:
         line = first_line(self._theory.rules, predicate)
@@ -80,6 +112,24 @@ class Trial:
         self, goal: Term, outputs: tuple[Term, ...], states: list[State]
     ) -> list[set[Row]]:
         return list(map(set, self._theory.prolog.solve_in(goal, outputs, states)))
+
+    def _turns(self) -> Iterator[Fault]:
+        """The earliest state in which several roles are to move."""
+        games, roles = self._games, self._theory.roles
+        turns = self._game.turn_program.run(games.states) > 0
+        for row in np.flatnonzero(turns.sum(axis=1) > 1)[:1]:
+            movers = " and ".join(map(write, compress(roles, turns[row])))
+            earlier = games.moves[:row][games.ids[:row] == games.ids[row]].tolist()
+            cause = f"after {write(self._game.move_terms[earlier[-1]])}" if earlier else "at first"
+            message = f"{cause}, {movers} are to move at once, but roles must take turns"
+            fault = self._fault(_TURN, message, games.states[row])
+            source = ADDS if earlier else ("initially", 1)
+            yield fault._replace(line=fault.line or _turn_line(self._theory.rules, source))
+
+    def _endless(self) -> Iterator[Fault]:
+        for row in self._game.moves(self._finals).parents[:1]:
+            message = f"a game went on past the limit of {limits.GAME_PLIES:,} plies"
+            yield self._fault(("final", 0), message, self._finals[row])
 
     def _endings(self) -> Iterator[Fault]:
         states = self._game.layout.unpack(self._finals)
@@ -161,7 +211,18 @@ def _is_function(rows: set[Row], signs: tuple[Term, ...]) -> bool:
     return len({tuple(compress(row, is_input)) for row in rows}) == len(rows)
 
 
-def _suspect(theory: Theory, question: Term, error: TheoryError) -> Indicator:
+def _turn_line(rules: Rules, predicate: Indicator) -> int:
+    """The line of the predicate's first clause that gives a role the turn."""
+    giving = (c for c in rules.clauses[predicate] if indicator(arguments(c.head)[-1]) == _TURN)
+    return next((clause.line for clause in giving), first_line(rules, predicate))
+
+
+def _error_fault(theory: Theory, question: Term, error: RuleError) -> Fault:
+    line = error.line or first_line(theory.rules, _suspect(theory, question, error))
+    return Fault(line, error.cause)
+
+
+def _suspect(theory: Theory, question: Term, error: RuleError) -> Indicator:
     """The predicate to look at first. If a call did not end, that is one that calls itself."""
     recursive = theory.rules.recursions(question) if isinstance(error, EndlessError) else []
     return recursive[0] if recursive else indicator(question)

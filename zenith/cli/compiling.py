@@ -75,13 +75,12 @@ def compile_(
 
 def _layout(spec: str, theory: str | None) -> "Layout":
     from zenith.engine.layout import Layout
-    from zenith.gdl.loading import load_source
+    from zenith.gdl.loading import load_theory
     from zenith.methods.compilation.source import namesake
-    from zenith.theory.theory import Theory
 
     if (name := theory or namesake(Path(spec).stem)) is None:
         raise InputError(f"say which game {spec} is about, as with --theory tic_tac_toe")
-    return Layout(Theory(load_source(name)))
+    return Layout(load_theory(name, warn))
 
 
 def _print_values(compiled: "Compiled", layout: "Layout", states: Path, *, as_json: bool) -> None:

@@ -52,15 +52,14 @@ def match(
     import numpy as np
 
     from zenith.engine.game import Game
-    from zenith.gdl.loading import load_source
+    from zenith.gdl.loading import load_theory
     from zenith.methods.players import open_player
     from zenith.play.match import play_match
-    from zenith.theory.theory import Theory
 
     require_within("games", games, 1, limits.GAMES)
     require_within("opening", opening, 0, limits.GAME_PLIES)
     require_within("seed", seed, 0, LARGEST_SEED)
-    game = Game(Theory(load_source(theory)))
+    game = Game(load_theory(theory, warn))
     with (
         ending_engines(),
         open_player(game, first, note, timeout) as one,
@@ -143,13 +142,12 @@ def perft(
     A pass is a ply, and a finished game is one leaf.
     """
     from zenith.engine.game import Game
-    from zenith.gdl.loading import load_source
+    from zenith.gdl.loading import load_theory
     from zenith.play import perft as counting
-    from zenith.theory.theory import Theory
 
     if not 0 <= depth <= limits.PERFT_DEPTH:
         raise InputError(f"DEPTH must be from 0 to {limits.PERFT_DEPTH}, not {depth}")
-    game = Game(Theory(load_source(theory)))
+    game = Game(load_theory(theory, warn))
     count = counting.perft if engine == Engine.NATIVE else counting.prolog_perft
     for plies in range(min(1, depth), depth + 1):
         with progress_bar(f"depth {plies}") as bar:

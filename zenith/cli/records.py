@@ -23,11 +23,10 @@ def games(
     Games of other boards, starts or goals are counted on standard error.
     """
     from zenith.engine.game import Game
-    from zenith.gdl.loading import load_source
+    from zenith.gdl.loading import load_theory
     from zenith.othello.records import read_games, record_files, transcript_lines
-    from zenith.theory.theory import Theory
 
-    game, files = Game(Theory(load_source(theory))), record_files(paths, warn)
+    game, files = Game(load_theory(theory, warn)), record_files(paths, warn)
     with progress_bar("files", len(files)) as bar:
         for transcripts in read_games(game, files, warn):
             print_lines(transcript_lines(game, transcripts))

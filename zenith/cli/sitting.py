@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from zenith import limits
-from zenith.cli.common import TheoryArgument, note, print_text
+from zenith.cli.common import TheoryArgument, note, print_text, warn
 from zenith.cli.playing import PlayerArgument, TimeoutOption, ending_engines
 from zenith.errors import InputError
 from zenith.runs.settings import LARGEST_SEED, require_within
@@ -44,18 +44,17 @@ def play(
     import numpy as np
 
     from zenith.engine.game import Game
-    from zenith.gdl.loading import load_source
+    from zenith.gdl.loading import load_theory
     from zenith.methods.players import open_player
     from zenith.othello.gtp_server import Server
     from zenith.play.line import Line
     from zenith.report.hints import open_adviser
     from zenith.report.sitting import Sitting
-    from zenith.theory.theory import Theory
 
     require_within("seed", seed, 0, LARGEST_SEED)
     if gtp and (role or hints):
         raise InputError("--gtp takes neither --role nor --hints: the program says who moves")
-    game, rng = Game(Theory(load_source(theory))), np.random.default_rng(seed)
+    game, rng = Game(load_theory(theory, warn)), np.random.default_rng(seed)
     own = 0 if role is None else game.theory.role_number(role)
     opener = partial(open_player, game, warn=note, timeout=timeout)
     with ending_engines(), ExitStack() as stack:

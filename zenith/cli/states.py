@@ -56,10 +56,9 @@ def count(
     _start_lightly()
     from zenith.engine.evaluator import native_counter, prolog_counter
     from zenith.engine.layout import Layout
-    from zenith.gdl.loading import load_source
-    from zenith.theory.theory import Theory
+    from zenith.gdl.loading import load_theory
 
-    layout = Layout(Theory(load_source(theory)))
+    layout = Layout(load_theory(theory, warn))
     feature = layout.theory.typed(formula, variables)
     counter, obstacle = prolog_counter(layout, feature), None
     try:

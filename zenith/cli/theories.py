@@ -34,15 +34,16 @@ def new(
 def check(theory: TheoryArgument) -> None:
     """Look for faults in a theory.
 
-    Prints each with its file and line, or else the game's symmetries and the predicates that will
-    run in Prolog rather than C. The status is 0 only if there is no fault.
+    Prints each fault and warning with its file and line. With no fault, it prints the game's
+    symmetries and the predicates that will run in Prolog rather than C. The status is 0 only if
+    there is no fault.
     """
     from zenith.checking.check import checked_game, left_to_prolog
     from zenith.gdl.loading import load_source
     from zenith.play.symmetry import find_symmetries
 
     try:
-        game = checked_game(load_source(theory))
+        game = checked_game(load_source(theory), _print_warning)
     except TheoryError as error:
         print_lines([str(error)])
         raise typer.Exit(1) from None
@@ -50,6 +51,10 @@ def check(theory: TheoryArgument) -> None:
     notes = [f"{place(line)}: note: {text}" for line, text in left_to_prolog(game)]
     print_lines([f"{place(0)}: {find_symmetries(game)}"])
     print_lines([*notes, f"{place(0)}: no faults{'' if notes else ', and all of it runs in C'}"])
+
+
+def _print_warning(place: str, cause: str) -> None:
+    print_lines([f"{place}: warning: {cause}"])
 
 
 def doctor() -> None:

@@ -12,6 +12,7 @@ from zenith.cli.common import (
     TheoryArgument,
     VariablesOption,
     print_lines,
+    warn,
 )
 
 
@@ -39,12 +40,11 @@ def transform(
     """
     from zenith.discovery.bench import Bench
     from zenith.engine.game import Game
-    from zenith.gdl.loading import load_source
+    from zenith.gdl.loading import load_theory
     from zenith.report.broods import brood_data, brood_lines
     from zenith.runs.folder import load
-    from zenith.theory.theory import Theory
 
-    rules = Theory(load_source(theory))
+    rules = load_theory(theory, warn)
     feature, partners = rules.typed(formula, variables), list(map(rules.typed, partner or ()))
     for entry in load(run).state.active_features() if run else ():
         partners.append(rules.feature(entry.formula, entry.variables))

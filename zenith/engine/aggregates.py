@@ -30,6 +30,7 @@ from zenith.logic.terms import (
 )
 
 _PROVED_ONCE = {formulas.EQUALS, formulas.IS, *formulas.COMPARISONS, *formulas.GOAL_ARGUMENTS}
+_PROVED_ONCE -= {formulas.OR}  # A soft cut keeps every proof of its condition.
 
 
 class Aggregates(NamedTuple):
@@ -79,7 +80,8 @@ class Aggregates(NamedTuple):
             raise TooLargeError("it counts the proofs of a recursion that goes too deep")
         while goals and relation.rows:
             goal, *rest = goals
-            if indicator(goal) in (formulas.OR, formulas.IF) or self.rules.is_derived(goal):
+            self.algebra.effort.add_goals(goals)
+            if self._branches(goal):
                 for case in cases(self.rules, goal):
                     yield from self._proofs([*conjuncts(case), *rest], relation, depth + 1)
                 return
@@ -89,6 +91,13 @@ class Aggregates(NamedTuple):
                 relation, goals = self._proved(goal, relation, variables(*rest)), rest
         if relation.rows:
             yield relation
+
+    def _branches(self, goal: Term) -> bool:
+        """Whether the goal's proofs are those of its cases. A tabled goal has one an answer."""
+        if indicator(goal) in (formulas.OR, formulas.IF):
+            is_soft = not (formulas.is_disjunction(goal) or formulas.is_conditional(goal))
+            return not (is_soft and self.rules.is_static(goal))
+        return self.rules.is_derived(goal) and not self.rules.is_tabled(goal)
 
     def _proved(self, goal: Term, relation: Relation, needed: Sequence[Var]) -> Relation:
         """A tuple for each proof of a goal that does not branch."""

@@ -8,6 +8,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from zenith import limits
 from zenith.engine import numbers
 from zenith.engine.board import PLAIN, Board
+from zenith.engine.effort import Effort
 from zenith.engine.numbers import Number
 from zenith.engine.relation import (
     COMPUTED,
@@ -36,12 +37,18 @@ class Algebra:
         self.words = BoardWords(board)
         self.circuit = self.words.circuit
         self.allowance = limits.COMPILE_WORK
+        self.effort = Effort()
 
     def begin(self, allowance: int = limits.COMPILE_WORK) -> None:
         """Start on a formula, owing nothing to those before it."""
-        self.allowance, self.words.origins = allowance, {}
+        self.allowance, self.effort, self.words.origins = allowance, Effort(), {}
 
     def spend(self, work: int) -> None:
+        self.draw(work)
+        self.effort.add_rows(work)
+
+    def draw(self, work: int) -> None:
+        """Take from the allowance alone, for work whose effort is already counted."""
         self.allowance -= work
         if self.allowance < 0:
             raise TooLargeError("it relates too many cells or values at once")

@@ -51,6 +51,12 @@ class Builtins:
             return self._membership(goal, relation, [*bound, *outputs])
         return self._by_prolog(goal, relation, outputs)
 
+    def has_facts(self, goal: Term) -> bool:
+        """Whether Prolog can list all the answers to a static goal."""
+        answers = self._theory.counted_answers(goal)
+        self._algebra.effort.add_cached_call(variant(goal), answers.inferences)
+        return answers.rows is not None
+
     def facts(self, goal: Term, kinds: Mapping[Var, int]) -> Relation:
         """All the answers to a static goal, with its variables on the given axes where known."""
         own = variables(goal)
@@ -93,7 +99,8 @@ class Builtins:
         seed = self._algebra.project(relation.possible(), inputs)
         given = self._algebra.tuples(seed)
         try:
-            answers = self._theory.prolog.solve(goal, outputs, inputs, given)
+            meter = self._algebra.effort.add_inferences
+            answers = self._theory.prolog.solve_static(goal, outputs, inputs, given, meter)
         except TheoryError as error:
             # The binding at fault may be one that no state ever gives, so Prolog may still cope.
             kind = TooLargeError if isinstance(error, TooLargeError) else CompileError
@@ -108,7 +115,7 @@ class Builtins:
     def _is_membership(self, goal: Term) -> bool:
         if indicator(goal) != ("member", 2) or self._theory.rules.defines(goal):
             return False
-        return is_ground(arguments(goal)[1]) and self._theory.answers(goal) is not None
+        return is_ground(arguments(goal)[1]) and self.has_facts(goal)
 
     def _membership(self, goal: Term, relation: Relation, columns: list[Var]) -> Relation:
         """A list is far shorter than the list of all the bindings that might be tested on it."""

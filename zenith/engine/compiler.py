@@ -15,9 +15,11 @@ from zenith.engine.circuit import Node
 from zenith.engine.goals import (
     UnboundVariableError,
     among,
+    best_answer,
     cases,
     generalised,
     independent,
+    is_constraint,
     reordered,
     unified,
 )
@@ -83,8 +85,10 @@ class Compiler:
         self._depth += 1
         try:
             goals = conjuncts(formula)
+            self.algebra.effort.add_goals(goals)
             while goals and relation.rows:
                 relation, goals = self._advance(goals, relation, wanted)
+                self.algebra.effort.add_goals(goals)
                 needed = variables(*wanted, *goals)
                 relation = self.algebra.project(relation, among(relation.columns, needed))
         finally:
@@ -119,7 +123,9 @@ class Compiler:
         if self._is_table(goal):
             return self._lookup(goal, relation, needed, rest), rest
         if self._rules.is_static(goal) and not formulas.is_disjunction(goal):
-            return self._builtins.apply(goal, relation, needed), rest
+            return self._static(goals, relation, wanted)
+        if self._rules.table_modes(goal):
+            return relation, [*best_answer(self._rules, goal, relation.columns), *rest]
         if (denied := formulas.negated(goal)) is not None:
             return self._negation(denied, relation), rest
         if indicator(goal) in formulas.AGGREGATES:
@@ -139,6 +145,20 @@ class Compiler:
             continued = [conjoin([case, *rest]) for case in alternatives]
             return self._any_of(continued, relation, wanted), []
 
+    def _static(self, goals: list[Term], relation: Relation, wanted: Sequence[Var]) -> _Progress:
+        """Run a static goal. One that leaves a variable open runs with the goals that close it."""
+        goal, *rest = goals
+        while True:
+            try:
+                return self._builtins.apply(goal, relation, variables(*wanted, *rest)), rest
+            except UnboundVariableError:
+                if rest and self._rules.is_static(rest[0]):
+                    goal = conjoin([goal, rest.pop(0)])
+                elif rest and self._is_table(rest[0]) and is_constraint(self._rules, goal):
+                    return relation, [rest[0], *conjuncts(goal), *rest[1:]]
+                else:
+                    raise
+
     def _any_of(self, options: list[Term], relation: Relation, wanted: Sequence[Var]) -> Relation:
         parts = [self._solve(option, relation, wanted) for option in options]
         return self.algebra.union([empty(wanted), *parts])
@@ -148,7 +168,7 @@ class Compiler:
         if not self._rules.defines(goal) or not self._theory.modes.is_relation(goal):
             return False
         if self._rules.is_static(goal):
-            return self._theory.answers(goal) is not None
+            return self._builtins.has_facts(goal)
         return self._rules.is_fluent(goal) or self._rules.is_derived(goal)
 
     def _lookup(

@@ -22,6 +22,12 @@ from zenith.logic.terms import (
 )
 from zenith.logic.unify import unify
 
+_BEATS = {"max": "@>", "min": "@<"}
+_CONSTRAINTS = {
+    *((name, 2) for name in ("dif", "in", "ins", "#=", "#\\=", "#<", "#>", "#=<", "#>=")),
+    *((name, 1) for name in ("all_different", "all_distinct")),
+}
+
 
 class UnboundVariableError(CompileError):
     """A variable is needed that the goals so far have not bound."""
@@ -61,9 +67,41 @@ def cases(rules: Rules, goal: Term) -> list[Term]:
         return [conjoin([met, consequence]), conjoin([unmet, alternative])]
     if rules.is_derived(goal):
         return rules.definition(goal)
-    name, arity = indicator(goal)
-    reason = "has a cut" if rules.defines(goal) else "has no compiled form"
+    name, arity = formulas.SOFT_IF if indicator(goal) == formulas.OR else indicator(goal)
+    commits = "uses =>" if rules.evaluations.get(indicator(goal)) == "committed" else "has a cut"
+    reason = commits if rules.defines(goal) else "has no compiled form"
     raise CompileError(f"{name or 'call'}/{arity} reads the state and {reason}")
+
+
+def best_answer(rules: Rules, goal: Term, bound: Sequence[Var]) -> list[Term]:
+    """A goal that is tabled with `max` or `min`, as: an answer that no other answer beats."""
+    (name, arity), own, modes = indicator(goal), arguments(goal), rules.table_modes(goal)
+    assert modes is not None
+    (position, *others), order = modes.positions, _BEATS.get(modes.operation)
+    has_cut = any(formulas.has_cut(clause.body) for clause in rules.clauses[name, arity])
+    if order is None or others or has_cut or rules.is_recursive(goal):
+        raise CompileError(
+            f"{name}/{arity} reads the state and is tabled with modes, which compiles only for one"
+            " max or min, with no recursion or cut"
+        )
+    before, best, after = own[:position], own[position], own[position + 1 :]
+    if not isinstance(best, Var) or best in (*bound, *variables(*before, *after)):
+        raise CompileError(f"{name}/{arity} is tabled with modes, and is called with its result")
+    other = fresh("Other")
+    mine, rival = (
+        formulas.disjoin(rules.definition(struct(name, *before, value, *after)))
+        for value in (best, other)
+    )
+    # An answer that leaves another argument open has a table entry of its own, so it is refused.
+    closed = [struct("==", v, v) for v in variables(*before, *after) if v not in bound]
+    unbeaten = negate(conjoin([rival, struct(order, other, best)]))
+    return [*formulas.conjuncts(mine), *closed, unbeaten]
+
+
+def is_constraint(rules: Rules, formula: Term) -> bool:
+    """Whether a formula only posts constraints, such as `dif/2`, whose order is immaterial."""
+    goals = formulas.conjuncts(formula)
+    return all(indicator(goal) in _CONSTRAINTS and not rules.defines(goal) for goal in goals)
 
 
 def generalised(rules: Rules, goal: Term) -> list[Term]:

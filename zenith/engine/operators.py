@@ -13,12 +13,14 @@ from zenith.engine.relation import Relation
 from zenith.engine.words import Word
 from zenith.logic.feature import Feature
 from zenith.logic.formulas import conjoin, conjuncts, exposed, negate, negated
+from zenith.logic.preimage import ADDS
 from zenith.logic.terms import (
     Term,
     Var,
     arguments,
     indicator,
     renaming,
+    skeleton,
     struct,
     substitute,
     variables,
@@ -74,6 +76,7 @@ class Operators:
             kept = algebra.subtract(stored.read(algebra, shape), deleted)
             after[shape] = algebra.union([kept, added])
             strays += algebra.subtract(added, declared).rows.values()
+        strays += self._undeclared(role)
         flags = [algebra.words.any(algebra.words.either(strays)).node] if strays else []
         words = nodes_of(algebra, stored.write(algebra, after))
         return assemble(algebra.circuit, bitboards=words, integers=flags)
@@ -86,15 +89,26 @@ class Operators:
         """The fluents of one family that the role's move adds, or deletes."""
         declared = self._layout.packing.shapes[shape]
         fluent = struct(self._layout.families[shape][0], *declared.columns)
-        parts = [declared.holding(())]
+        cases = self._cases(effect, role, fluent)
+        parts = [declared.holding(()), *(self._affected(effect, c, fluent, m) for m, c in cases)]
+        return self._algebra.concrete(self._algebra.union(parts), declared.columns)
+
+    def _undeclared(self, role: int) -> Iterator[Word]:
+        """Whether the role's move adds a fluent of a predicate that `fluent/1` never names."""
+        rules = self._layout.theory.rules
+        added = (arguments(clause.head)[1] for clause in rules.clauses[ADDS])
+        for predicate in sorted({indicator(f) for f in added if indicator(f)[0]} - rules.fluents):
+            for move, case in self._cases(ADDS[0], role, skeleton(predicate)):
+                yield from self._solved(case, (), move).rows.values()
+
+    def _cases(self, effect: str, role: int, fluent: Term) -> Iterator[tuple[Relation, Term]]:
+        """Each way in which the role's move may affect a fluent, with the bindings of that move."""
+        rules = self._layout.theory.rules
         for number, operator in enumerate(self._operators):
             if operator.role == role:
                 move = self._packing.read(self._algebra, number, self._layout.packing.slots)
-                cases = self._layout.theory.rules.definition(
-                    struct(effect, operator.pattern, fluent)
-                )
-                parts += [self._affected(effect, case, fluent, move) for case in cases]
-        return self._algebra.concrete(self._algebra.union(parts), declared.columns)
+                cases = rules.definition(struct(effect, operator.pattern, fluent))
+                yield from ((move, case) for case in cases)
 
     def _affected(self, effect: str, case: Term, fluent: Term, move: Relation) -> Relation:
         with suppress(UnboundVariableError):

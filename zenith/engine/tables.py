@@ -1,7 +1,7 @@
 """Tabling: each call pattern is compiled once, and a recursive one to its least fixpoint."""
 
 import zlib
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Hashable, Iterator, Mapping
 from contextlib import contextmanager
 from typing import NamedTuple
 
@@ -21,6 +21,8 @@ class _Table(NamedTuple):
     rests_on: set[Term]
     """The patterns that were called in compiling it, directly or not."""
     origins: Origins
+    efforts: Mapping[Hashable, int]
+    """What each use of it is charged."""
 
 
 class Tables:
@@ -53,6 +55,7 @@ class Tables:
         if self._assumed:
             self._called |= table.rests_on
         self._algebra.words.origins |= table.origins
+        self._algebra.effort.add_cached(table.efforts)
         return table.relation.renamed(variables(goal))
 
     @contextmanager
@@ -76,20 +79,22 @@ class Tables:
         outer = self._called, words.origins, algebra.allowance
         self._called, words.origins, algebra.allowance = set(), {}, limits.COMPILE_WORK
         try:
-            relation = step(empty(variables(pattern)))
-            if pattern in self._called:
-                label = zlib.crc32(repr(pattern).encode())
-                relation = _least_fixpoint(algebra, relation, step, label)
+            with algebra.effort.apart() as account:
+                relation = step(empty(variables(pattern)))
+                if pattern in self._called:
+                    label = zlib.crc32(repr(pattern).encode())
+                    relation = _least_fixpoint(algebra, relation, step, label)
             origins = {w: words.origins[w] for w in relation.rows.values() if w in words.origins}
-            table, left = _Table(relation, self._called, origins), algebra.allowance
+            table, left = _Table(relation, self._called, origins, {}), algebra.allowance
         finally:
             del self._assumed[pattern]
             self._called, words.origins, algebra.allowance = outer
         if table.rests_on.isdisjoint(self._assumed):
-            # It serves every later formula, so the first to ask for it does not pay.
+            # It serves every later formula, so its rows come out of no formula's allowance.
+            table = table._replace(efforts=algebra.effort.cache(pattern, account))
             self._finished[pattern] = table
         else:
-            algebra.spend(limits.COMPILE_WORK - left)
+            algebra.draw(limits.COMPILE_WORK - left)
         return table
 
 

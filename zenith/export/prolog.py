@@ -13,6 +13,8 @@ from zenith.logic.feature import Feature
 from zenith.logic.printing import write
 from zenith.logic.terms import Literal, Term, indicator, make_list, struct, variables
 from zenith.theory.legend import in_either_case, read_legend
+from zenith.theory.lexing import loadable
+from zenith.theory.runtime import isolation_code
 
 _EMPTY = "-"
 
@@ -33,7 +35,8 @@ def prolog_source(model: ExportedModel) -> str:
         fluents=[_fact("fluent_number", each, i) for i, each in enumerate(theory.fluents)],
         notation=list(_notation(model)),
         supplied=list(_supplied(model)),
-        theory=theory.source.text.removesuffix("\n"),
+        isolation=isolation_code().removesuffix("\n"),
+        theory=loadable(theory.source.text).removesuffix("\n"),
     )
 
 

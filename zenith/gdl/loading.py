@@ -6,6 +6,7 @@ import numpy as np
 
 from zenith.engine.evaluator import Evaluator
 from zenith.engine.game import Game
+from zenith.errors import Warn
 from zenith.gdl.description import Description
 from zenith.gdl.kif import fault
 from zenith.gdl.relaxation import relax
@@ -13,6 +14,7 @@ from zenith.gdl.translation import CONTROL, Translation
 from zenith.logic.feature import Feature
 from zenith.logic.terms import arguments, indicator, struct
 from zenith.play.games import random_games
+from zenith.theory.inclusion import with_included_files
 from zenith.theory.source import Source, find_source
 from zenith.theory.theory import Theory
 
@@ -23,7 +25,14 @@ _TRIAL_GAMES, _TRIAL_PLIES = 32, 200
 def load_source(theory: str | Path) -> Source:
     """The Prolog text of a bundled theory, a Prolog file or a GDL file."""
     source = find_source(theory)
-    return translate(source) if Path(source.label).suffix.lower() in _SUFFIXES else source
+    path = Path(source.label)
+    is_gdl = path.suffix.lower() in _SUFFIXES
+    return translate(source) if is_gdl else with_included_files(source, path)
+
+
+def load_theory(theory: str | Path, warn: Warn) -> Theory:
+    """The theory that a user names, screened for rules that have side effects."""
+    return Theory(load_source(theory)).screened(warn)
 
 
 def translate(kif: Source) -> Source:

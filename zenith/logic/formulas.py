@@ -21,6 +21,7 @@ AND = (",", 2)
 OR = (";", 2)
 NOT = ("\\+", 1)
 IF = ("->", 2)
+SOFT_IF = ("*->", 2)
 ONCE = ("once", 1)
 EQUALS = ("=", 2)
 IS = ("is", 2)
@@ -66,7 +67,7 @@ def _flatten(term: Term, connective: Indicator) -> list[Term]:
     parts, stack = [], [term]
     while stack:
         part = stack.pop()
-        if indicator(part) == connective and not is_conditional(part):
+        if indicator(part) == connective and (connective == AND or is_disjunction(part)):
             stack += arguments(part)[::-1]
         else:
             parts.append(part)
@@ -81,7 +82,10 @@ def _fold(name: str, parts: list[Term], empty: Term) -> Term:
 
 def _either(cases: list[Term]) -> Term:
     """An if-then gets an else of its own, or it would take the cases after it for one."""
-    closed = [Struct(";", (case, FALSE)) if indicator(case) == IF else case for case in cases[:-1]]
+    closed = [
+        Struct(";", (case, FALSE)) if indicator(case) in (IF, SOFT_IF) else case
+        for case in cases[:-1]
+    ]
     return _fold(";", [*closed, *cases[-1:]], FALSE)
 
 
@@ -117,7 +121,14 @@ def is_conditional(goal: Term) -> bool:
 
 
 def is_disjunction(goal: Term) -> bool:
-    return indicator(goal) == OR and not is_conditional(goal)
+    return indicator(goal) == OR and indicator(arguments(goal)[0]) not in (IF, SOFT_IF)
+
+
+def has_cut(body: Term) -> bool:
+    return any(
+        goal == "!" or (indicator(goal) == SOFT_IF and any(map(has_cut, arguments(goal))))
+        for goal in calls(body)
+    )
 
 
 def branches(conditional: Term) -> tuple[Term, Term, Term]:

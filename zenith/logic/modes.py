@@ -1,18 +1,33 @@
 """The mode check: following which variables are bound as Prolog runs a formula."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from itertools import islice
 
 from zenith.errors import FormulaError
 from zenith.logic import formulas
 from zenith.logic.feature import Feature
 from zenith.logic.printing import write
-from zenith.logic.rules import Rules
-from zenith.logic.terms import Term, Var, arguments, indicator, variables, variant
+from zenith.logic.rules import Clause, Rules
+from zenith.logic.terms import (
+    Indicator,
+    Term,
+    Var,
+    arguments,
+    indicator,
+    subterms,
+    variables,
+    variant,
+)
 
 Bound = frozenset[Var]
 _NONE: Bound = frozenset()
-# Where each call builds a new pattern, as with an accumulator, the analysis would never end.
 _DEEPEST_CALL = 40
+# Where each call builds a larger pattern, as with an accumulator, the analysis would never end.
+_MOST_GROWTH = 3
+_LARGEST_CALL = 2000
+_ARITHMETIC = {formulas.IS, *formulas.COMPARISONS, ("succ", 2), ("plus", 3), ("between", 3)}
+_ORDERINGS = {(name, 2) for name in ("==", "\\==", "\\=", "@<", "@>", "@=<", "@>=")}
 _FUNCTIONS = {name: formulas.BUILTIN_MODES[name] for name in (formulas.EQUALS, formulas.IS)}
 
 
@@ -25,13 +40,31 @@ class UnboundError(FormulaError):
         self.goal = goal
 
 
+class ModedArgumentError(UnboundError):
+    """An argument that moded tabling computes may already be bound, which Prolog refuses."""
+
+    def __init__(self, goal: Term) -> None:
+        name, arity = indicator(goal)
+        FormulaError.__init__(
+            self,
+            f"{name}/{arity} is tabled with modes, so in {write(goal)} each argument that has one"
+            " must be a new variable: compare it in a later goal",
+        )
+        self.variable, self.goal = Var("_"), goal
+
+
 class Modes:
-    """What the goals of one theory need and bind."""
+    """What the goals of one theory need and bind.
+
+    A formula must call each built-in in a listed mode. A theory's clauses may be any Prolog, such
+    as `length(-List, +N)`, so in them only what is surely a slip is refused.
+    """
 
     def __init__(self, rules: Rules) -> None:
         self._rules = rules
         self._outputs: dict[tuple[Term, tuple[bool, ...], bool], tuple[bool, ...] | None] = {}
-        self._depth = 0
+        self._open: list[tuple[Indicator, int]] = []
+        """The calls whose clauses are being followed, each with its size."""
 
     def check(self, feature: Feature) -> None:
         """Raise unless every goal has its inputs, and every listed variable ends up bound."""
@@ -102,6 +135,19 @@ class Modes:
             bound = _spread(aliases, bound, by_any=False)
         return bound
 
+    def clause_flow(self, clause: Clause, inputs: Bound, outputs: Bound) -> Bound:
+        """The variables that are bound once a clause has succeeded."""
+        with self._following(clause.head):
+            return self.flow(clause.body, inputs, outputs)
+
+    @contextmanager
+    def _following(self, goal: Term) -> Iterator[None]:
+        self._open.append((indicator(goal), _size(goal)))
+        try:
+            yield
+        finally:
+            self._open.pop()
+
     def _is_function(self, goal: Term, settled: Bound, outer: Bound) -> bool:
         if indicator(goal) in formulas.AGGREGATES:
             return settled >= outer.intersection(variables(*arguments(goal)[:-1]))
@@ -117,13 +163,17 @@ class Modes:
 
     def _goal(self, goal: Term, bound: Bound, outer: Bound, caller: Bound) -> Bound:
         if (denied := formulas.negated(goal)) is not None:
-            _require(goal, [v for v in variables(goal) if v in outer | caller], bound)
+            shared = self._shared(goal, outer) | caller
+            _require(goal, [v for v in variables(goal) if v in shared], bound)
             self.flow(denied, bound)
             return bound
         if indicator(goal) in formulas.AGGREGATES:
             *inputs, generator, result = arguments(goal)
-            _require(goal, [v for v in variables(generator) if v in outer | caller], bound)
-            _require(goal, inputs, self.flow(generator, bound))
+            shared = self._shared(goal, outer) | caller
+            _require(goal, [v for v in variables(generator) if v in shared], bound)
+            found = self.flow(generator, bound)
+            is_list = self._open and indicator(goal) == ("findall", 3)
+            _require(goal, [v for v in variables(*inputs) if v in caller or not is_list], found)
             return bound.union(variables(result))
         if formulas.is_conditional(goal):
             condition, consequence, alternative = formulas.branches(goal)
@@ -133,6 +183,14 @@ class Modes:
         if formulas.is_disjunction(goal):
             return self._cases(formulas.disjuncts(goal), goal, bound, outer, caller)
         return self._call(goal, bound, caller)
+
+    def _shared(self, goal: Term, outer: Bound) -> Bound:
+        """The variables around a negation or an aggregate that it must not take for its own.
+
+        A clause may use a name again after `findall(X, ...)` or `forall(member(X, ...), ...)`.
+        """
+        is_loop = indicator(goal) in (*formulas.AGGREGATES, ("forall", 2))
+        return outer.difference(variables(arguments(goal)[0])) if self._open and is_loop else outer
 
     def _cases(
         self, cases: list[Term], goal: Term, bound: Bound, outer: Bound, caller: Bound
@@ -145,23 +203,43 @@ class Modes:
         own = variables(goal)
         strict = not caller.isdisjoint(set(own) - bound)
         if self._rules.defines(goal):
-            _require_mode(goal, self._rules.modes.get(indicator(goal), ()), bound)
+            self._require_callable(goal, bound, caller)
             if indicator(goal) in self._rules.clauses and (
                 strict or indicator(goal) not in self._rules.modes
             ):
                 return bound | self._inferred(goal, bound, strict)
-        elif indicator(goal) in formulas.BUILTIN_MODES:
+        elif indicator(goal) in formulas.BUILTIN_MODES and self._has_fixed_modes(goal, strict):
             _require_mode(goal, formulas.BUILTIN_MODES[indicator(goal)], bound)
         elif goal == "!" and caller:
             raise UnboundError(min(caller), goal)  # Which answer it keeps depends on the call.
+        elif self._open and indicator(goal) in _ORDERINGS:
+            _require(goal, [side for side in arguments(goal) if isinstance(side, Var)], bound)
         else:
             _require(goal, [variable for variable in own if variable in caller], bound)
         return bound.union(own)
 
+    def _has_fixed_modes(self, builtin: Term, strict: bool) -> bool:
+        return strict or not self._open or indicator(builtin) in _ARITHMETIC
+
+    def _require_callable(self, goal: Term, bound: Bound, caller: Bound) -> None:
+        """What a call of the theory's own predicate needs, before its clauses are considered."""
+        _require_mode(goal, self._rules.modes.get(indicator(goal), ()), bound)
+        if modes := self._rules.table_modes(goal):
+            results = (arguments(goal)[position] for position in modes.positions)
+            if not all(isinstance(each, Var) and each not in bound | caller for each in results):
+                raise ModedArgumentError(goal)
+        if self._rules.evaluations.get(indicator(goal)) == "committed":
+            _require(goal, [variable for variable in variables(goal) if variable in caller], bound)
+        if not caller.isdisjoint(set(variables(goal)) - bound):
+            _require(goal, self._rules.structural_arguments(goal), bound)
+
     def _inferred(self, goal: Term, bound: Bound, strict: bool) -> Bound:
         """What a call binds, by its clauses. If `strict`, they must not care what is bound."""
         own = variables(goal)
-        if self._rules.is_listed(goal):
+        if self._rules.is_listed(goal) or bound.issuperset(own):
+            return frozenset(own)
+        if self._is_too_deep(goal):
+            _require(goal, own if strict else (), bound)
             return frozenset(own)
         key = (variant(goal), tuple(v in bound for v in own), strict)
         if key not in self._outputs:
@@ -176,20 +254,25 @@ class Modes:
             raise UnboundError(next(v for v in own if v not in bound), goal)
         return frozenset(v for v, is_output in zip(own, outputs, strict=True) if is_output)
 
+    def _is_too_deep(self, goal: Term) -> bool:
+        size, name = _size(goal), indicator(goal)
+        smaller = {other for predicate, other in self._open if predicate == name and other < size}
+        is_huge = size > _LARGEST_CALL
+        return is_huge or len(smaller) >= _MOST_GROWTH or len(self._open) > _DEEPEST_CALL
+
     def _by_clauses(self, goal: Term, bound: Bound, strict: bool) -> tuple[bool, ...] | None:
         own = variables(goal)
-        trusted = None if strict else (True,) * len(own)
-        if bound.issuperset(own) or self._depth > _DEEPEST_CALL:
-            return trusted
-        self._depth += 1
+        caller = frozenset(own) - bound if strict else _NONE
         try:
-            caller = frozenset(own) - bound if strict else _NONE
-            after = self._cases(self._rules.definition(goal), goal, bound, _NONE, caller)
+            with self._following(goal):
+                after = self._cases(self._rules.definition(goal), goal, bound, _NONE, caller)
         except UnboundError:
             return None
-        finally:
-            self._depth -= 1
         return tuple(v in after for v in own)
+
+
+def _size(term: Term) -> int:
+    return sum(1 for _ in islice(subterms(term), _LARGEST_CALL + 1))
 
 
 def _spread(aliases: list[tuple[Term, ...]], marked: Bound, *, by_any: bool) -> Bound:

@@ -3,11 +3,13 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import NamedTuple
+from itertools import product
+from typing import Literal, NamedTuple
 
-from zenith.logic.formulas import BUILTIN_MODES, TRUE, calls, conjoin, equation
+from zenith.logic.formulas import BUILTIN_MODES, EQUALS, TRUE, calls, conjoin, equation, has_cut
 from zenith.logic.graphs import reachable
 from zenith.logic.terms import (
+    CONS,
     Indicator,
     Term,
     Var,
@@ -28,6 +30,19 @@ class Clause(NamedTuple):
     line: int = 0
 
 
+class TableModes(NamedTuple):
+    """Moded tabling, which keeps one answer for each binding of the other arguments."""
+
+    operation: str
+    """`max` or `min`, or `other` for any other way to choose or combine the answers."""
+    positions: tuple[int, ...]
+    """The arguments that have a mode."""
+
+
+Evaluation = Literal["plain", "tabled", "committed"] | TableModes
+"""How Prolog runs a predicate. Rules written with `=>` commit to the first clause that matches."""
+
+
 @dataclass(frozen=True)
 class Rules:
     """The clauses of a theory, with its declarations about them.
@@ -42,6 +57,8 @@ class Rules:
     determinate: Mapping[Indicator, Sequence[str]] = field(default_factory=dict)
     supplied: frozenset[Indicator] = frozenset()
     """The predicates that Zenith derived, and that the theory knows nothing of."""
+    evaluations: Mapping[Indicator, Evaluation] = field(default_factory=dict)
+    """Those that are not plain."""
 
     def defines(self, goal: Term) -> bool:
         return indicator(goal) in self.clauses or self.is_fluent(goal)
@@ -52,6 +69,25 @@ class Rules:
     def is_listed(self, goal: Term) -> bool:
         """Whether the goal's clauses are all ground facts."""
         return indicator(goal) in self._listed
+
+    def is_tabled(self, goal: Term) -> bool:
+        """Whether the goal gives each answer once, however many proofs the answer has."""
+        return self.evaluations.get(indicator(goal), "plain") not in ("plain", "committed")
+
+    def table_modes(self, goal: Term) -> TableModes | None:
+        evaluation = self.evaluations.get(indicator(goal))
+        return evaluation if isinstance(evaluation, TableModes) else None
+
+    def prunes_answers(self, goal: Term) -> bool:
+        """Whether the goal has a cut, `=>` or table modes, and so may not give all its answers."""
+        return indicator(goal) in self.clauses and indicator(goal) not in self._disjunctive
+
+    def structural_arguments(self, goal: Term) -> list[Term]:
+        """The arguments that the goal's recursion takes apart, such as a list.
+
+        Left unbound, they would be built instead, without end.
+        """
+        return [arguments(goal)[i] for i in self._structural.get(indicator(goal), ())]
 
     def is_static(self, formula: Term) -> bool:
         """Whether the formula has the same answers in every state."""
@@ -80,12 +116,12 @@ class Rules:
 
     def is_derived(self, goal: Term) -> bool:
         """Whether the goal depends on the state and means the disjunction of its clauses."""
-        return indicator(goal) in self._changing and indicator(goal) in self._uncut
+        return indicator(goal) in self._changing and indicator(goal) in self._disjunctive
 
     def is_transparent(self, goal: Term) -> bool:
         """Whether a transformation may replace the goal with its clauses."""
         bodies = (clause.body for clause in self.clauses.get(indicator(goal), ()))
-        is_open = indicator(goal) in self._uncut and indicator(goal) not in self.operational
+        is_open = indicator(goal) in self._disjunctive and indicator(goal) not in self.operational
         return is_open and all(map(self.is_formula, bodies))
 
     def is_formula(self, term: Term) -> bool:
@@ -138,14 +174,49 @@ class Rules:
     def _listed(self) -> frozenset[Indicator]:
         return frozenset(
             name
-            for name, clauses in self.clauses.items()
-            if all(clause.body == TRUE and is_ground(clause.head) for clause in clauses)
+            for name in self._disjunctive
+            if all(c.body == TRUE and is_ground(c.head) for c in self.clauses[name])
         )
 
     @cached_property
-    def _uncut(self) -> frozenset[Indicator]:
+    def _disjunctive(self) -> frozenset[Indicator]:
+        """The predicates that mean the disjunction of their clauses."""
         return frozenset(
             name
             for name, clauses in self.clauses.items()
-            if not any("!" in calls(clause.body) for clause in clauses)
+            if self.evaluations.get(name, "plain") in ("plain", "tabled")
+            and not any(has_cut(clause.body) for clause in clauses)
         )
+
+    @cached_property
+    def _structural(self) -> dict[Indicator, list[int]]:
+        recursive = (name for name, callees in self._reachable.items() if name in callees)
+        return {
+            name: sorted({i for clause in self.clauses[name] for i in self._shrinking(clause)})
+            for name in recursive
+        }
+
+    def _shrinking(self, clause: Clause) -> Iterator[int]:
+        """The positions in the head of which a recursive call gets a proper part."""
+        goals, name = calls(clause.body), indicator(clause.head)
+        recursive = [goal for goal in goals if name in self._reachable.get(indicator(goal), ())]
+        equations = [arguments(goal) for goal in goals if indicator(goal) == EQUALS]
+        for sides, call in product([(TRUE, TRUE), *equations], recursive):
+            unifier = unify(*sides) or {}
+            passed = _depths(*arguments(substitute(call, unifier)))
+            for position, argument in enumerate(arguments(substitute(clause.head, unifier))):
+                # Between two predicates, `p(X-Y) :- q(X, Y)` more often unwraps than recurses.
+                may_recurse = indicator(call) == name or indicator(argument) == (CONS, 2)
+                own = _depths(argument).items()
+                if may_recurse and any(passed.get(v, depth) < depth for v, depth in own):
+                    yield position
+
+
+def _depths(*terms: Term) -> dict[Var, int]:
+    """How deep in the terms each variable lies, at its deepest."""
+    depths: dict[Var, int] = {}
+    level, depth = list(terms), 0
+    while level:
+        depths |= {term: depth for term in level if isinstance(term, Var)}
+        level, depth = [argument for term in level for argument in arguments(term)], depth + 1
+    return depths

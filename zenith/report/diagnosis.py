@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 _REINSTALL = "run `make setup` in the checkout"
 _RELINK = (
-    "install SWI-Prolog 9.1.12 or later, then rebuild janus against it: `make setup` in the"
+    "install SWI-Prolog 9.2.9 or later, then rebuild janus against it: `make setup` in the"
     " checkout, or `SWIPL=/path/to/swipl pip install --force-reinstall --no-cache-dir janus-swi`"
 )
 # Each part, the code that describes it, and the remedy if that fails.

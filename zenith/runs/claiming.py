@@ -10,6 +10,7 @@ from pathlib import Path
 
 from zenith.errors import RunError, Warn, ZenithError
 from zenith.runs.kinds import KINDS, THEORY_FILE
+from zenith.theory.inclusion import with_included_files
 from zenith.theory.source import Source, is_bundled
 
 _QUOTED_CHARACTERS = 60
@@ -68,17 +69,25 @@ def require_unused(folder: Path) -> None:
         raise RunError(f"{folder} already has files in it: choose another --out")
 
 
-def require_same_theory(given: Source, own: Source, folder: Path, warn: Warn) -> None:
-    """A run keeps to its own copy, even of a bundled theory that a later release has changed."""
+def resumed_theory(given: Source, own: Source, folder: Path, warn: Warn) -> Source:
+    """The theory to go on with, if the one given is the run's own.
+
+    A run keeps to its own copy, even of a bundled theory that a later release has changed.
+    """
     if given.text == own.text:
-        return
+        return own
     if given.label == own.label and is_bundled(given):
         warn(f"the bundled {given.label} differs from the run's, so the run goes on with its own")
-        return
+        return own
+    # Release 1 stored only the main file of a theory that has several.
+    with suppress(ZenithError):
+        if given.text == with_included_files(own, Path(given.label)).text:
+            return given
     pairs = enumerate(zip_longest(given.text.split("\n"), own.text.split("\n")), 1)
     number, (new, old) = next(pair for pair in pairs if len(set(pair[1])) > 1)
+    where = given.place(number).replace(f"{given.label}:", "line ", 1)
     raise RunError(
-        f"cannot resume with {given.label}: it differs from the run's theory at line {number},"
+        f"cannot resume with {given.label}: it differs from the run's theory at {where},"
         f" with {_quoted(new, old)} in place of {_quoted(old, new)};"
         f" the run's is kept as {folder / THEORY_FILE}"
     )

@@ -20,7 +20,7 @@ from zenith.errors import RunError, Warn
 from zenith.logic.feature import Feature
 from zenith.othello.records import read_games, record_files
 from zenith.runs import folder as store
-from zenith.runs.claiming import begun, claimed, has_begun, require_same_theory
+from zenith.runs.claiming import begun, claimed, has_begun, resumed_theory
 from zenith.runs.folder import Run
 from zenith.runs.kinds import RUN_FILE
 from zenith.runs.presets import method_for
@@ -59,7 +59,7 @@ def discover(
             run = _resumed(source, folder, asked, on_warning)
         else:
             run = Run(source, Settings.of(**asked), State())
-        game_of = cache(partial(checked_game, run.theory))
+        game_of = cache(partial(_game, run, on_warning))
         run = _with_features(run, features(game_of()), resume=resume) if features else run
         if not resume:
             # It is saved before any slow work, so that there is soon something to resume.
@@ -82,13 +82,19 @@ def discover(
     return run
 
 
+def _game(run: Run, warn: Warn) -> Game:
+    """A run that has cycles passed the checks of its own release, so it goes on without them."""
+    if run.state.cycles:
+        return Game(Theory(run.theory))
+    return checked_game(run.theory, lambda place, cause: warn(f"{place}: {cause}"))
+
+
 def _resumed(source: Source, folder: Path, asked: Mapping[str, Any], warn: Warn) -> Run:
     run = store.load(folder)
-    require_same_theory(source, run.theory, folder, warn)
+    theory = resumed_theory(source, run.theory, folder, warn)
     settings = run.settings.resumed(**asked)
-    return replace(
-        run, settings=replace(settings, cycles=max(settings.cycles, len(run.state.cycles)))
-    )
+    settings = replace(settings, cycles=max(settings.cycles, len(run.state.cycles)))
+    return replace(run, theory=theory, settings=settings)
 
 
 def _has_cycles(folder: Path) -> bool:

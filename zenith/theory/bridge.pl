@@ -5,22 +5,61 @@
 */
 :- module(zenith_bridge, []).
 
+:- set_module(base(system)).
 :- use_module(library(apply)).
 :- use_module(library(assoc)).
 :- use_module(library(lists)).
 :- use_module(library(occurs)).
+:- use_module(callgraph).
 :- use_module(loading).
-:- use_module(metacalls).
 :- use_module(states).
 
 %!  serve(+Request, -Reply) is det.
-%   Reply is [ok, Result], or [Kind, Message] if the request cannot be met.
+%   Reply is [Inferences, ok, Result], or [Inferences, Kind, Message] if the request cannot be met.
 
-serve(Request, Reply) :-
+serve(Request, [Inferences|Reply]) :-
     Goal =.. Request,
+    statistics(inferences, Before),
     catch(( call(Goal, Result) -> Reply = [ok, Result] ; Reply = [error, 'a goal failed'] ),
           Error,
-          failure(Error, Reply)).
+          failure(Error, Reply)),
+    statistics(inferences, After),
+    Inferences is After - Before.
+
+%!  in_theory(+Module, +Request, -Result) is semidet.
+%   Any request about a loaded theory.
+
+in_theory(Module, [Name|Inputs], Result) :-
+    Goal =.. [Name, Module|Inputs],
+    isolated(Module, user_error, call(Goal, Result)).
+
+%!  error_line(+Module, +Request, -Line) is det.
+%   The line of the theory's innermost clause when the request raises its error, or else 0.
+
+error_line(Module, Request, Line) :-
+    nb_setval('$zenith_line', 0),
+    current_prolog_flag(last_call_optimisation, Old),
+    setup_call_cleanup(
+        ( set_prolog_flag(last_call_optimisation, false),
+          asserta((prolog:prolog_exception_hook(_, _, Frame, _, _) :- note_line(Module, Frame)), Hook)
+        ),
+        catch(ignore(in_theory(Module, Request, _)), _, true),
+        ( erase(Hook), set_prolog_flag(last_call_optimisation, Old) )),
+    nb_getval('$zenith_line', Line).
+
+:- multifile prolog:prolog_exception_hook/5.
+:- dynamic prolog:prolog_exception_hook/5.
+
+% It always fails, and so leaves the exception as it is.
+note_line(Module, Frame) :-
+    (   prolog_frame_attribute(Frame, clause, Reference),
+        clause_property(Reference, module(Module)),
+        clause_property(Reference, line_count(Line))
+    ->  nb_setval('$zenith_line', Line),
+        fail
+    ;   prolog_frame_attribute(Frame, parent, Parent),
+        note_line(Module, Parent)
+    ).
 
 failure(zenith(Kind, Message), [Kind, Message]) :- !.
 failure(error(resource_error(tripwire(max_integer_size, _)), _), [limit, Message]) :- !,
@@ -33,10 +72,19 @@ too_many_bits(Message) :-
     current_prolog_flag(zenith_bits, Bits),
     format(atom(Message), 'an integer is past the limit of ~D bits', [Bits]).
 
+% Prolog's own limit is on memory, and a build without GMP stores a huge power of two in a few bytes.
+require_small(Number) :-
+    current_prolog_flag(zenith_bits, Bits),
+    (   integer(Number), msb(abs(Number) \/ 1) >= Bits
+    ->  too_many_bits(Message),
+        throw(zenith(limit, Message))
+    ;   true
+    ).
+
 %% Terms
 
 encode(Term, Names, Encoded) :-
-    copy_term(Term-Names, Copy-Copies),
+    copy_term_nat(Term-Names, Copy-Copies),
     maplist(name_variable, Copies),
     term_variables(Copy, Anonymous),
     foldl(number_variable, Anonymous, 0, _),
@@ -50,11 +98,7 @@ number_variable('$zenith_variable'(Name), N, Next) :-
     Next is N + 1.
 
 encoded(_, Term, Term) :- is_plain(Term), !.
-encoded(_, Term, Term) :-
-    integer(Term),
-    !,
-    current_prolog_flag(zenith_bits, Bits),
-    ( msb(abs(Term)) < Bits -> true ; too_many_bits(Message), throw(zenith(limit, Message)) ).
+encoded(_, Term, Term) :- integer(Term), !, require_small(Term).
 encoded(_, '$zenith_variable'(Name), [v, Name]) :- !.
 encoded(0, _, _) :- !, current_prolog_flag(zenith_too_deep, Message), throw(zenith(limit, Message)).
 encoded(Depth, Term, [c, Name|Encoded]) :-
@@ -87,16 +131,33 @@ decoded(Term, Term, Known, Known).
 
 % Most answers are atoms or integers, which have no variables to name.
 encode_answer(Term, Term) :- is_plain(Term), !.
-encode_answer(Term, Encoded) :- encode(Term, [], Encoded).
+encode_answer(Term, Encoded) :-
+    current_prolog_flag(zenith_symbols, Most),
+    (   within_symbols(Term, Most, _)
+    ->  encode(Term, [], Encoded)
+    ;   format(atom(Message), 'an answer is a term past the limit of ~D symbols', [Most]),
+        throw(zenith(limit, Message))
+    ).
+
+% Prolog shares the two halves of f(X, X), but Python gets a copy of each.
+within_symbols(Term, Before, After) :-
+    Before > 0,
+    Left is Before - 1,
+    (   compound(Term)
+    ->  compound_name_arguments(Term, _, Arguments),
+        foldl(within_symbols, Arguments, Left, After)
+    ;   After = Left
+    ).
 
 %% Requests
 
-configure(Depth, Inferences, Solutions, Bits, TooDeep, done) :-
-    create_prolog_flag(zenith_depth, Depth, []),
-    create_prolog_flag(zenith_too_deep, TooDeep, []),
-    create_prolog_flag(zenith_inferences, Inferences, []),
-    create_prolog_flag(zenith_solutions, Solutions, []),
-    create_prolog_flag(zenith_bits, Bits, []),
+%!  configure(+Limits, -Done) is det.
+%   Each limit is [Name, Value], and becomes the flag zenith_Name.
+
+configure(Limits, done) :-
+    forall(member([Name, Value], Limits),
+           ( atom_concat(zenith_, Name, Flag), create_prolog_flag(Flag, Value, []) )),
+    current_prolog_flag(zenith_bits, Bits),
     Bytes is Bits // 8,
     set_prolog_flag(max_integer_size, Bytes),
     set_prolog_flag(optimise_unify, false).
@@ -107,7 +168,7 @@ parse(Text, Encoded) :-
     atom_concat(Text, '\n.', Ended),
     setup_call_cleanup(
         open_string(Ended, Stream),
-        ( read_term(Stream, Term, [variable_names(Names), quasi_quotations(_)]),
+        ( read_term(Stream, Term, [variable_names(Names), quasi_quotations(_), module(system)]),
           read_string(Stream, _, Rest)
         ),
         close(Stream)),
@@ -118,15 +179,39 @@ parse(Text, Encoded) :-
     ;   encode(Term, Names, Encoded)
     ).
 
-load(Module, Text, Faults) :- load_theory(Module, Text, Faults).
+%!  outline(+Module, +Texts, -Outlines) is det.
+%   Read clauses and directives without loading them. Module collects the operators that they
+%   declare. Each outline is [Directive, Mentions]: a list of none or one, and those of mention/3.
+
+outline(Module, Texts, Outlines) :-
+    set_module(Module:base(system)),
+    maplist(outline_one(Module), Texts, Outlines).
+
+outline_one(Module, Text, [Directive, Mentions]) :-
+    catch(term_string(Term, Text, [module(Module), quasi_quotations(_)]), error(_, _), fail),
+    !,
+    findall(Mention, mention(Module, Term, Mention), Mentions),
+    (   nonvar(Term), ( Term = (:- Goal) ; Term = (?- Goal) ),
+        catch(encode(Goal, [], Encoded), zenith(_, _), fail)
+    ->  forall(( sub_term(Part, Goal), ground(Part) ),
+               ignore(catch(declare_syntax(Module, Part), error(_, _), true))),
+        Directive = [Encoded]
+    ;   Directive = []
+    ).
+outline_one(_, _, [[], []]).
+
+declare_syntax(Module, op(Priority, Type, Name)) :- op(Priority, Type, Module:Name).
+declare_syntax(Module, meta_predicate(Heads)) :- meta_predicate(Module:Heads).
+declare_syntax(Module, use_module(library(Name))) :- use_module(Module:library(Name)).
 
 %!  clauses(+Module, -Predicates) is det.
-%   Each predicate is [Name, Arity, Clauses], and each clause [Head :- Body, Line].
+%   Each predicate is [Name, Arity, Evaluation, Clauses], and each clause [Head :- Body, Line].
 
 clauses(Module, Predicates) :-
-    findall([Name, Arity, Clauses],
+    findall([Name, Arity, Evaluation, Clauses],
             ( theory_predicate(Module, Head),
               functor(Head, Name, Arity),
+              evaluation(Module, Head, Evaluation),
               findall([Encoded, Line],
                       ( theory_clause(Module, Head, Clause, Names, Line),
                         encode(Clause, Names, Encoded)
@@ -148,10 +233,20 @@ declare(Module, Encoded, done) :-
 
 %!  solve(+Module, +Query, +Inputs, -Answers) is det.
 %   Query is query(In, Goal, Out). Answers lists, for each of Inputs, Out in each proof of Goal.
+%   It is asked in the state where no fluent holds.
 
 solve(Module, Query, Inputs, Answers) :-
+    enter(Module, []),
     decode(Query, Term),
     maplist(solve_one(Module, Term), Inputs, Answers).
+
+%!  solve_static(+Module, +Query, +Inputs, -Answers) is det.
+%   Like solve/4, for a goal that must not read the state. All the inputs share one limit.
+
+solve_static(Module, Query, Inputs, Answers) :-
+    enter(Module, none),
+    decode(Query, Term),
+    bounded(maplist(solve_one(Module, Term), Inputs, Answers)).
 
 solve_one(Module, Term, Encoded, Answers) :-
     copy_term(Term, query(Inputs, Goal, Outputs)),
@@ -170,7 +265,8 @@ count(Module, Query, States, Results) :-
     decode(Query, query(_, Goal, Variables)),
     in_states(Module, States, zenith_states:value(Variables, Module:Goal), Results).
 
-successors(Module, State, Successors) :-
+successors(Module, State, Wanted, Successors) :-
+    ( Wanted == all -> Only = all ; maplist(decode, Wanted, Only) ),
     findall([Encoded, Next],
-            ( successor(Module, State, Move, Next), encode_answer(Move, Encoded) ),
+            ( successor(Module, State, Only, Move, Next), encode_answer(Move, Encoded) ),
             Successors).

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from zenith import limits
 from zenith.errors import TheoryError
-from zenith.logic.formulas import FALSE, calls, conjoin, negate
+from zenith.logic.formulas import FALSE, conjoin, has_cut, negate
 from zenith.logic.permanence import derived_permanence
 from zenith.logic.phrases import READS_AS
 from zenith.logic.preimage import ADDS, DELETES, PREIMAGE, derived_preimages
@@ -30,6 +30,8 @@ DECLARATIONS = [*_REQUIRED, *_OPTIONAL, ("outcome", 2), PREIMAGE]
 """The predicates that Zenith itself calls."""
 _READ_AS_CASES = [("legal", 2), ADDS, DELETES, PREIMAGE]
 _X, _Y = Var("X"), Var("Y")
+_SEED = struct("set_random", struct("seed", 0))
+"""The starts may be drawn at random, but must be the same in every process."""
 
 
 def missing_declarations(module: Module) -> list[tuple[int, str]]:
@@ -52,7 +54,8 @@ def complete(module: Module) -> None:
 
 def listed(module: Module, name: str) -> tuple[Term, ...]:
     """The distinct ground terms that a declaration of one argument lists, in its order."""
-    terms = tuple(dict.fromkeys(term for (term,) in module.findall(struct(name, _X), _X)))
+    goal = conjoin([_SEED, struct(name, _X)]) if name == "start" else struct(name, _X)
+    terms = tuple(dict.fromkeys(term for (term,) in module.findall(goal, _X)))
     for term in terms:
         if not is_ground(term):
             raise TheoryError(f"{module.place(0)}: {name}/1 leaves a variable in {write(term)}")
@@ -78,6 +81,7 @@ def read_rules(module: Module, fluents: tuple[Term, ...]) -> Rules:
         frozenset((str(name), arity) for name, arity in operational if isinstance(arity, int)),
         _modes(module, "mode"),
         _modes(module, "determinate"),
+        evaluations=module.evaluations(),
     )
     preimages = list(derived_preimages(rules))
     permanence = derived_permanence(rules, listed(module, "role"))
@@ -85,7 +89,7 @@ def read_rules(module: Module, fluents: tuple[Term, ...]) -> Rules:
     module.add([*preimages, *permanence.clauses])
     module.declare(fluents)
     rules = replace(rules, clauses={**rules.clauses, PREIMAGE: [*clauses[PREIMAGE], *preimages]})
-    return _supplied(rules, permanence.clauses)
+    return _supplied(replace(rules, evaluations=module.evaluations()), permanence.clauses)
 
 
 def _supplied(rules: Rules, clauses: list[Clause]) -> Rules:
@@ -112,10 +116,12 @@ def _check_clauses(
                 f"{module.place(clause.line)}: {name}/{arity} is a fluent, so it takes no clauses"
             )
     for name, arity in _READ_AS_CASES:
-        for clause in (c for c in clauses[name, arity] if "!" in calls(c.body)):
+        prunes = module.evaluations().get((name, arity), "tabled") != "tabled"
+        for clause in (c for c in clauses[name, arity] if prunes or has_cut(c.body)):
+            means = "cannot use => or table modes" if prunes else "cannot cut"
             raise TheoryError(
                 f"{module.place(clause.line)}: each clause of {name}/{arity} is read on its own,"
-                " so it cannot cut; use \\+ or if-then-else"
+                f" so it {means}; use \\+ or if-then-else"
             )
 
 

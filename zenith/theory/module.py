@@ -1,27 +1,53 @@
 """A theory's Prolog module, and the questions that can be put to it."""
 
 import itertools
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
 from typing import Any
 
 from zenith.errors import TheoryError, TooLargeError
+from zenith.logic import formulas
 from zenith.logic.feature import Feature
 from zenith.logic.printing import write
-from zenith.logic.rules import Clause
-from zenith.logic.terms import Indicator, Term, Var, arguments, make_list, skeleton, struct
-from zenith.theory.nesting import TOO_DEEP, too_deep_at
+from zenith.logic.rules import Clause, Evaluation, TableModes
+from zenith.logic.terms import (
+    Indicator,
+    Term,
+    Var,
+    arguments,
+    indicator,
+    make_list,
+    skeleton,
+    struct,
+    subterms,
+)
+from zenith.theory.callgraph import CallGraph, CallSite
+from zenith.theory.lexing import TOO_DEEP, loadable, too_deep_at
 from zenith.theory.runtime import PrologError, PrologLimitError, decode, encode, request
 from zenith.theory.source import Source
 
 Row = tuple[Term, ...]
 State = Sequence[int]
 """The fluents that hold, as positions in the theory's list of fluents."""
+Meter = Callable[[int], None]
+"""Is told how many inferences each call to Prolog took."""
 
 _STATES_A_CALL = 32
+_ROWS_A_CALL = 4096
+_MULTIPLYING = {(name, 2) for name in ("*", "**", "^", "<<")}
 _serial = itertools.count()
 
 
-class EndlessError(TheoryError, TooLargeError):
+class RuleError(TheoryError):
+    """A goal raised an error in Prolog."""
+
+    line = 0
+    """That of the innermost clause that was running, if it is known."""
+    cause = ""
+    """The message without its place."""
+
+
+class EndlessError(RuleError, TooLargeError):
     """A goal went past Prolog's limits, whether the theory or the formula is to blame."""
 
 
@@ -29,14 +55,19 @@ class Module:
     """One loaded theory. Each has a module to itself, so theories never clash."""
 
     def __init__(self, source: Source) -> None:
-        self._label = source.label
+        self.place = source.place
+        self.inferences = 0
+        """How many all its calls have taken."""
         self._name = f"zenith_theory_{next(_serial)}"
         self._clauses: dict[Indicator, list[Clause]] | None = None
-        self._callers_of_data: set[Indicator] | None = None
+        self._evaluations: dict[Indicator, Evaluation] = {}
+        self._call_graph: CallGraph | None = None
         if line := too_deep_at(source.text):
             self.refuse([(line, TOO_DEEP)])
-        self.faults = [(line, self._plain(text)) for line, text in self._ask("load", source.text)]
+        messages = request("load_theory", self._name, loadable(source.text))
+        self.faults = [(n, self._plain(text)) for kind, n, text in messages if kind == "fault"]
         """What went wrong in loading, by line."""
+        self.warnings = [(n, self._plain(text)) for kind, n, text in messages if kind != "fault"]
 
     def refuse(self, *groups: Iterable[tuple[int, str]]) -> None:
         """Raise an error with a line for each fault, if there are any."""
@@ -58,23 +89,27 @@ class Module:
         """Those with which a name can be called."""
         return list(self._ask("arities", name))
 
-    def callers_of_data(self) -> set[Indicator]:
-        """The predicates with a clause such as `holds(Goal) :- call(Goal)`."""
-        if self._callers_of_data is None:
-            self._callers_of_data = {(name, arity) for name, arity in self._ask("callers_of_data")}
-        return self._callers_of_data
-
-    def place(self, line: int) -> str:
-        return f"{self._label}:{line}" if line else self._label
+    def call_graph(self) -> CallGraph:
+        """That of the theory's own text, without the clauses that are added later."""
+        if self._call_graph is None:
+            self._call_graph = CallGraph(CallSite.decoded(*row) for row in self._ask("call_sites"))
+        return self._call_graph
 
     def clauses(self) -> dict[Indicator, list[Clause]]:
         """Each predicate's clauses. They are read from Prolog again only after an addition."""
         if self._clauses is None:
+            found = self._ask("clauses")
+            self._evaluations = {(name, arity): _evaluation(how) for name, arity, how, _ in found}
             self._clauses = {
                 (name, arity): [_clause(decode(term), line) for term, line in clauses]
-                for name, arity, clauses in self._ask("clauses")
+                for name, arity, _, clauses in found
             }
         return self._clauses
+
+    def evaluations(self) -> dict[Indicator, Evaluation]:
+        """How Prolog runs each predicate that it does not simply try clause by clause."""
+        self.clauses()
+        return {name: how for name, how in self._evaluations.items() if how != "plain"}
 
     def add(self, clauses: Iterable[Clause]) -> None:
         self._extend("add_clauses", [encode(struct(":-", c.head, c.body)) for c in clauses])
@@ -90,9 +125,24 @@ class Module:
     def solve(
         self, goal: Term, outputs: Sequence[Term], inputs: Sequence[Var], given: Iterable[Row]
     ) -> list[list[Row]]:
-        """For each given binding of the inputs, the outputs in each proof of a static goal."""
+        """For each given binding of the inputs, the outputs in each proof, with no fluent true."""
         rows = [[encode(value) for value in row] for row in given]
         return _decoded(self._ask("solve", _query(inputs, goal, outputs), rows, about=goal))
+
+    def solve_static(
+        self,
+        goal: Term,
+        outputs: Sequence[Term],
+        inputs: Sequence[Var],
+        given: Sequence[Row],
+        meter: Meter,
+    ) -> list[list[Row]]:
+        """Like `solve`, but it is an error for the goal to read a fluent."""
+        query, answers = _query(inputs, goal, outputs), []
+        for start in range(0, len(given), _ROWS_A_CALL):
+            rows = [list(map(encode, row)) for row in given[start : start + _ROWS_A_CALL]]
+            answers += _decoded(self._ask("solve_static", query, rows, about=goal, meter=meter))
+        return answers
 
     def findall(self, goal: Term, *outputs: Term) -> list[Row]:
         return self.solve(goal, outputs, (), [()])[0]
@@ -109,7 +159,13 @@ class Module:
         return [(value, inferences) for value, inferences in results]
 
     def successors(self, state: State) -> dict[Term, State]:
-        return {decode(move): after for move, after in self._ask("successors", list(state))}
+        found = self._ask("successors", list(state), "all")
+        return {decode(move): after for move, after in found}
+
+    def moves(self, state: State, played: Sequence[Term] = ()) -> dict[Term, State | None]:
+        """The legal moves. Each of those `played` comes with the state that it leads to."""
+        found = self._ask("successors", list(state), list(map(encode, played)))
+        return {decode(move): None if after == "skipped" else after for move, after in found}
 
     def _in_states(
         self, name: str, goal: Term, outputs: Sequence[Term], states: Sequence[State]
@@ -123,16 +179,32 @@ class Module:
         ]
 
     def _extend(self, name: str, *inputs: object) -> None:
+        self.call_graph()
         self._clauses = None
         self._ask(name, *inputs)
 
-    def _ask(self, name: str, *inputs: object, about: Term | None = None) -> Any:
+    def _ask(
+        self, name: str, *inputs: object, about: Term | None = None, meter: Meter | None = None
+    ) -> Any:
+        def count(used: int) -> None:
+            self.inferences += used
+            if meter:
+                meter(used)
+
         try:
-            return request(name, self._name, *inputs)
+            return request("in_theory", self._name, [name, *inputs], meter=count)
         except PrologError as error:
-            where = "" if about is None else f" (in {write(about)})"
-            kind = EndlessError if isinstance(error, PrologLimitError) else TheoryError
-            raise kind(f"{self._label}: {self._plain(str(error))}{where}") from None
+            raise self._located(error, [name, *inputs], about) from None
+
+    def _located(self, error: PrologError, asked: list[object], about: Term | None) -> RuleError:
+        """The error with its line, which is found by asking again with a backtrace."""
+        line, is_limit = 0, isinstance(error, PrologLimitError)
+        with suppress(PrologError):
+            line = 0 if is_limit else request("error_line", self._name, asked)
+        cause = self._plain(str(error)) + ("" if about is None else f" (in {write(about)})")
+        located = (EndlessError if is_limit else RuleError)(f"{self.place(line)}: {cause}")
+        located.line, located.cause = line, cause
+        return located
 
     def _plain(self, message: str) -> str:
         return message.replace(f"{self._name}:", "")
@@ -143,8 +215,21 @@ def _clause(term: Term, line: int) -> Clause:
     return Clause(head, body, line)
 
 
+def _evaluation(how: Any) -> Evaluation:
+    return TableModes(how[0], tuple(how[1:])) if isinstance(how, list) else how
+
+
 def _query(inputs: Sequence[Term], goal: Term, outputs: Sequence[Term]) -> object:
-    return encode(struct("query", make_list(inputs), goal, make_list(outputs)))
+    limited = formulas.map_goals(goal, _within_integer_limit)
+    return encode(struct("query", make_list(inputs), limited, make_list(outputs)))
+
+
+def _within_integer_limit(goal: Term) -> Term:
+    """The goal, followed by a test of its result if it is an `is` that multiplies."""
+    if indicator(goal) != formulas.IS or _MULTIPLYING.isdisjoint(map(indicator, subterms(goal))):
+        return goal
+    test = struct(":", "zenith_bridge", struct("require_small", arguments(goal)[0]))
+    return formulas.conjoin([goal, test])
 
 
 def _decoded(answers: list[Any]) -> list[list[Row]]:

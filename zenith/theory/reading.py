@@ -5,7 +5,7 @@ import re
 from zenith import limits
 from zenith.errors import FormulaError
 from zenith.logic.terms import Term
-from zenith.theory.nesting import TOO_DEEP, too_deep_at
+from zenith.theory.lexing import TOO_DEEP, too_deep_at
 from zenith.theory.runtime import PrologError, decode, request
 
 _LISTED = re.compile(r"\s*\[([\w\s,]*)\](?!\s*(?:=|\\=|@|is\b))")

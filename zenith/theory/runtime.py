@@ -4,7 +4,7 @@ import ctypes
 import importlib.util
 import os
 import threading
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import cache
 from pathlib import Path
@@ -13,8 +13,17 @@ from typing import Any
 from zenith import limits
 from zenith.errors import SetupError
 from zenith.logic.terms import Literal, Struct, Term, Var
-from zenith.theory.nesting import TOO_DEEP
+from zenith.theory.lexing import TOO_DEEP
 
+_LIMITS = {
+    "depth": limits.TERM_DEPTH,
+    "too_deep": TOO_DEEP,
+    "symbols": limits.TERM_SIZE,
+    "inferences": limits.INFERENCES,
+    "solutions": limits.SOLUTIONS,
+    "cells": limits.ANSWER_BYTES // 8,
+    "bits": limits.INTEGER_BITS,
+}
 _turn = threading.Lock()
 """The state under examination is asserted, so threads take turns."""
 
@@ -27,15 +36,20 @@ class PrologLimitError(PrologError):
     """A request went past a limit on inferences, answers or depth."""
 
 
-def request(name: str, *inputs: object) -> Any:
-    """Call a predicate of bridge.pl. Every call is bounded, so Ctrl-C is never kept waiting."""
+def request(name: str, *inputs: object, meter: Callable[[int], None] | None = None) -> Any:
+    """Call a predicate of bridge.pl. Every call is bounded, so Ctrl-C is never kept waiting.
+
+    `meter` is told how many inferences the call took, even if it raised an error.
+    """
     with _turn:
         janus = _janus()
         janus.attach_engine()  # On a thread that has none, `apply_once` would crash the process.
         try:
-            kind, result = janus.apply_once("zenith_bridge", "serve", [name, *inputs])
+            used, kind, result = janus.apply_once("zenith_bridge", "serve", [name, *inputs])
         finally:
             janus.detach_engine()
+    if meter:
+        meter(used)
     if kind != "ok":
         raise (PrologLimitError if kind == "limit" else PrologError)(result)
     return result
@@ -45,6 +59,11 @@ def describe() -> str:
     """The version and the home of the SWI-Prolog in use."""
     flags = _janus().query_once("current_prolog_flag(version, V), current_prolog_flag(home, H)")
     return f"{flags['V'] // 10_000}.{flags['V'] // 100 % 100}.{flags['V'] % 100} at {flags['H']}"
+
+
+def isolation_code() -> str:
+    """The Prolog that loads a theory and keeps it to itself, which an export needs too."""
+    return Path(__file__).with_name("isolation.pl").read_text("utf-8")
 
 
 def encode(term: Term) -> object:
@@ -81,8 +100,7 @@ def _janus() -> Any:
         ) from None
     bridge = str(Path(__file__).with_name("bridge.pl"))
     janus_swi.query_once("use_module(File)", {"File": bridge})
-    bounds = limits.TERM_DEPTH, limits.INFERENCES, limits.SOLUTIONS, limits.INTEGER_BITS
-    janus_swi.apply_once("zenith_bridge", "serve", ["configure", *bounds, TOO_DEEP])
+    janus_swi.apply_once("zenith_bridge", "serve", ["configure", list(map(list, _LIMITS.items()))])
     return janus_swi
 
 

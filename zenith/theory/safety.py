@@ -20,10 +20,10 @@ from zenith.logic.terms import (
     variables,
 )
 from zenith.theory.module import Module
+from zenith.theory.side_effects import FUNCTIONS, side_effects
 
 _AGGREGATIONS = {("count", 0), ("sum", 1), ("max", 1), ("min", 1), ("bag", 1), ("set", 1)}
 _ARITHMETIC = {formulas.IS, *formulas.COMPARISONS}
-_CAPRICIOUS = {("random", 1), ("random_float", 0), ("cputime", 0), ("realtime", 0)}
 _MEMBERSHIPS = {("member", 2), ("memberchk", 2)}
 
 
@@ -36,8 +36,17 @@ def require_safe_data(formula: Term, rules: Rules, prolog: Module) -> None:
     calls = formulas.calls(formula)
     _require_repeatable(calls)
     _require_small(calls)
-    if callers := rules.reached(formula) & prolog.callers_of_data():
+    if callers := rules.reached(formula) & prolog.call_graph().callers_of_data:
         _require_harmless_data(calls, min(callers), rules, prolog)
+
+
+def require_no_side_effect(formula: Term, rules: Rules, prolog: Module) -> None:
+    """A theory may have predicates that its rules never call, such as a loop that reads moves."""
+    for line, (name, arity), effect in side_effects(prolog, sorted(rules.reached(formula))):
+        raise FormulaError(
+            f"a formula must depend on the state alone, but this one reaches {name}/{arity},"
+            f" which {effect.value[0]} ({prolog.place(line)})"
+        )
 
 
 def nearest(predicate: Indicator, known: Iterable[Indicator], likeness: float = 0.7) -> str | None:
@@ -61,7 +70,7 @@ def _require_known(goal: Term, rules: Rules) -> None:
 
 def _require_repeatable(calls: list[Term]) -> None:
     for term in _data(goal for goal in calls if indicator(goal) in _ARITHMETIC):
-        if indicator(term) in _CAPRICIOUS:
+        if indicator(term) in FUNCTIONS:
             raise FormulaError(f"{write(term)} has no fixed value, so a formula cannot use it")
 
 

@@ -1,5 +1,6 @@
 """Finding a theory's text, by bundled name or by path."""
 
+import json
 import re
 from importlib import resources
 from pathlib import Path
@@ -9,12 +10,32 @@ from zenith import limits
 from zenith.errors import InputError
 from zenith.files import read_text, write_atomically
 
+_MARKER = re.compile(r'%#line (\d{1,9})(?: ("(?:[^"\\\x00-\x1f]|\\["\\bfnrt]|\\u[0-9a-f]{4})*"))?')
+
 
 class Source(NamedTuple):
     """A theory's text, with the name that messages call it by."""
 
     label: str
     text: str
+
+    def place(self, line: int) -> str:
+        """A line of the text as `file:line`, by the line markers of a text of several files."""
+        if not line:
+            return self.label
+        main, *lines = self.text.split("\n", line)[:line]
+        # In a copy under another name, the copy's own lines are the ones to edit.
+        if main == line_marker(1, Path(self.label).name):
+            for distance, text in enumerate(reversed(lines)):
+                if marker := _MARKER.fullmatch(text):
+                    name = marker[2] and Path(self.label).parent / json.loads(marker[2])
+                    return f"{name or self.label}:{int(marker[1]) + max(0, distance - 1)}"
+        return f"{self.label}:{line}"
+
+
+def line_marker(line: int, file: str) -> str:
+    """A comment that gives the origin of the next line, like C's `#line`. No file is the main."""
+    return f"%#line {line} {json.dumps(file)}" if file else f"%#line {line}"
 
 
 def bundled() -> dict[str, Path]:

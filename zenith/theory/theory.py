@@ -1,10 +1,12 @@
 """A theory: the rules of one game or problem."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from functools import partial
 from pathlib import Path
+from typing import NamedTuple
 
-from zenith.errors import InputError, TheoryError
+from zenith.errors import InputError, TheoryError, Warn
 from zenith.logic.feature import Feature
 from zenith.logic.modes import Modes
 from zenith.logic.phrases import Phrasebook
@@ -12,11 +14,18 @@ from zenith.logic.printing import write
 from zenith.logic.simplify import Simplifier
 from zenith.logic.terms import NIL, Term, Var, is_ground, split_list, struct, variables, variant
 from zenith.theory import declarations
-from zenith.theory.module import EndlessError, Module, Row, State
+from zenith.theory.inclusion import with_included_files
+from zenith.theory.module import Module, Row, RuleError, State
 from zenith.theory.reading import parse, split_listed
-from zenith.theory.safety import require_known_goals, require_safe_data
+from zenith.theory.safety import require_known_goals, require_no_side_effect, require_safe_data
+from zenith.theory.side_effects import UNREPEATABLE, rule_faults
 from zenith.theory.source import Source, find_source
 from zenith.workers.base import resident
+
+
+class Answers(NamedTuple):
+    rows: list[Row] | None
+    inferences: int
 
 
 class Theory:
@@ -35,14 +44,15 @@ class Theory:
         self.simplify = Simplifier(self.rules, self.modes, self.answers).simplify
         self.phrasebook = Phrasebook(self.rules)
         self._numbers = {fluent: number for number, fluent in enumerate(self.fluents)}
-        self._answers: dict[Term, list[Row] | None] = {}
+        self._answers: dict[Term, Answers] = {}
         self.initial = self.state(declarations.listed(self.prolog, "initially"))
         if not self.roles:
             raise self.fault("role/1 gives no role")
 
     @classmethod
     def load(cls, name_or_path: str | Path) -> "Theory":
-        return cls(find_source(name_or_path))
+        source = find_source(name_or_path)
+        return cls(with_included_files(source, Path(source.label)))
 
     def __reduce__(self) -> tuple[object, ...]:
         """Only the text is sent to a worker, which loads it once into a Prolog of its own."""
@@ -50,6 +60,16 @@ class Theory:
 
     def fault(self, message: str) -> TheoryError:
         return TheoryError(f"{self.source.label}: {message}")
+
+    def screened(self, warn: Warn) -> "Theory":
+        """The theory, unless a rule is random or reads the clock or input.
+
+        Another side effect, such as remembering answers, may be harmless, and gets a warning.
+        """
+        self.prolog.refuse(rule_faults(self.prolog, UNREPEATABLE))
+        for line, message in rule_faults(self.prolog):
+            warn(f"{self.prolog.place(line)}: {message}")
+        return self
 
     def feature(self, formula: str, names: Sequence[str] = ()) -> Feature:
         """A checked feature, from the text of its formula and the names of its variables."""
@@ -62,6 +82,7 @@ class Theory:
         """A feature as a user gives it: its variables may stand before the formula, in brackets."""
         feature = self.feature(*split_listed(text, variables))
         require_safe_data(feature.formula, self.rules, self.prolog)
+        require_no_side_effect(feature.formula, self.rules, self.prolog)
         return feature
 
     def role_number(self, name: str) -> int:
@@ -119,14 +140,18 @@ class Theory:
 
     def answers(self, goal: Term) -> list[Row] | None:
         """The bindings in each proof of a static goal, or None if they cannot all be listed."""
+        return self.counted_answers(goal).rows
+
+    def counted_answers(self, goal: Term) -> Answers:
         key = variant(goal)
         if key not in self._answers:
-            try:
-                rows = self.prolog.findall(goal, *variables(goal))
-                ground = all(is_ground(value) for row in rows for value in row)
-                self._answers[key] = rows if ground else None
-            except EndlessError:
-                self._answers[key] = None
+            used: list[int] = []
+            rows = None
+            # Listing every answer may raise an error that no call in the theory does.
+            with suppress(RuleError):
+                (rows,) = self.prolog.solve_static(goal, variables(goal), (), [()], used.append)
+            ground = all(is_ground(value) for row in rows or () for value in row)
+            self._answers[key] = Answers(rows if ground else None, sum(used))
         return self._answers[key]
 
     def _items(self, term: Term, wanted: str) -> list[Term]:

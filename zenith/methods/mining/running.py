@@ -24,7 +24,7 @@ from zenith.methods.mining.folder import Mining
 from zenith.methods.mining.gathering import Data, Step, gather
 from zenith.methods.mining.settings import Settings
 from zenith.methods.mining.stream import Flow, Stream
-from zenith.runs.claiming import begun, claimed, has_begun, require_same_theory
+from zenith.runs.claiming import begun, claimed, has_begun, resumed_theory
 from zenith.runs.kinds import MINING_FILE
 from zenith.theory.source import Source
 from zenith.theory.theory import Theory
@@ -65,14 +65,15 @@ def mine(
 
 def _resumed(source: Source, folder: Path, asked: Mapping[str, Any], warn: Warn) -> Mining:
     mining = store.load(folder)
-    require_same_theory(source, mining.theory, folder, warn)
-    return replace(mining, settings=mining.settings.resumed(**asked))
+    theory = resumed_theory(source, mining.theory, folder, warn)
+    return replace(mining, theory=theory, settings=mining.settings.resumed(**asked))
 
 
 def _mined(
     mining: Mining, save: Callable[[Mining], None], workers: Workers, on_step: Step, warn: Warn
 ) -> Findings:
-    game, settings = Game(Theory(mining.theory)), mining.settings
+    theory, settings = Theory(mining.theory), mining.settings
+    game = Game(theory if mining.flow else theory.screened(warn))
     data = gather(game, settings, on_step, warn)
     vocabulary = Vocabulary(game.layout, data.training.states)
     mining = _bound(mining, data, len(vocabulary.features))

@@ -12,7 +12,7 @@ from zenith.errors import RunError, Warn
 from zenith.methods.training import folder as store
 from zenith.methods.training.folder import Training
 from zenith.methods.training.learner import Learner, Lesson
-from zenith.runs.claiming import begun, claimed, has_begun, require_same_theory, require_unused
+from zenith.runs.claiming import begun, claimed, has_begun, require_unused, resumed_theory
 from zenith.runs.kinds import PLAYER_FILE
 from zenith.theory.source import Source
 from zenith.theory.theory import Theory
@@ -41,7 +41,7 @@ def train(
             game = Game(Theory(theory))
         else:
             require_unused(folder)
-            theory, game = source, Game(Theory(source))
+            theory, game = source, Game(Theory(source).screened(on_warning))
             learner = store.learner_class(method).new(game, asked, on_warning)
         lessons = stack.enter_context(closing(learner.lessons(game, on_warning)))
         first = next(lessons)  # Whatever can be refused is, before a new folder is made.
@@ -58,9 +58,9 @@ def _resumed(
     training = store.load(folder)
     if (own := training.learner.method) != method:
         raise RunError(f"{folder}: its player is {own}'s; resume it with zenith train {own}")
-    require_same_theory(source, training.theory, folder, warn)
+    theory = resumed_theory(source, training.theory, folder, warn)
     training.learner.resume(asked)
-    return training
+    return training._replace(theory=theory)
 
 
 def _saving(lessons: Iterator[Lesson], folder: Path, training: Training) -> Iterator[Lesson]:

@@ -1,0 +1,79 @@
+"""Comparing the compiled game with Prolog, which defines the rules, on the states of some games."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from zenith.checking.fault import Fault, first_line
+from zenith.engine.game import Game
+from zenith.engine.notation import Notation
+from zenith.engine.packing import Bitboards
+from zenith.logic.preimage import ADDS
+from zenith.logic.printing import write
+from zenith.logic.terms import Indicator, Var, struct
+from zenith.theory.module import State
+
+_MOVES = 4
+"""The most moves of a state whose successors are compared."""
+_LEAST_STATES = 12
+_INFERENCES = 2_000_000
+"""Once the least number of states has been compared, it stops when Prolog has taken this many."""
+_POINTS = Var("Points")
+
+
+class Parity:
+    def __init__(self, game: Game, rng: np.random.Generator) -> None:
+        self._game = game
+        self._prolog = game.theory.prolog
+        self._rng = rng
+
+    def faults(self, states: Bitboards, finals: Bitboards) -> Iterator[Fault]:
+        """The first difference in moves, successors or outcomes, if there is one."""
+        last = self._prolog.inferences + _INFERENCES
+        for number, packed in enumerate(states):
+            if number >= _LEAST_STATES and self._prolog.inferences > last:
+                return
+            final = finals[number % len(finals)]
+            found = [*self._moves(packed), *self._moves(final), *self._outcomes(final)]
+            if found:
+                yield found[0]
+                return
+
+    def _moves(self, packed: Bitboards) -> Iterator[Fault]:
+        game = self._game
+        ids = game.moves(packed[None]).ids
+        played = self._rng.permutation(ids)[:_MOVES]
+        terms = [game.move_terms[move] for move in played.tolist()]
+        reference = self._prolog.moves(self._unpacked(packed), terms)
+        compiled = {game.move_terms[move] for move in ids.tolist()}
+        if odd := sorted(compiled.symmetric_difference(reference), key=repr):
+            engine = "Prolog" if odd[0] in reference else "the compiled rules"
+            yield self._fault(("legal", 2), f"only in {engine} is {write(odd[0])} legal", packed)
+            return
+        successors = game.play(packed[None].repeat(len(played), axis=0), played)
+        for move, after in zip(terms, game.layout.unpack(successors), strict=True):
+            if numbers := sorted(set(after).symmetric_difference(reference[move] or ())):
+                engine = "the compiled rules" if numbers[0] in after else "Prolog"
+                fluent = write(game.theory.fluents[numbers[0]])
+                claim = f"only in {engine} does {fluent} hold after {write(move)}"
+                yield self._fault(ADDS, claim, packed)
+
+    def _outcomes(self, packed: Bitboards) -> Iterator[Fault]:
+        compiled = self._game.outcomes(packed[None])[0].tolist()
+        for role, points in zip(self._game.theory.roles, compiled, strict=True):
+            goal = struct("outcome", role, _POINTS)
+            (rows,) = self._prolog.solve_in(goal, [_POINTS], [self._unpacked(packed)])
+            if len(set(rows)) == 1 and rows[0] != (points,):  # Having several is another fault.
+                claim = f"only in the compiled rules is the outcome of {write(role)} {points}"
+                yield self._fault(("outcome", 2), claim, packed)
+
+    def _unpacked(self, packed: Bitboards) -> State:
+        return self._game.layout.unpack(packed[None])[0]
+
+    def _fault(self, predicate: Indicator, difference: str, packed: Bitboards) -> Fault:
+        rules, state = self._game.theory.rules, Notation(self._game.layout).write(packed)
+        return Fault(
+            first_line(rules, predicate) or first_line(rules, ("goal", 1)),
+            f"the compiled rules and Prolog disagree: {difference}, in the state {state}."
+            " Unless a rule depends on more than the state, this is a defect of Zenith's compiler",
+        )

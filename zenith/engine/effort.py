@@ -1,0 +1,95 @@
+"""Counting all the work of one attempt to compile, so that every attempt ends."""
+
+from collections.abc import Hashable, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+
+from zenith import limits
+from zenith.errors import TooLargeError
+from zenith.logic.terms import Term, arguments
+
+_GOAL = 20
+"""Running a goal takes about as long as building this many rows."""
+_INFERENCES_A_ROW = 50
+_SYMBOLS_A_ROW = 8
+
+
+@dataclass
+class Account:
+    """The effort of compiling one formula or one predicate, in rows."""
+
+    own: int = 0
+    shared: dict[Hashable, int] = field(default_factory=dict)
+    """That of each cached result which it used."""
+
+
+class Effort:
+    """The meter of one attempt.
+
+    A cached result is charged once an attempt, whether or not it was computed in that attempt.
+    So whether a formula passes the limit does not depend on what was compiled before it.
+    """
+
+    def __init__(self) -> None:
+        self.total = 0
+        self._account = Account()
+        self._charged: set[Hashable] = set()
+
+    def add_rows(self, rows: int) -> None:
+        self._account.own += rows
+        self._add(rows)
+
+    def add_inferences(self, inferences: int) -> None:
+        self.add_rows(inferences // _INFERENCES_A_ROW)
+
+    def add_goals(self, goals: list[Term]) -> None:
+        """Charge for a step over the goals that are left, and refuse terms past the limits."""
+        self.add_rows(_GOAL + _size(goals) // _SYMBOLS_A_ROW)
+
+    def add_cached_call(self, key: Hashable, inferences: int) -> None:
+        self.add_cached({key: inferences // _INFERENCES_A_ROW})
+
+    def add_cached(self, efforts: Mapping[Hashable, int]) -> None:
+        self._account.shared.update(efforts)
+        new = efforts.keys() - self._charged
+        self._charged |= new
+        self._add(sum(efforts[key] for key in new))
+
+    @contextmanager
+    def apart(self) -> Iterator[Account]:
+        """An account for a result that may be cached. It is then added to the enclosing one."""
+        outer, inner = self._account, Account()
+        self._account = inner
+        try:
+            yield inner
+        finally:
+            self._account = outer
+            outer.own += inner.own
+            outer.shared.update(inner.shared)
+
+    def cache(self, key: Hashable, account: Account) -> dict[Hashable, int]:
+        """Turn an account that has just closed into the charges for each use of its result."""
+        self._account.own -= account.own
+        self._account.shared[key] = account.own
+        self._charged.add(key)
+        return account.shared | {key: account.own}
+
+    def _add(self, rows: int) -> None:
+        self.total += rows
+        if self.total > limits.COMPILE_EFFORT:
+            raise TooLargeError(
+                f"compiling it takes more than the limit of {limits.COMPILE_EFFORT:,} steps"
+            )
+
+
+def _size(goals: list[Term]) -> int:
+    """The number of symbols, counted level by level so that a huge term is refused early."""
+    size, level = 0, goals
+    for _ in range(limits.TERM_DEPTH + 1):
+        size += len(level)
+        level = [argument for term in level for argument in arguments(term)]
+        if not level:
+            return size
+        if size + len(level) > limits.TERM_SIZE:
+            raise TooLargeError(f"it builds a term past the limit of {limits.TERM_SIZE:,} symbols")
+    raise TooLargeError(f"it builds a term deeper than the limit of {limits.TERM_DEPTH}")
