@@ -1,6 +1,6 @@
 """Zenith discovers readable evaluation features from the rules of a game.
 
-Only the names in `__all__` are public. The subpackages may change in any release.
+Only `__version__` and the names in `__all__` are public. The subpackages may change in any release.
 """
 
 from importlib import import_module
@@ -22,6 +22,8 @@ if TYPE_CHECKING:
     from zenith.api.run import Run, load_run
     from zenith.api.theory import Theory, load_theory
     from zenith.api.transformer import FeatureTransformer
+
+    __version__: str
 
 __all__ = [
     "CompileError",
@@ -59,6 +61,8 @@ def __dir__() -> list[str]:
 if not TYPE_CHECKING:
 
     def __getattr__(name: str) -> Any:
+        if name == "__version__":
+            return import_module("importlib.metadata").version("zenith-features")
         if name not in _HOMES:
             raise AttributeError(f"module 'zenith' has no attribute {name!r}")
         return getattr(import_module(f"zenith.api.{_HOMES[name]}"), name)

@@ -1,6 +1,8 @@
 import json
 import pickle
 import shutil
+import subprocess
+import sys
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
@@ -30,6 +32,12 @@ def test_every_public_name_is_documented_and_every_error_is_a_zenith_error():
     assert all(f"`{name}" in manual and getattr(api, name).__doc__ for name in api.__all__)
     errors = [getattr(api, name) for name in api.__all__ if name.endswith("Error")]
     assert all(issubclass(error, api.ZenithError) for error in errors)
+
+
+def test_the_package_has_a_version_a_typing_marker_and_a_main_module(zenith):
+    printed = subprocess.check_output([sys.executable, "-m", "zenith", "--version"], text=True)
+    assert printed == zenith("--version")[1] == f"zenith {api.__version__}\n"
+    assert Path(api.__file__).with_name("py.typed").is_file()
 
 
 def test_states_come_as_lines_arrays_or_a_file(theory, tmp_path):
