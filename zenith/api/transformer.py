@@ -38,6 +38,13 @@ class FeatureTransformer(TransformerMixin, BaseEstimator):  # type: ignore[misc]
         return np.array([feature.name for feature in self.run_.features], object)
 
     def __sklearn_tags__(self) -> Any:
+        """The input is a sequence of strings, not a matrix of numbers. The output is integers."""
         tags = super().__sklearn_tags__()
         tags.input_tags.string = tags.input_tags.one_d_array = True
+        tags.input_tags.two_d_array = False
+        tags.transformer_tags.preserves_dtype = []
         return tags
+
+    def _more_tags(self) -> dict[str, list[str]]:
+        """The same tags, as scikit-learn asks for them before version 1.6."""
+        return {"X_types": ["string"], "preserves_dtype": []}
