@@ -1,8 +1,13 @@
 """A discovered feature, for Python callers."""
 
 from collections.abc import Callable
+from typing import Final
+
+import numpy as np
+from numpy.typing import NDArray
 
 from zenith.api.notebook import feature_html
+from zenith.api.readonly import ReadOnlyAttributes, ReadOnlyList
 from zenith.discovery.state import Entry, State
 from zenith.report.notes import Notes
 from zenith.report.summary import derivation
@@ -10,8 +15,18 @@ from zenith.report.typesetting import counted
 from zenith.report.weights import weights
 
 
-class Feature:
+class Feature(ReadOnlyAttributes):
     """A formula with its lineage. As a string it is what `Theory.count` takes."""
+
+    name: Final[str]
+    formula: Final[str]
+    variables: Final[tuple[str, ...]]
+    cost: Final[int]
+    cycle: Final[int]
+    transformation: Final[str | None]
+    active: Final[bool]
+    weights: Final[NDArray[np.float64] | None]
+    """By view, knot and region. None if it is inactive, or the model is a decision tree."""
 
     def __init__(self, entry: Entry, state: State, notes: Callable[[str], Notes]) -> None:
         self._entry, self._state, self._notes = entry, state, notes
@@ -19,7 +34,8 @@ class Feature:
         self.cost, self.cycle, self.transformation = entry.cost, entry.cycle, entry.transformation
         self.active = entry.name in state.active
         self.weights = weights(state, entry.name)
-        """By view, knot and region. None if it is inactive, or the model is a decision tree."""
+        if self.weights is not None:
+            self.weights.flags.writeable = False
 
     @property
     def reading(self) -> str:
@@ -35,7 +51,10 @@ class Feature:
     def derivation(self) -> list["Feature"]:
         """The features that lead from the goal to this one, with both ends."""
         steps = derivation(self._state, self.name)
-        return [Feature(step, self._state, self._notes) for step in steps]
+        return ReadOnlyList(Feature(step, self._state, self._notes) for step in steps)
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return Feature, (self._entry, self._state, self._notes)
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Feature) and self._entry == other._entry

@@ -2,16 +2,20 @@
 
 import os
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
+from typing import Any, Final
 
 import numpy as np
 from numpy.typing import NDArray
 
 from zenith.api.feature import Feature
 from zenith.api.notebook import run_html
+from zenith.api.readonly import ReadOnlyAttributes, ReadOnlyList
 from zenith.api.states import States, packed
 from zenith.api.theory import Theory, joined
+from zenith.discovery.state import Cycle
 from zenith.errors import InputError
 from zenith.export.c import c_source
 from zenith.export.model import ExportedModel
@@ -25,6 +29,7 @@ from zenith.report.summary import find
 from zenith.report.text import feature_table
 from zenith.runs import folder as store
 from zenith.runs.contributions import by_addend
+from zenith.runs.settings import Settings
 from zenith.runs.trained import TrainedModel
 from zenith.workers.room import room_to_work
 
@@ -36,18 +41,25 @@ def load_run(folder: _Path) -> "Run":
     return Run(Path(folder), store.load(Path(folder)))
 
 
-class Run:
+class Run(ReadOnlyAttributes):
     """A run as it was when it was loaded. `run["f12"]` is any of its features, by name."""
+
+    folder: Final[Path]
+    settings: Final[Settings]
+    cycles: Final[list[Cycle]]
+    features: Final[list[Feature]]
+    """The active ones, the most important first."""
+    generated: Final[list[Feature]]
 
     __iter__ = None  # Otherwise `for` and `in` would ask for run[0].
 
     def __init__(self, folder: Path, stored: store.Run) -> None:
         self.folder, self._stored, state = folder, stored, stored.state
-        self.settings, self.cycles = stored.settings, list(state.cycles)
+        self.settings = _with_read_only_lists(stored.settings)
+        self.cycles = ReadOnlyList(state.cycles)
         self._by_name = {e.name: Feature(e, state, self._notes_with) for e in state.features}
-        self.features = [self._by_name[name] for name in state.active]
-        """The active ones, the most important first."""
-        self.generated = list(self._by_name.values())
+        self.features = ReadOnlyList(self._by_name[name] for name in state.active)
+        self.generated = ReadOnlyList(self._by_name.values())
 
     def __getitem__(self, name: str) -> Feature:
         if (found := find(self._stored.state, str(name))) not in self._by_name:
@@ -127,3 +139,12 @@ class Run:
         if name in self._notes.examples:
             return self._notes
         return completed(self._notes, self._inspector, [name], [name])
+
+
+def _with_read_only_lists(settings: Settings) -> Settings:
+    lists: dict[str, Any] = {
+        name: ReadOnlyList(value)
+        for name, value in vars(settings).items()
+        if isinstance(value, list)
+    }
+    return replace(settings, **lists)

@@ -3,11 +3,13 @@
 import os
 from collections.abc import Sequence
 from functools import cached_property, lru_cache
+from typing import Final
 
 import numpy as np
 from numpy.typing import NDArray
 
 from zenith import limits
+from zenith.api.readonly import ReadOnlyAttributes, ReadOnlyList
 from zenith.api.states import States, packed
 from zenith.engine.evaluator import native_counter, prolog_counter
 from zenith.engine.game import Game
@@ -35,13 +37,16 @@ def layout_of(source: Source) -> Layout:
     return Layout(core.Theory(source))
 
 
-class Theory:
+class Theory(ReadOnlyAttributes):
     """The rules of a game. A state is a line of text, as in a states file."""
+
+    name: Final[str]
+    roles: Final[list[str]]
 
     def __init__(self, source: Source) -> None:
         self._source, self._layout = source, layout_of(source)
         self.name = source.label
-        self.roles = list(map(write, self._layout.theory.roles))
+        self.roles = ReadOnlyList(map(write, self._layout.theory.roles))
 
     def __repr__(self) -> str:
         return f"<zenith.Theory {self.name}, for {', '.join(self.roles)}>"
