@@ -1,16 +1,21 @@
 """A real Dask scheduler and two workers on loopback, each in a folder of its own."""
 
+import errno
 import json
 import socket
 import subprocess
+import threading
 import time
+from concurrent.futures import CancelledError
 from contextlib import ExitStack, contextmanager
+from pathlib import Path
 from typing import NamedTuple
 
 import pytest
 
 from tests.support import EXECUTABLE, source
-from zenith.errors import InputError, RunError, SetupError
+from zenith.engine.notation import BadLineError
+from zenith.errors import InputError, RunError, SetupError, ZenithError
 from zenith.methods.mining.running import mine
 from zenith.runs.kinds import RUN_FILE
 from zenith.runs.running import discover
@@ -106,6 +111,31 @@ def killing_during_a_task(worker, after):
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(clustering._Cluster, "_gathered", gathered)
         yield
+
+
+@pytest.mark.long
+def test_an_error_in_a_task_keeps_its_type_and_text_and_the_cluster_goes_on(tmp_path):
+    def fail(make_error):
+        raise make_error()
+
+    cases = [
+        (Path("absent.txt").read_text, FileNotFoundError, r"on the worker on .*absent\.txt"),
+        (lambda: OSError(errno.ENOSPC, "No space"), OSError, r"No space \(on the worker on "),
+        (lambda: OSError("the disk is full"), OSError, "the disk is full"),
+        # Dask itself raises these three for a lost connection, a wait and a cancelled task.
+        (lambda: ConnectionResetError("the engine hung up"), ConnectionResetError, "hung up"),
+        (lambda: TimeoutError("the engine is slow"), TimeoutError, "is slow"),
+        (lambda: CancelledError("called off"), CancelledError, "called off"),
+        (lambda: InputError("a bad state"), InputError, "a bad state"),
+        # The first of these cannot be unpickled, and the second cannot be pickled.
+        (lambda: BadLineError(3, "a bad line"), ZenithError, "a bad line"),
+        (lambda: OSError("held", threading.Lock()), RunError, "task failed on .*OSError.*held"),
+    ]
+    with started(tmp_path, workers=1) as cluster, clustering.connected(cluster.address) as workers:
+        for make_error, kind, text in cases:
+            with pytest.raises(kind, match=text):
+                workers.map(fail, [make_error])
+        assert workers.map(abs, [-1, 2]) == [1, 2]
 
 
 def test_a_cluster_without_workers_or_scheduler_is_given_up(tmp_path, monkeypatch):

@@ -1,10 +1,10 @@
 """Workers on other machines, which a Dask scheduler directs. All that they need is sent to them."""
 
-import hashlib
 import logging
 import pickle
 import platform
 import time
+import traceback
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import CancelledError, ThreadPoolExecutor
 from contextlib import contextmanager, suppress
@@ -17,6 +17,7 @@ from threadpoolctl import threadpool_limits
 
 from zenith.errors import InputError, RunError, SetupError
 from zenith.workers.base import ALONE, Item, Result, Workers, idle
+from zenith.workers.builds import describe_build
 from zenith.workers.parcels import Parcel, deliver
 from zenith.workers.room import make_room
 
@@ -36,6 +37,33 @@ _WATCH_SECONDS = 1
 
 # Prolog's state belongs to a thread, and Dask's worker may have several.
 _one_thread = ThreadPoolExecutor(1)
+
+
+class _TaskError(Exception):
+    """Carries a task's exception past the handlers of Dask's own timeouts and lost connections.
+
+    Its arguments are the pickled exception, a summary of it, and the name of the worker's machine.
+    """
+
+    @classmethod
+    def wrapping(cls, error: Exception) -> "_TaskError":
+        summary, pickled = f"{type(error).__name__}: {error}", b""
+        error.add_note(f"On the worker:\n{''.join(traceback.format_tb(error.__traceback__))}")
+        with suppress(Exception):
+            pickled = cloudpickle.dumps(error)
+        return cls(pickled, summary, platform.node())
+
+    def unwrapped(self) -> Exception:
+        """The task's own exception, or its text if it does not survive pickling."""
+        pickled, summary, machine = self.args
+        try:
+            error: Exception = pickle.loads(pickled)
+        except Exception:
+            return RunError(f"a task failed on the worker on {machine}: {summary}")
+        if isinstance(error, OSError) and error.strerror:
+            # Otherwise a full disk or a missing file would be looked for on this machine.
+            error.strerror += f" (on the worker on {machine})"
+        return error
 
 
 class _Cluster(Workers):
@@ -64,16 +92,18 @@ class _Cluster(Workers):
     ) -> list[Result]:
         # As bytes, which the scheduler passes on without loading Prolog to unpack them.
         packed = list(map(cloudpickle.dumps, items))
+        parcel = Parcel.of(function, self._parcel)
+        given = {"parcel": parcel.key, "build": _build()}
         with self._explaining():
-            if (parcel := Parcel.of(function, self._parcel)) is not self._parcel:
+            if parcel is not self._parcel:
                 # Scattered data would be lost with its worker. A task's result can be made again.
                 self._contents = self._client.submit(bytes, parcel.contents, pure=False)
                 self._parcel = parcel
-            given = {"parcel": parcel.key, "contents": self._contents, "build": _build()}
-            futures = self._client.map(_serve, packed, pure=False, **given)
+            futures = self._client.map(_serve, packed, pure=False, contents=self._contents, **given)
         meanwhile()
         with self._explaining():
-            return list(map(pickle.loads, self._gathered(futures)))
+            results = self._gathered(futures)
+        return list(map(pickle.loads, results))
 
     def _gathered(self, futures: list[Any]) -> list[bytes]:
         staffed = time.monotonic()
@@ -91,6 +121,8 @@ class _Cluster(Workers):
     def _explaining(self) -> Iterator[None]:
         try:
             yield
+        except _TaskError as failure:
+            raise failure.unwrapped() from None
         except distributed.KilledWorker:
             raise RunError(
                 "one task ended several of the cluster's workers, perhaps for want of memory"
@@ -136,23 +168,28 @@ def _without_logs() -> Iterator[None]:
 
 def _serve(item: bytes, parcel: str, contents: bytes, build: str) -> bytes:
     def work() -> bytes:
+        _require_build(build)
         make_room()
         with threadpool_limits(1):
             result: bytes = cloudpickle.dumps(deliver(parcel, contents, pickle.loads(item)))
         return result
 
+    task = _one_thread.submit(work)
+    # It is raised outside any handler, since Dask pickles an exception's context along with it.
+    if isinstance(error := task.exception(), Exception):
+        raise _TaskError.wrapping(error)
+    return task.result()
+
+
+def _require_build(build: str) -> None:
     if build != _build():
         raise SetupError(
             f"the worker on {platform.node()} has {_build()}, but this machine has {build}:"
             " install the same on both"
         )
-    return _one_thread.submit(work).result()
 
 
 @cache
 def _build() -> str:
     """What must be the same on every machine, since code is sent as well as data."""
-    package = Path(__file__).parents[1]
-    files = sorted([*package.glob("**/*.py"), *package.glob("theory/**/*.pl")])
-    digest = hashlib.sha256(b"".join(file.read_bytes() for file in files)).hexdigest()
-    return f"Zenith build {digest[:8]} on Python {'.'.join(platform.python_version_tuple()[:2])}"
+    return describe_build(Path(__file__).parents[1])
