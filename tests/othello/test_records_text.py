@@ -52,6 +52,8 @@ TRANSCRIPTS = [
     "1\tf5\td6\n2\tc3\td3\n3\tc4\n1) f5f6\n2) e6f4\n",
     f"1. f5 d6 {{two\nlines}} 2. c3 d3 3. c4\n{B}\n",
     f"{A}\n" + "".join(chr(ord(letter) + 0xFEE0) for letter in B),
+    f"f5 d6 {{good, {{ move}} c3 d3 c4\n{B} {{{{}}\n",
+    f"1. f5 d6 {{two\nlines {{ here}} 2. c3 d3 3. c4\n{B}\n",
     f"+f5-d6+c3-d3+c4: +12 10\n{B}\n",
 ]
 PGNS = [
@@ -65,6 +67,10 @@ PGNS = [
     f'[Event "x"] [Site "y"] {A}\n[Event "x"]\nf5 f6\ne6 f4',
     f"{TAGS}1. f5! {{a1 (\nb2}} 1... d6?! $2 (1... f6 {{)}} (1... f4)\n2. e6)"
     f" 2. c3 ; h8\nd3 3. c4\n{PGN_B}",
+    f"{TAGS}\n1. f5 {{good {{ move}} d6 2. c3 d3 3. c4 *\n{TAGS}{PGN_B}",
+    f"{{ a {{ b }}\n{TAGS}1. f5 {{or\n1. d3 c5 {{{{\n}}"
+    f" d6 (1... f6 {{a {{ )}}) 2. c3 d3 3. c4\n{PGN_B}",
+    f"{TAGS}1. f5 d6 (1... f6 ; a {{ or ) here\n) 2. c3 ; {{\nd3 3. c4\n{PGN_B}",
     f'[Variant "10x10"]\n{PGN_A}\n[Variant "random"]\n[FEN "{START} X"]\n{PGN_B}',
     f'[FEN "8/8/8/3pP3/3Pp3/8/8/8 b - - 0 1"]\n{PGN_A}\n{PGN_B}',
 ]
@@ -90,6 +96,7 @@ TABLES = [
     "id;moves\n1;f5,d6,c3,d3,c4\n2;f5,f6,e6,f4\n",
     f"id,name,moves\n,,\n1,表 Ж,{A} \n2,,\xa0{B}\n",
     f'"{A}"\n"{B}",\n',
+    f"id,moves\n1,f5 {{a {{ b}} d6 c3 d3 c4\n2,{B}\n",
     f"id, moves, name\n1, {A} 33-31, x,\n2, {B}\n",
 ]
 
@@ -190,6 +197,8 @@ def test_other_games_are_counted(read, tmp_path, text, reason):
         ("f5 " * 200, ":1: game 1, move 129: more moves follow than a game can have"),
         (f"{TAGS}1. e4 e5 2. Nf3", ":3: game 1, move 3: 'Nf3' is no move"),
         (f"{TAGS}1. f5 {{oops\n{TAGS}{PGN_B} {{x}}", ":3: game 1, move 2: this comment's {"),
+        (f"{A} {{oops\n{B}\n{A} {{x}}", ":1: .*this comment's { is never closed"),
+        (f"{TAGS}1. f5 {{a {{b}} c}} d6", ":3: game 1, move 2: 'c}' is no move"),
         (f"{TAGS}1. f5 (1. d3", r":3: game 1, move 2: this variation's \( is never closed"),
         (f"1) {A} (oops\n2) {B}", r":1: game 1, move 6: this variation's \("),
         (GGF_A[:-2] + "\n" + GGF_B, ":1: game 1, move 6: the game is cut short"),

@@ -24,7 +24,7 @@ _OTHER_NAME = re.compile(
     r"\w{0,30}(?:id|name|player)|black|white|opening|winner|result|event|round"
 )
 _NUMBERED_LINE = re.compile(r"\d+\.(?:\W*+$|\W*+[a-h][1-8](?:\W*+[a-h][1-8])?\W*+$)", re.IGNORECASE)
-_ASIDE = re.compile(r"\s(?:#|//)\s.*|\{[^{}\n]*+\}|\([^()\n]*+\)")
+_ASIDE = re.compile(r"\s(?:#|//)\s.*|\{[^}\n]{0,999}+\}|\([^()\n]*+\)")
 _OPENINGS = codes("d3c4f5e6")
 _SAMPLE_CHARACTERS = 2**18
 _SAMPLE_ROWS = 200

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from typing import Literal, NamedTuple, cast
 
 from zenith.othello.board import PASS, SQUARES
+from zenith.othello.formats.record import RecordError
 
 REMARK = r"\#(?!\d++(?!\.))|//"
 """What begins a remark. `#12` is an id."""
@@ -34,7 +35,8 @@ _WORD = re.compile(
     """,
     re.IGNORECASE | re.VERBOSE,
 )
-_BRACKET = re.compile(r"[(){}]")
+_IN_COMMENT = re.compile(r"(?P<opening>\{)|(?P<closing>\})")
+_IN_VARIATION = re.compile(r"(?P<opening>[({])|(?P<closing>[)}])|(?P<semicolon>;)")
 _ONE_MOVE = re.compile(_MOVE)
 _GLUED = re.compile(rf"(?:{_MOVE})*+", re.IGNORECASE)
 _CODES = {square: code for code, square in enumerate(SQUARES)}
@@ -90,6 +92,8 @@ class Scanner:
         self.variations = 0
         self.in_comment = False
         self.opened_on = 0
+        self._may_hide_game = False
+        """Whether the open comment has a later line with moves, in a game without tags."""
 
     @property
     def is_open(self) -> bool:
@@ -97,28 +101,37 @@ class Scanner:
 
     def words(self, text: str, line: int, *, is_pgn: bool = False) -> Iterator[Word]:
         """In PGN a semicolon always begins a comment. Elsewhere it may separate moves."""
+        if self.in_comment and not is_pgn and shows_moves(_IN_COMMENT.split(text, 1)[0]):
+            self._may_hide_game = True
         at = 0
-        while found := (_BRACKET if self.is_open else _WORD).search(text, at):
+        while found := self._pattern.search(text, at):
             at, kind = found.end(), found.lastgroup
-            if self.is_open:
-                yield from self._bracket(found[0])
-            elif kind == "remark" or (kind == "semicolon" and is_pgn):
+            if kind == "remark" or (kind == "semicolon" and is_pgn):
                 return
-            elif kind == "opening":
-                self.opened_on = line
+            if kind in ("opening", "closing"):
+                self.opened_on = self.opened_on if self.is_open else line
                 yield from self._bracket(found[0])
             elif kind == "score":
                 yield Word("result", found[0])
             elif kind and kind != "semicolon":
                 yield Word(cast(Kind, kind), found[kind])
 
+    @property
+    def _pattern(self) -> re.Pattern[str]:
+        return _IN_COMMENT if self.in_comment else _IN_VARIATION if self.variations else _WORD
+
     def _bracket(self, bracket: str) -> Iterator[Word]:
-        if bracket in "{}":
-            # Comments do not nest, or one left open would swallow games as far as the next.
-            if self.in_comment == (bracket == "{"):
+        if bracket == "{":
+            # Comments do not nest, so a brace inside one is text. But where no tags part the games,
+            # a comment left open would swallow them as far as the end of the next comment.
+            if self._may_hide_game:
+                raise RecordError("this comment's { is never closed", self.opened_on)
+            self.in_comment = True
+        elif bracket == "}":
+            if not self.in_comment:
                 yield Word("junk", bracket)
-            self.in_comment = bracket == "{"
-        elif not self.in_comment:
+            self.in_comment = self._may_hide_game = False
+        else:
             self.variations += 1 if bracket == "(" else -1
             if not self.variations:
                 yield Word("variation", bracket)
