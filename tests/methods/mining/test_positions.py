@@ -3,9 +3,10 @@ from functools import cache
 import numpy as np
 import pytest
 
-from tests.support import game, played_states
+from tests.support import game, played_states, source
 from zenith import limits
 from zenith.engine.evaluator import prolog_counter
+from zenith.engine.layout import Layout
 from zenith.engine.notation import Notation
 from zenith.engine.rows import packed, unpacked
 from zenith.errors import InputError
@@ -19,6 +20,8 @@ from zenith.othello.players import solve
 from zenith.play.games import random_games
 from zenith.play.minimax import Solver
 from zenith.play.transcripts import read_transcripts
+from zenith.theory.source import Source
+from zenith.theory.theory import Theory
 
 BOARDS = ["XX-OO---- X", "X-------- O", "XX-OO-X-- O"]
 
@@ -111,6 +114,15 @@ def test_transcripts_get_their_passes_back_and_a_bad_move_its_line(othello, tmp_
         ('"{}","{}"', ["+18", "0", "\N{MINUS SIGN}2"], "utf-8-sig"),
         ("{}\t{}\n,,", ["1", "0.5", "0"], "latin-1"),
         ("{} {} ", ["TRUE", "drawn", "False"], "utf-8"),
+        ("{},{}", ["1.500000000000000000e+00", "0.0e+00", "-2.5E-03"], "utf-8"),
+        ("{} {}", ["1e0", "5.000000000000000000e-01", "0e0"], "utf-8"),
+        ("{},{}", ["inf", "-0", "-Infinity"], "utf-8"),
+        ("{};{}", ["0,25", "0", "-0,25"], "utf-8"),
+        ("{}\t{}", ["1,000", "0,500", "0,0"], "utf-8"),
+        ("{} {}", ["+1,5E+03", "0,00E+00", "\N{MINUS SIGN}2,5e-1"], "utf-8"),
+        ('{},"{}"', ["1,234.5", "0,0", "-1,234,567"], "utf-8"),
+        ("{};{}", ["1.234,5", "0", "-1.234.567"], "utf-8"),
+        ("{};{}", ["1'234.5", "0", "-1\xa0000,5"], "latin-1"),
     ],
 )
 def test_labelled_states_read_alike_however_they_are_saved(form, labels, encoding, tmp_path):
@@ -124,6 +136,16 @@ def test_labelled_states_read_alike_however_they_are_saved(form, labels, encodin
     assert warnings == [f"{tmp_path}/states:1: taken for a title, and passed over"]
 
 
+def test_a_digit_that_ends_a_state_is_not_taken_for_part_of_a_decimal_comma(tmp_path):
+    text = source("tic_tac_toe").text.replace("turn_symbol('X'", "turn_symbol('1'")
+    layout, state = Layout(Theory(Source("digits.pl", text))), "XX-OO---- 1"
+    ends = [",0", ",1", ";0,5", ',"0,5"', " 1,0"]
+    (tmp_path / "states").write_text("\n".join(state + end for end in ends))
+    found = read_labelled(layout, tmp_path / "states", pytest.fail)
+    assert found.results.tolist() == [-1, 1, 0, 0, 1]
+    assert set(map(Notation(layout).write, found.states)) == {state}
+
+
 @pytest.mark.parametrize(
     ("lines", "message"),
     [
@@ -131,7 +153,12 @@ def test_labelled_states_read_alike_however_they_are_saved(form, labels, encodin
         ([f"{BOARDS[0]}; win", f"{BOARDS[1]}; wni"], "2: the line ends in 'wni'"),
         (["", "XX-OO--- X; win"], "2: a state is 9 cells"),
         ([f"{BOARDS[0]}; 0", f"{BOARDS[1]}; 50", f"{BOARDS[2]}; 100"], "2: no label is negative"),
-        ([f"{BOARDS[0]}; 0,5"], "1: a state is 9 cells"),
+        ([f"{BOARDS[0]},-2,5"], "1: '-2' stands between the state and the label '5'"),
+        (["[to_move(x)],7,win"], "1: '7' stands between the state and the label 'win'"),
+        ([f"{BOARDS[0]};1,2,3"], "1: the line ends in '1,2,3', which is no label"),
+        ([f"{BOARDS[0]};nan"], "1: the line ends in 'nan', which is no label"),
+        ([f"{BOARDS[0]};0,5", f"{BOARDS[0]};1,250"], "2: no label is negative"),
+        (["XX-OO--- X;-2,5"], "1: a state is 9 cells"),
         ([f"win,{BOARDS[0]}"], "1: the line ends in 'x'"),
         ([f"{BOARDS[0]}; w in"], "1: the line ends in 'in'"),
         (["# nothing"], "holds no labelled states"),

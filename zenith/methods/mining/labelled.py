@@ -11,22 +11,24 @@ import numpy as np
 
 from zenith import limits
 from zenith.engine.layout import Layout
+from zenith.engine.lines import SEPARATORS
 from zenith.engine.notation import BadLineError, Notation
 from zenith.engine.packing import Bitboards, Integers
+from zenith.engine.symbols import Symbols
 from zenith.errors import InputError, Warn
 from zenith.files import content_lines
+from zenith.methods.mining.labels import WORDS, is_label, normalised, number_in
 from zenith.methods.mining.positions import Positions, boards_of, hashes
 
 _CHUNK = 8192
 _MOST_FIELDS = 1000
 _GAPS = " \t\xa0,;|\"'"
 _SPACES = str.maketrans(_GAPS, " " * len(_GAPS))
-_NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)")
-_WORDS = {
-    **dict.fromkeys(("win", "won", "true", "yes"), 1),
-    **dict.fromkeys(("draw", "drawn", "tie"), 0),
-    **dict.fromkeys(("loss", "lose", "lost", "false", "no"), -1),
-}
+_NUMBER_WITH_GAPS = re.compile(
+    r"""(?<=[ \t\xa0;|"'])[-+\N{MINUS SIGN}]?\d[\d.]*+(?:[,'\xa0]\d[\d.]*+)++(?:[eE][-+]?\d++)?$"""
+)
+"""A last field such as `-2,5`. After a bare comma it would be two fields of a CSV file."""
+_LONGEST_NUMBER = 64
 
 
 class _Line(NamedTuple):
@@ -39,7 +41,7 @@ def read_labelled(layout: Layout, path: Path, warn: Warn) -> Positions:
     """No file says which game a state is from, so equal boards count as one source."""
     notation, parts, first_lines = Notation(layout), [], dict[str, int]()
     labels: list[str] = []
-    lines = _after_titles(notation, path, warn)
+    lines = _after_titles(notation, path, _lines(path, len(Symbols(layout))), warn)
     while chunk := list(islice(lines, _CHUNK)):
         parts.append(_states(notation, path, chunk))
         labels += [line.label for line in chunk]
@@ -52,8 +54,36 @@ def read_labelled(layout: Layout, path: Path, warn: Warn) -> Positions:
     return Positions(states, results, hashes(boards_of(layout, states)))
 
 
-def _after_titles(notation: Notation, path: Path, warn: Warn) -> Iterator[_Line]:
-    lines = (_line(number, text) for number, text in content_lines(path) if text.strip(_GAPS))
+def _lines(path: Path, symbols: int) -> Iterator[_Line]:
+    """`symbols` is the length of a state in the theory's notation, without its gaps."""
+    for number, line in content_lines(path):
+        if text := line.strip(_GAPS):
+            cut = _label_start(text, symbols)
+            yield _Line(number, _state(text[:cut]), normalised(text[cut:]))
+
+
+def _label_start(text: str, symbols: int) -> int:
+    cut = _last_field_start(text)
+    if number := _NUMBER_WITH_GAPS.search(text, max(0, len(text) - _LONGEST_NUMBER)):
+        # Where a state's last symbol is a digit, `1,0` may be that symbol and the label 0.
+        state = _state(text[:cut])
+        if state.startswith("[") or len(SEPARATORS.sub("", state)) != symbols:
+            return number.start()
+    return cut
+
+
+def _last_field_start(text: str) -> int:
+    return text.translate(_SPACES).rfind(" ") + 1
+
+
+def _state(text: str) -> str:
+    state = text.strip(_GAPS)
+    return state if state.startswith("[") else state.replace(";", " ")
+
+
+def _after_titles(
+    notation: Notation, path: Path, lines: Iterator[_Line], warn: Warn
+) -> Iterator[_Line]:
     for line in lines:
         if not _is_title(notation, line):
             yield line
@@ -62,30 +92,24 @@ def _after_titles(notation: Notation, path: Path, warn: Warn) -> Iterator[_Line]
     yield from lines
 
 
-def _line(number: int, text: str) -> _Line:
-    text = text.strip(_GAPS)
-    cut = text.translate(_SPACES).rfind(" ") + 1
-    state = text[:cut].strip(_GAPS)
-    state = state if state.startswith("[") else state.replace(";", " ")
-    return _Line(number, state, text[cut:].lower().replace("\N{MINUS SIGN}", "-"))
-
-
 def _is_title(notation: Notation, line: _Line) -> bool:
     """A damaged line would still have a label in it, or begin with its state."""
     text = f"{line.state} {line.label}"
+    has_label = any(map(is_label, normalised(text).translate(_SPACES).split()))
+    return not has_label and _after_state(notation, text) is None
+
+
+def _after_state(notation: Notation, text: str) -> str | None:
+    """The rest of a text that begins with a sound state, or None if it does not."""
     for gap in islice(re.finditer(f"[{_GAPS}]+|$", text), _MOST_FIELDS):
         with suppress(BadLineError):
             notation.parse([text[: gap.start()]])
-            return False
-    return not any(map(_is_label, text.lower().translate(_SPACES).split()))
-
-
-def _is_label(text: str) -> bool:
-    return text in _WORDS or bool(_NUMBER.fullmatch(text))
+            return text[gap.end() :]
+    return None
 
 
 def _states(notation: Notation, path: Path, lines: list[_Line]) -> Bitboards:
-    if bad := next((line for line in lines if not _is_label(line.label)), None):
+    if bad := next((line for line in lines if not is_label(line.label)), None):
         raise InputError(
             f"{path}:{bad.number}: the line ends in {bad.label[:40]!r}, which is no label;"
             " write win, loss, draw or a number after the state"
@@ -93,12 +117,18 @@ def _states(notation: Notation, path: Path, lines: list[_Line]) -> Bitboards:
     try:
         return notation.parse([line.state for line in lines])
     except BadLineError as error:
-        raise InputError(f"{path}:{lines[error.position].number}: {error}") from None
+        bad, cause = lines[error.position], str(error)
+    if extra := _after_state(notation, bad.state):
+        cause = (
+            f"{extra[:40]!r} stands between the state and the label {bad.label[:40]!r}; give one"
+            " label, and if commas separate the fields, put a number with a comma in quotes"
+        )
+    raise InputError(f"{path}:{bad.number}: {cause}")
 
 
 def _results(path: Path, labels: list[str], first_lines: dict[str, int]) -> Integers:
     """Numbers are scores if any is negative, and otherwise points: 1, 0.5 or 0."""
-    numbers = {label: float(label) for label in first_lines if label not in _WORDS}
+    numbers = {label: n for label in first_lines if (n := number_in(label)) is not None}
     par = 0 if min(numbers.values(), default=0) < 0 else 0.5
     if par and (odd := [label for label, n in numbers.items() if n not in (0, 0.5, 1)]):
         label = min(odd, key=first_lines.__getitem__)
@@ -106,5 +136,5 @@ def _results(path: Path, labels: list[str], first_lines: dict[str, int]) -> Inte
             f"{path}:{first_lines[label]}: no label is negative, so it is not clear whether"
             f" {label[:40]} is a win; use win and loss, 1 and 0, or scores with their signs"
         )
-    meanings = _WORDS | {label: int(np.sign(n - par)) for label, n in numbers.items()}
+    meanings = WORDS | {label: int(np.sign(n - par)) for label, n in numbers.items()}
     return np.array([meanings[label] for label in labels], np.int64)
