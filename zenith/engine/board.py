@@ -6,7 +6,7 @@ shift follows that relation for every cell at once.
 
 import math
 from collections import defaultdict
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from functools import cache
 
 from zenith import limits
@@ -54,10 +54,16 @@ class Board:
 
     def kinds(self, domains: Sequence[Collection[Term]]) -> tuple[int, ...]:
         """The kind of each argument of a fluent, from the values that it takes."""
+        fitting = {
+            position: axes
+            for position, domain in enumerate(map(set, domains))
+            if (axes := [a for a, known in enumerate(self.coordinates) if known.keys() >= domain])
+        }
+        surplus = self._surplus({position: len(set(domains[position])) for position in fitting})
         kinds: list[int] = []
-        for domain in domains:
-            fitting = [a for a, known in enumerate(self.coordinates) if known.keys() >= set(domain)]
-            kinds.append(min(fitting, key=kinds.count, default=PLAIN))
+        for position in range(len(domains)):
+            options = () if position in surplus else fitting.get(position, ())
+            kinds.append(min(options, key=kinds.count, default=PLAIN))
         return tuple(kinds)
 
     def cell_positions(self, kinds: Sequence[int]) -> list[tuple[int, ...]]:
@@ -72,6 +78,17 @@ class Board:
             return PLAIN
         cells = self.coordinates[0]
         return 0 if any(v in cells and not isinstance(v, int) for v in values) else PLAIN
+
+    def _surplus(self, widths: Mapping[int, int]) -> list[int]:
+        """The arguments that fit an axis only by chance, given how many values each takes.
+
+        In `owns(Player, X, Y)` the players may be 1 and 2, which are coordinates too. Arguments
+        that are left over from whole cells are not coordinates if they take the fewest values.
+        """
+        if len(widths) <= len(self.axes):
+            return []
+        narrowest, spare = sorted(widths, key=widths.__getitem__), len(widths) % len(self.axes)
+        return [each for each in narrowest[:spare] if widths[each] < widths[narrowest[spare]]]
 
     def _room(self, axis: int, steps: int) -> int:
         """The lanes that stay on the board when moved along an axis."""
