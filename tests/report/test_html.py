@@ -84,6 +84,19 @@ def test_markup_stays_text_in_a_theory_with_no_board(tmp_path):
         assert page.locator("img, #table b, .board").count() == 0
 
 
+@pytest.mark.long
+def test_a_map_s_weights_keep_every_digit_and_fit_their_cells(mapped_run, tmp_path, monkeypatch):
+    weights = [10.52, -20.05, 0.52, -0.5, -0.004, 100.25, 1.05, -1230.5]
+    shown = ["+10.52", "-20.05", "+.52", "-.50", "0", "+100.25", "+1.05", "-1230.50"]
+    monkeypatch.setattr("zenith.report.html.data._weights", lambda *_: [[weights * 8]])
+    with opened(mapped_run, tmp_path) as page:
+        page.locator("#table .name").first.click()
+        figures = page.locator("dialog text.figure")
+        texts = [each.replace("\N{MINUS SIGN}", "-") for each in figures.all_text_contents()]
+        assert texts == shown * 8
+        assert max(figures.evaluate_all("all => all.map(each => each.getBBox().width)")) <= 21
+
+
 def test_matches_are_marked_on_the_board_as_it_stands_for_either_role(tmp_path):
     discover(source("breakthrough"), tmp_path, {"cycles": 1, "instances": 300})
     inspector = Inspector(TrainedModel(tmp_path))

@@ -61,7 +61,8 @@ def legend(state: State) -> str:
 def _panel(state: State, table: Table, entry: Configuration) -> list[str]:
     symbols = ["-", *(content.symbol for content in state.contents)]
     rows = _drawn(state, table, [symbols[content] for content in entry.contents])
-    return [f"{entry.weights.mean():+.3f}".ljust(len(rows[0])), *rows]
+    lines = [f"{entry.weights.mean():+.3f}", *rows]
+    return [line.ljust(max(map(len, lines))) for line in lines]
 
 
 def _drawn(state: State, table: Table, symbols: Sequence[str]) -> list[str]:

@@ -38,6 +38,7 @@ def _drawn(state: State, regions: Map, by_region: Floats) -> Iterator[str]:
     """The board, with a dot where the feature can count nothing, and each row's end cells."""
     weighted = zip(regions.regions, by_region, strict=True)
     shown = {tuple(cell): f"{weight:+.3f}" for cells, weight in weighted for cell in cells}
+    width = max(map(len, shown.values()))
     for row in filter(None, state.board):
-        cells = " ".join(shown.get(tuple(cell), ".").rjust(6) for cell in row)
+        cells = " ".join(shown.get(tuple(cell), ".").rjust(width) for cell in row)
         yield f"  {cells}   {','.join(row[0])} to {','.join(row[-1])}"

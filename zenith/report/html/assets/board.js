@@ -1,6 +1,7 @@
 // Boards: positions with marked cells, and maps of weights.
 
 const CELL = 20;
+const LONGEST_FIGURE = 5; // A weight of more characters is narrowed to fit its cell.
 const NAMED_COLOURS = {
   black: "#20242b", white: "#ffffff", red: "#d1495b", yellow: "#f2c14e", blue: "#2f6fb5", green: "#3d8b5f",
 };
@@ -79,8 +80,9 @@ function weightMap(weights, largest, labelled) {
     const tile = square({ class: "tile" }, `${name}: ${signed(weight, 4)}`);
     tile.style.fill = tint(weight, largest);
     const kind = Math.abs(weight) > 0.6 * largest ? "figure reversed" : "figure";
-    const text = signed(weight, 2).replace(/^.0\.00$/, "0").replace("0.", ".");
-    return [tile, labelled && svg("text", { class: kind, x: CELL / 2, y: CELL / 2 }, text)];
+    const text = signed(weight, 2).replace(/^.0\.00$/, "0").replace(/^(.)0\./, "$1.");
+    const fitted = text.length > LONGEST_FIGURE ? { textLength: CELL - 2, lengthAdjust: "spacingAndGlyphs" } : {};
+    return [tile, labelled && svg("text", { class: kind, x: CELL / 2, y: CELL / 2, ...fitted }, text)];
   }
   return grid("A map of weights by cell", cell, labelled);
 }
