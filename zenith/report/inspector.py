@@ -1,21 +1,18 @@
 """A run with its theory loaded: readings, matches, examples, and what each feature is worth."""
 
-from contextlib import suppress
 from functools import cached_property
 
 import numpy as np
 
 from zenith.engine.notation import Notation
 from zenith.engine.packing import Bitboards
-from zenith.errors import CompileError
-from zenith.logic import formulas
 from zenith.logic.feature import Feature
 from zenith.logic.printing import write
-from zenith.logic.terms import Term
 from zenith.play.games import Games, survey
 from zenith.report.boards import BoardView
 from zenith.report.diagrams import cell_names
 from zenith.report.english import reading
+from zenith.report.marks import marked_cells
 from zenith.report.notes import Example, Loss
 from zenith.report.worth import Worth, fresh_games
 from zenith.runs.contributions import addends
@@ -58,14 +55,8 @@ class Inspector:
 
     def marks(self, name: str, states: Bitboards) -> list[list[int]]:
         """The cells that a feature counts in each state. If it lists none, those that prove it."""
-        feature, evaluator = self.feature(name), self.trained.evaluator
-        for listed in (feature.variables, formulas.exposed(feature.formula)):
-            with suppress(CompileError):
-                if cells := evaluator.cells(Feature(feature.formula, listed)):
-                    named = Feature(feature.formula, tuple(v for cell in cells for v in cell))
-                    found = evaluator.holding(named, states)
-                    return [self._places(rows, len(cells[0])) for rows in found]
-        return [[] for _ in states]
+        marked = marked_cells(self.trained.evaluator, self.feature(name), states)
+        return list(map(self.view.places, marked))
 
     def example(self, name: str) -> Example | None:
         """A position in which the feature has a usual value, if it is ever above 0."""
@@ -91,6 +82,3 @@ class Inspector:
         others = survey(game)
         spare = np.vstack([others.states, others.finals])
         return np.vstack([game.play(games.states[own], games.moves[own]), games.finals, spare])
-
-    def _places(self, rows: list[tuple[Term, ...]], axes: int) -> list[int]:
-        return self.view.places(row[i : i + axes] for row in rows for i in range(0, len(row), axes))

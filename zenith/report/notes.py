@@ -21,7 +21,7 @@ if TYPE_CHECKING:
     from zenith.runs.trained import TrainedModel
 
 NOTES_FILE = "notes.json"
-FORMAT = 1
+FORMAT = 2
 
 
 @dataclass(frozen=True)
@@ -103,11 +103,17 @@ def _stored(folder: Path, run: Run) -> Notes | None:
     with suppress(InputError, ValueError, KeyError, TypeError, AttributeError, RecursionError):
         data = json.loads(read_text(folder / NOTES_FILE, limits.RUN_BYTES))
         is_whole = data.pop("checksum") == _checksum(data)
-        if is_whole and (data["format"], data["run"]) == (FORMAT, _digest(run)):
+        if is_whole and _is_usable_format(data["format"], run) and data["run"] == _digest(run):
             examples = {name: each and Example(**each) for name, each in data["examples"].items()}
             losses = {name: Loss(**each) for name, each in data["losses"].items()}
             return Notes(data["legend"], data["readings"], examples, losses)
     return None
+
+
+def _is_usable_format(number: int, run: Run) -> bool:
+    """Format 1 differs only in marking wrong cells where a cell has several arguments."""
+    has_simple_cells = all(len(cell) == 1 for row in run.state.board for cell in row)
+    return number == FORMAT or (number == 1 and has_simple_cells)
 
 
 def _digest(run: Run) -> str:
