@@ -1,13 +1,17 @@
 """What Hoyle sees of a game: cells, a piece for each of two roles, and symmetries."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import chain
+from operator import index
 
 State = int
 """A bit for each of `Board.fluents`."""
 Cells = int
 """A bit for each cell, row by row."""
+Point = tuple[int, ...]
+"""A coordinate on each axis of the board."""
 Role = int
 ROLES = (0, 1)
 
@@ -25,6 +29,10 @@ class Board:
     """The first role's piece on each cell, then the second's, then whatever else a state holds."""
     symmetries: list[list[int]]
     """Each gives the position of every fluent's image."""
+    coordinates: list[list[int]] = field(default_factory=list)
+    """The point of each cell, if that is not simply its row and column in the drawing."""
+    extra_templates: list[list[int]] = field(default_factory=list)
+    """The cells of each short winning line that no shape fits, such as one that wraps round."""
 
     def __post_init__(self) -> None:
         bits = list(range(len(self.fluents)))
@@ -32,23 +40,35 @@ class Board:
             raise ValueError("the board lacks a piece for each of two roles")
         if bits not in self.symmetries or any(sorted(each) != bits for each in self.symmetries):
             raise ValueError("the board's symmetries are not permutations of its fluents")
+        if (
+            not len(self.grid) == len(self.points) == self.size
+            or len(set(map(len, self.points))) > 1
+        ):
+            raise ValueError("the board's coordinates do not give each cell a point of its own")
+        if not set(range(self.size)).issuperset(chain(*self.extra_templates)):
+            raise ValueError("a template has a cell that is not on the board")
 
     @cached_property
     def size(self) -> int:
         return sum(map(len, self.rows))
 
     @cached_property
-    def grid(self) -> dict[tuple[int, int], int]:
-        """The cell at each row and column."""
-        places = ((r, c) for r, row in enumerate(self.rows) for c in range(len(row)))
-        return {place: cell for cell, place in enumerate(places)}
+    def points(self) -> list[Point]:
+        drawn = [(r, c) for r, row in enumerate(self.rows) for c in range(len(row))]
+        return [tuple(map(index, point)) for point in self.coordinates or drawn]
+
+    @cached_property
+    def grid(self) -> dict[Point, int]:
+        """The cell at each point."""
+        return {point: cell for cell, point in enumerate(self.points)}
 
     @cached_property
     def drawn_lines(self) -> list[Cells]:
-        """The rows and the columns."""
-        lines: dict[tuple[int, int], Cells] = {}
-        for place, cell in self.grid.items():
-            for line in enumerate(place):
+        """The rows, the columns, and the like along any further axis."""
+        lines: dict[tuple[int, Point], Cells] = {}
+        for point, cell in self.grid.items():
+            for axis in range(len(point)):
+                line = axis, point[:axis] + point[axis + 1 :]
                 lines[line] = lines.get(line, 0) | 1 << cell
         return list(lines.values())
 

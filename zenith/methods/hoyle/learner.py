@@ -16,6 +16,7 @@ from zenith.methods.hoyle.contest import play_contest
 from zenith.methods.hoyle.council import Council
 from zenith.methods.hoyle.experts import default_expert
 from zenith.methods.hoyle.forr import hoyle_player
+from zenith.methods.hoyle.geometry import with_geometry
 from zenith.methods.hoyle.knowledge import Knowledge
 from zenith.methods.hoyle.lines import Line, always_wins, winning_lines
 from zenith.methods.hoyle.outcomes import Record
@@ -50,7 +51,7 @@ class Hoyle(Learner):
         settings = Settings(**{**asked, "expert": asked.get("expert") or [default_expert(rules)]})
         if not (lines := winning_lines(rules)):
             warn("the game has no winning lines, so the Advisors that make plans will be silent")
-        council = Council.new(patterns=settings.patterns)
+        board, council = with_geometry(board, lines), Council.new(patterns=settings.patterns)
         return cls(settings, board, lines, Knowledge(board, {}), council, Record())
 
     @classmethod
