@@ -112,7 +112,8 @@ dist(C, N) :- dist(B, M), next(B, C), free(C), N is M + 1."""
         (":- table far(sum).\nfar(N) :- owns(_, N).", "tabled with modes", [0, 1, 1]),
         (f":- table dist(_, min).\n{DISTANCE}", "tabled with modes", [6, 1, 2]),
         (
-            "far(N) :- owns(_, C), step(C, N).\nstep(C, N), free(1) => N = C.\nstep(_, N) => N = 0.",
+            "far(N) :- owns(_, C), step(C, N).\n"
+            "step(C, N), free(1) => N = C.\nstep(_, N) => N = 0.",
             "uses =>",
             [0, 2, 1],
         ),
