@@ -5,6 +5,7 @@ from pathlib import Path
 import pytest
 
 from tests.support import pairs_with, source
+from zenith import load_theory
 from zenith.checking.check import checked_game, left_to_prolog
 from zenith.engine.game import Game
 from zenith.errors import FormulaError, TheoryError
@@ -145,6 +146,12 @@ def test_a_predicate_that_is_too_large_is_not_said_to_run_in_c():
 def test_a_formula_cannot_reach_a_side_effect():
     with pytest.raises(FormulaError, match=r"reaches random/1, .* \(game.pl:1\)"):
         Theory(pairs_with("lucky :- random(X), X < 0.5.")).typed("free(1), lucky")
+
+
+def test_python_refuses_a_random_rule(tmp_path):
+    (tmp_path / "game.pl").write_text(pairs_with(f"{FREE}, random(X), X < 2.").text)
+    with pytest.raises(TheoryError, match=r"game.pl:1: random/1 draws"):
+        load_theory(tmp_path / "game.pl")
 
 
 def test_other_commands_refuse_randomness_but_only_warn_of_remembered_answers(zenith):

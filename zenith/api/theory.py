@@ -1,8 +1,9 @@
 """A theory, for Python callers."""
 
 import os
+import warnings
 from collections.abc import Sequence
-from functools import cached_property, lru_cache
+from functools import cached_property, lru_cache, partial
 from typing import Final
 
 import numpy as np
@@ -29,7 +30,9 @@ from zenith.workers.room import room_to_work
 def load_theory(theory: str | os.PathLike[str]) -> "Theory":
     """Load a bundled theory by name, or a Prolog or GDL file. A theory is a program: trust it."""
     with room_to_work():
-        return Theory(load_source(os.fspath(theory)))
+        source = load_source(os.fspath(theory))
+        layout_of(source).theory.screened(partial(warnings.warn, stacklevel=3))
+        return Theory(source)
 
 
 @lru_cache(8)
