@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from experiments.figure9_reference import cells, ray
+from experiments.preimages import without_preimages
 from tests.derivations import derived, othello_boards
 from tests.discovery.test_figure9 import PIECES
 from tests.support import (
@@ -20,6 +21,7 @@ from zenith.engine.game import Game
 from zenith.logic.feature import Feature
 from zenith.logic.terms import struct
 from zenith.play.games import random_games
+from zenith.theory.theory import Theory
 
 AXES = [(1, 0), (0, 1), (1, 1), (1, -1)]
 # For each theory, whether its games show any fluent to be permanent.
@@ -84,6 +86,15 @@ def test_a_condition_that_may_come_true_is_not_relied_on(condition):
     rules = f"""deletes(light(_, amber), lit(blue)) :- {condition}.
                 deletes(light(_, red), lit(white))."""
     assert assert_sound(Game(theory_with(rules, "lamps")))
+
+
+@pytest.mark.long
+def test_stable_discs_do_not_depend_on_the_written_preimages(othello):
+    bare = Game(Theory(without_preimages(othello.theory.source)))
+    assert not any(clause.line for clause in bare.theory.rules.clauses["preimage", 2])
+    stable = [struct("permanent", fluent) for fluent in othello.theory.fluents]
+    found, expected = (flags(each, stable, played_states("othello")) for each in (bare, othello))
+    assert found.tolist() == expected.tolist()
 
 
 def test_stable_discs_are_derived_from_the_goal(othello):

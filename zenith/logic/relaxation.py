@@ -10,27 +10,23 @@ from zenith.errors import TooLargeError
 from zenith.logic import formulas
 from zenith.logic.formulas import conjoin, conjuncts, negate
 from zenith.logic.modes import Bound, Modes, UnboundError
+from zenith.logic.persistence import persists
 from zenith.logic.preimage import ADDS, DELETES, PREIMAGE
 from zenith.logic.rules import Clause, Rules
+from zenith.logic.subsumption import Case, solve_equations
 from zenith.logic.terms import (
     Indicator,
     Term,
-    arguments,
     fresh,
     indicator,
     is_ground,
     skeleton,
     struct,
-    substitute,
     variables,
     variant,
 )
-from zenith.logic.unify import unify
 
 _OPERATORS = (("legal", 2), ADDS, DELETES)
-
-_Case = tuple[Term, list[Term]]
-"""A fluent, and goals under which a move changes it."""
 
 
 class Relaxation:
@@ -53,7 +49,7 @@ class Relaxation:
         clauses = (Clause(head, self._body(head, goals)) for head, goals in self._unfolded(cases))
         return list({variant(struct(":-", c.head, c.body)): c for c in clauses}.values())
 
-    def _unfolded(self, queue: list[_Case]) -> Iterator[_Case]:
+    def _unfolded(self, queue: list[Case]) -> Iterator[Case]:
         """The cases in disjunctive normal form, with their equations solved."""
         for head, goals in queue:
             if len(queue) > limits.RELAXED_CASES:
@@ -61,7 +57,7 @@ class Relaxation:
             for at, goal in enumerate(goals):
                 if (options := self._options(goal)) is not None:
                     opened = ([*goals[:at], *conjuncts(way), *goals[at + 1 :]] for way in options)
-                    queue += (case for each in opened if (case := _solved(head, each)))
+                    queue += (case for each in opened if (case := solve_equations(head, each)))
                     break
             else:
                 yield head, goals
@@ -80,9 +76,6 @@ class Relaxation:
     def _only_fades(self, goal: Term) -> bool:
         """Whether no move can bring a goal about, so that it holds now if it ever will."""
         rules, move = self._rules, fresh("Move")
-        if (denied := formulas.negated(goal)) is not None:
-            deleted = struct(DELETES[0], move, denied)
-            return rules.is_fluent(denied) and not rules.definition(deleted)
         if rules.is_fluent(goal):
             return not rules.definition(struct(ADDS[0], move, goal))
         ways = rules.definition(struct(PREIMAGE[0], move, goal))
@@ -91,7 +84,7 @@ class Relaxation:
     def _body(self, head: Term, goals: list[Term]) -> Term:
         """What is kept of the goals. The rest are taken to hold."""
         outer = frozenset(variables(head, *formulas.exposed(conjoin(goals))))
-        kept = self._runnable(list(filter(self._is_kept, dict.fromkeys(goals))), outer)
+        kept = self._runnable([g for g in dict.fromkeys(goals) if self._is_kept(g, outer)], outer)
         parts = [[kept[i] for i in part] for part in formulas.components(kept)]
         # A part that says only that something exists somewhere costs more than it tells.
         relevant = [
@@ -104,7 +97,9 @@ class Relaxation:
         relevant.sort(key=lambda part: not self._rules.is_static(part))
         return conjoin([*relevant, struct("fluent", head)])
 
-    def _is_kept(self, goal: Term) -> bool:
+    def _is_kept(self, goal: Term, outer: Bound) -> bool:
+        if (denied := formulas.negated(goal)) is not None:
+            return persists(self._rules, denied, outer)
         is_own = indicator(goal) == self._family
         return is_own or self._rules.is_static(goal) or self._only_fades(goal)
 
@@ -143,13 +138,3 @@ class Relaxation:
             ):
                 return conjoin([binding, negate(negate(conjoin(test)))])
         return conjoin(goals)
-
-
-def _solved(head: Term, goals: list[Term]) -> _Case | None:
-    """A case with its equations applied, or None if they have no answer."""
-    sides = [arguments(goal) for goal in goals if indicator(goal) == formulas.EQUALS]
-    unifier = unify(*(struct("sides", *(pair[i] for pair in sides)) for i in (0, 1)))
-    if unifier is None:
-        return None
-    rest = [substitute(goal, unifier) for goal in goals if indicator(goal) != formulas.EQUALS]
-    return substitute(head, unifier), rest
