@@ -99,6 +99,12 @@ def test_the_paper_preset_has_one_weight_a_feature(paper_run):
     assert not any(TRANSFORMATIONS[entry.transformation].extra for entry in state.features[1:])
 
 
+def test_the_paper_preset_regresses_to_the_frame_case(paper_run):
+    features = load(paper_run).state.features
+    regressed = {entry.formula for entry in features if entry.transformation == "regress-formula"}
+    assert "legal_move(black, Move), owns(black, Disc)" in regressed
+
+
 def test_the_paper_preset_follows_the_three_control_rules(paper_run):
     stored = load(paper_run)
     costs = {entry.name: entry.cost for entry in stored.state.features}

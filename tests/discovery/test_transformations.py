@@ -150,6 +150,14 @@ def test_criticality_comes_from_the_theory(term, level):
     assert criticality(parse(term), context("othello")) == level
 
 
+def test_regression_can_keep_the_case_that_a_formula_held_already():
+    parent = feature("othello", "owns(black, S)", "S")
+    keeping = Context(game("othello").theory, evidence=None, keeps_frame_cases=True)
+    frame = feature("othello", "legal_move(black, M), owns(black, S)", "M S")
+    usual = children("othello", "regress-formula", parent)
+    assert forms(TRANSFORMATIONS["regress-formula"](parent, keeping)) == forms([*usual, frame])
+
+
 def test_a_variable_is_not_left_without_its_binder():
     assert forms(
         children("othello", "remove-LC-term", feature("othello", SEMI_STABLE, "S"))

@@ -58,7 +58,7 @@ class Breeder:
                 child.feature, child.form, cost, self.cycle, parent.name, transformation.name
             )
             for child in children
-            if (is_exempt or self._is_wanted(child, self.feature(parent)))
+            if (is_exempt or self._is_wanted(child, self.feature(parent), transformation.kind))
             and (cost := self._price(child)) is not None
         ]
         self.born += born
@@ -73,11 +73,13 @@ class Breeder:
     def _cost(self, feature: Feature) -> int:
         return self.workshop.cost(feature)
 
-    def _is_wanted(self, child: Child, parent: Feature) -> bool:
+    def _is_wanted(self, child: Child, parent: Feature, kind: Kind) -> bool:
         if child.form in self.population.forms or child.form in self._refused:
             return False
         is_readable = child.calls <= MOST_CALLS or child.calls < len(calls(parent.formula))
-        return self.cycle == 1 or (is_readable and not child.is_product)
+        # A frame case shares no variable with its move's precondition, so it is always a product.
+        allows_products = kind == Kind.REGRESSION and self.workshop.keeps_frame_cases
+        return self.cycle == 1 or (is_readable and (allows_products or not child.is_product))
 
     def _price(self, child: Child) -> int | None:
         try:

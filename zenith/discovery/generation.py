@@ -85,7 +85,8 @@ class Generator(NamedTuple):
         evaluator, population = self.evaluator, self.population
         evidence = Evidence(evaluator, stored, self.method.motions, self._surprises(state, fresh))
         partners = [population.features[name] for name in state.active]
-        context = Context(evaluator.layout.theory, evidence, partners)
+        theory = evaluator.layout.theory
+        context = Context(theory, evidence, partners, self.method.keeps_frame_cases)
         allowance = limits.CHILD_WORK if cycle > 1 else limits.COMPILE_WORK
         workshop = Workshop(context, partial(_cost, evaluator, self.footprint, allowance), done)
         return Breeder(population, self.method.repertoire, workshop, cycle)

@@ -47,6 +47,8 @@ class Method:
     """The board's symmetries, as permutations of its lanes."""
     prospector: Prospector | None = None
     """Proposes groups of cells. Without one, there are no tables."""
+    keeps_frame_cases: bool = False
+    """Whether regression also gives the case that a formula held already and was not affected."""
     most_formulas: int = MOST_FORMULAS
     given: Sequence[Feature] = ()
     """Extra candidates from the user."""

@@ -53,6 +53,7 @@ class Workshop:
 
     def __init__(self, context: Context, cost: Callable[[Feature], int], done: Outcomes) -> None:
         self.theory = context.theory
+        self.keeps_frame_cases = context.keeps_frame_cases
         self._tools = _Tools(context, cost)
         self._outcomes = done
 

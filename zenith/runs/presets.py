@@ -95,4 +95,5 @@ def _paper(game: Game, perspective: Perspective, settings: Settings) -> Method:
         budget=settings.budget,
         reserve=20,
         counts_inferences=True,
+        keeps_frame_cases=True,
     )

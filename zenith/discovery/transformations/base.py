@@ -30,6 +30,8 @@ class Context:
     evidence: Evidence
     partners: Sequence[Feature] = ()
     """The features that others may be conjoined with."""
+    keeps_frame_cases: bool = False
+    """Whether regression also gives the case that a formula held already and was not affected."""
     criticalities: dict[Term, int] = field(default_factory=dict)
 
 

@@ -33,7 +33,8 @@ def regress_formula(feature: Feature, context: Context) -> Iterator[Feature]:
     """Regress a formula through each operator, for each role that can apply it.
 
     The children say that no move undoes the formula, that some move leaves it true, and each way
-    in which one does.
+    in which one does. The frame case, that the formula held already and the move did not affect
+    it, is among those ways only if the context asks for it.
     """
     theory = context.theory
     if not can_regress(theory.rules, feature.formula):
@@ -47,10 +48,12 @@ def regress_formula(feature: Feature, context: Context) -> Iterator[Feature]:
         if image == feature.formula:
             continue
         yield feature.rebuilt([feature.formula, negate(conjoin([precondition, negate(image)]))])
-        cases = [case for case in _cases(image) if not _is_frame(case, move, feature)]
-        if cases:
+        cases = _cases(image)
+        changes = [case for case in cases if not _is_frame(case, move, feature)]
+        frames = [case for case in cases if context.keeps_frame_cases and case not in changes]
+        if changes:
             yield feature.rebuilt([precondition, image])
-        for case in cases[:MOST_DISJUNCTS]:
+        for case in [*changes[:MOST_DISJUNCTS], *frames[:MOST_DISJUNCTS]]:
             formula = conjoin([precondition, case])
             new = [v for v in formulas.exposed(formula) if v not in variables(feature.formula)]
             yield feature.rebuilt([formula], new)
