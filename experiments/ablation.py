@@ -4,6 +4,8 @@ python -m experiments.ablation LEAGUE_FOLDER
 
 Each variant takes one more cycle from a finished default run, with no new features. It selects
 among the candidates that it is allowed, on games of the run's model, and then practises on its own.
+Two variants start from runs of their own: one draws random formulas in place of generating them,
+and one has a theory without pre-images.
 """
 
 import argparse
@@ -20,7 +22,8 @@ import numpy as np
 from matplotlib import pyplot as plt
 
 from experiments import common
-from experiments.random_features import random_features
+from experiments.preimages import without_preimages
+from experiments.random_features import random_features, random_search
 from zenith.discovery.columns import evaluation
 from zenith.discovery.contents import find_contents
 from zenith.discovery.costs import MOST_FORMULAS
@@ -37,8 +40,10 @@ from zenith.logic.feature import Feature
 from zenith.play.games import survey
 from zenith.play.match import play_match
 from zenith.play.players import Player, greedy_player
-from zenith.runs.folder import load
+from zenith.runs.folder import Run, load, save
+from zenith.runs.kinds import RUN_FILE
 from zenith.runs.presets import method_for
+from zenith.runs.running import discover
 from zenith.runs.settings import Settings
 from zenith.theory.theory import Theory
 
@@ -50,6 +55,7 @@ configuration-specialize number-specialize make-permanent conjoin conjoin-neighb
 BUDGETS = (100, 200, 400, 800, 1600, 3000, 6000)
 SIZES = (1, 2, 4, 8, 16, 24)
 CANDIDATES, GAMES, OPENING = 200, 400, 6
+RANDOM_SEARCH, NO_PREIMAGES = "random-search", "no-preimages"
 
 
 class Variant(NamedTuple):
@@ -76,8 +82,11 @@ WEIGHTS = {
 BASELINES = {
     "The bare board": Variant("board"),
     "Random formulas, drawn until they fill the budget": Variant("drawn"),
-    f"Random formulas, selected from {CANDIDATES}": Variant("random"),
+    "Random formulas, with discovery's draws and rounds": Variant(RANDOM_SEARCH),
+}
+FEATURES = BASELINES | {
     "Discovered formulas": Variant(),
+    "Discovered formulas, without the theory's pre-images": Variant(NO_PREIMAGES),
 }
 CURVES = {
     "cost": [Variant(budget=budget) for budget in BUDGETS],
@@ -99,28 +108,27 @@ def derivable(state: State, count: int) -> list[str]:
 
 
 def baseline(game: Game, variant: Variant, seed: int) -> Iterator[tuple[Feature, int]]:
-    """The features of a baseline, with their costs."""
+    """The features of a baseline that is not selected, with their costs."""
     evaluator, together = Evaluator(game.layout), {}
     features = random_features(evaluator, np.random.default_rng(seed))
     if variant.features == "board":
         features = (game.theory.feature(f"owns({role}, S)", ["S"]) for role in game.theory.roles)
     for feature in islice(features, CANDIDATES):
         footprint = evaluator.footprint(feature, game.initial)
-        if variant.features != "drawn" or sum((together | footprint).values()) <= variant.budget:
+        if sum((together | footprint).values()) <= variant.budget:
             together |= footprint
             yield feature, sum(footprint.values())
 
 
 def trained(game: Game, state: State, variant: Variant, seed: int) -> State:
-    if variant.features == "discovered":
+    if variant.features not in ("board", "drawn"):
         names = derivable(state, variant.transformations)
     else:
         population = Population(game.theory, state.features)
         names = [
             population.add(feature, canonical_form(feature), cost, 0).name
             for feature, cost in baseline(game, variant, seed)
-        ]
-        names = names[: variant.formulas if variant.features == "drawn" else None]
+        ][: variant.formulas]
     teacher = player(game, state)
     state.pool = {name: rank for rank, name in enumerate(names)}
     if not variant.phases:
@@ -151,8 +159,9 @@ def player(game: Game, state: State) -> Player:
 
 def measure(options: argparse.Namespace, variant: Variant, seed: int) -> dict[str, float]:
     def figures() -> dict[str, float]:
-        game = Game(Theory.load("othello"))
-        state = trained(game, load(origin(options.out, seed)).state, variant, seed)
+        run = starting_run(options.out, variant, seed)
+        game = Game(Theory(run.theory))
+        state = trained(game, run.state, variant, seed)
         ours, rng = player(game, state), np.random.default_rng(seed)
         rivals = common.league(game, options.league).values()
         scores = [play_match(game, (ours, each), GAMES, OPENING, rng).score for each in rivals]
@@ -167,8 +176,24 @@ def origin(out: Path, seed: int) -> Path:
     return out / f"default-self-play-{seed}"
 
 
+def starting_run(out: Path, variant: Variant, seed: int) -> Run:
+    """The finished run from which a variant takes its extra cycle, made if need be."""
+    default, folder = load(origin(out, seed)), out / f"{variant.features}-{seed}"
+    is_begun = (folder / RUN_FILE).exists()
+    if variant.features == NO_PREIMAGES:
+        discover(without_preimages(default.theory), folder, {"seed": seed}, resume=is_begun)
+    elif variant.features != RANDOM_SEARCH:
+        return default
+    elif not is_begun:
+        folder.mkdir(exist_ok=True)
+        save(folder, random_search(default))
+    return load(folder)
+
+
 def simplest(variant: Variant, state: State) -> Variant:
     """The variant without those last transformations that add no candidate."""
+    if variant.features == NO_PREIMAGES:
+        return variant  # Its candidates come from another run.
     count = variant.transformations
     while count > 1 and derivable(state, count - 1) == derivable(state, count):
         count -= 1
@@ -182,7 +207,7 @@ def plot(results: dict[Variant, list[dict[str, float]]], path: Path) -> None:
         xs, ys = (np.array([[r[k] for r in results[v]] for v in variants]) for k in (key, "score"))
         panel.plot(xs, ys, ".", color="C0", alpha=0.4)
         panel.plot(xs.mean(axis=1), ys.mean(axis=1), "-o", color="C0", label="Discovered formulas")
-        for colour, (name, variant) in enumerate(list(BASELINES.items())[:-1], 1):
+        for colour, (name, variant) in enumerate(BASELINES.items(), 1):
             x, y = (np.mean([r[k] for r in results[variant]]) for k in (key, "score"))
             panel.plot(x, y, "s", color=f"C{colour}", label=name)
         panel.set(xlabel=labels[key], xscale="log" if key == "cost" else "linear")
@@ -195,14 +220,14 @@ def plot(results: dict[Variant, list[dict[str, float]]], path: Path) -> None:
 
 def main() -> None:
     parser = common.arguments(__doc__, "league")
-    parser.add_argument("--seeds", type=int, default=1, help="how many runs to start from")
+    parser.add_argument("--seeds", type=int, default=3, help="how many runs to start from")
     parser.add_argument("--figure", type=Path, default=Path("docs/ablation.png"))
     options = parser.parse_args()
     assert set(ORDER) == set(TRANSFORMATIONS), "ORDER must name every transformation"
     states = [
         common.finished_run(origin(options.out, n), seed=n).state for n in range(options.seeds)
     ]
-    tables = {"Transformation": STEPS, "Weights": WEIGHTS, "Features": BASELINES}
+    tables = {"Transformation": STEPS, "Weights": WEIGHTS, "Features": FEATURES}
     variants = chain(*(table.values() for table in tables.values()), *CURVES.values())
     cases = {v: [(simplest(v, s), seed) for seed, s in enumerate(states)] for v in variants}
     with ProcessPoolExecutor(options.jobs, get_context("spawn")) as pool:

@@ -1,13 +1,25 @@
-"""Othello formulas drawn by lot from the theory's predicates: a baseline for discovery."""
+"""Othello formulas drawn at random from the theory's predicates: a baseline for discovery."""
 
+from collections import Counter
 from collections.abc import Iterator
+from dataclasses import replace
+from itertools import islice
 
 import numpy as np
 
 from zenith import limits
+from zenith.discovery.breeding import Breeder
+from zenith.discovery.control import Standing
+from zenith.discovery.cycle import Discovery
+from zenith.discovery.state import State
 from zenith.engine.evaluator import Evaluator
+from zenith.engine.game import Game
 from zenith.errors import ZenithError
+from zenith.logic.canonical import canonical_form
 from zenith.logic.feature import Feature
+from zenith.runs.folder import Run
+from zenith.runs.presets import method_for
+from zenith.theory.theory import Theory
 
 # The arguments are players, squares and directions.
 SIGNATURES = {
@@ -20,6 +32,29 @@ SIGNATURES = {
     "legal_move": "PS",
     "flips": "PSS",
 }
+
+
+def random_search(original: Run) -> Run:
+    """Repeat a run of self-play with random formulas in place of those that it generated.
+
+    Each cycle draws as many new, distinct formulas as the original's did. The play, the selection,
+    the reserve and the fitting are the same.
+    """
+    game, settings, state = Game(Theory(original.theory)), original.settings, State()
+    quotas = Counter(entry.cycle for entry in original.state.features)
+
+    def draw(breeder: Breeder, _pool: list[Standing]) -> None:
+        rng = np.random.default_rng([settings.seed, breeder.cycle, 1])
+        drawn = random_features(discovery.evaluator, rng)
+        new = (each for each in drawn if canonical_form(each) not in breeder.population.forms)
+        for feature in islice(new, quotas[breeder.cycle]):
+            breeder.found(feature)
+
+    method = replace(method_for(game, settings, state, None), control=draw)
+    discovery = Discovery(game, method, state, settings.seed)
+    for _ in original.state.cycles:
+        discovery.advance()
+    return replace(original, state=state)
 
 
 def random_features(evaluator: Evaluator, rng: np.random.Generator) -> Iterator[Feature]:
