@@ -1,3 +1,4 @@
+import json
 from functools import cache
 from pathlib import Path
 
@@ -71,6 +72,9 @@ def test_a_description_reads_the_same_however_it_was_saved(tmp_path, encoding):
         ("(<= (far ?x) (not (even ?x)))", r":1: unsafe rule: \?x is in no positive literal"),
         ("(<= (far ?x) (or (even ?x) (odd ?y)))", r":1: unsafe rule: \?x"),
         ("(<= p (not q))\n(<= q p)", ":1: unstratified rule: `p`"),
+        ("(<= (goal left 50) (not (goal left 50)))", ":1: unstratified rule: `goal`"),
+        ("(<= (f 1) (not (f 2)))\n(<= (f 2) (not (f 1)))", ":[12]: unstratified rule: `f`"),
+        ("(<= terminal (base a))\n(<= (base ?f) (even 2))", r":2: unsafe rule: \?f"),
         ("(<= (role umpire) (even 2))", ":1: a role must be a plain fact"),
         ("(<= soon (next fresh))", ":1: `soon` must not depend on `next`"),
         ("(role random)", ":1: games of chance"),
@@ -108,4 +112,14 @@ def test_what_is_not_supported_is_refused_with_the_cause(extra, message):
 )
 def test_public_games_have_their_known_perft_values(public_data, name, counts):
     game = Game(Theory(load_source(public_data / "gdl" / f"{name}.kif")))
+    assert [perft(game, depth) for depth, _ in enumerate(counts, 1)] == counts
+
+
+@pytest.mark.long
+@pytest.mark.parametrize("name", ["nineBoardTicTacToePie", "queens06ug"])
+def test_public_games_with_goals_stratified_by_value_are_sound(public_data, name):
+    if not (folder := public_data / "ggp").is_dir():
+        pytest.skip("the public data has no ggp folder")
+    counts = json.loads((folder / "perft.json").read_text())[name]
+    game = checked_game(load_source(folder / f"{name}.kif"))
     assert [perft(game, depth) for depth, _ in enumerate(counts, 1)] == counts

@@ -4,8 +4,24 @@ import itertools
 from collections.abc import Iterable, Iterator, Sequence
 
 from zenith import limits
+from zenith.gdl.arities import arity_faults
 from zenith.gdl.kif import fault, sentences
-from zenith.logic.formulas import conjoin, conjuncts, negate, negated
+from zenith.gdl.literals import (
+    BASE,
+    DISTINCT,
+    DOES,
+    GOAL,
+    INIT,
+    INPUT,
+    LEGAL,
+    NEXT,
+    ROLE,
+    TERMINAL,
+    TRUE,
+    body_atoms,
+)
+from zenith.gdl.stratification import Specialiser
+from zenith.logic.formulas import conjoin, conjuncts, map_goals, negate, negated
 from zenith.logic.graphs import reachable
 from zenith.logic.rules import Clause
 from zenith.logic.terms import (
@@ -21,11 +37,7 @@ from zenith.logic.terms import (
 )
 from zenith.theory.source import Source
 
-ROLE, INIT, TRUE, NEXT = ("role", 1), ("init", 1), ("true", 1), ("next", 1)
-LEGAL, DOES, GOAL, TERMINAL = ("legal", 2), ("does", 2), ("goal", 2), ("terminal", 0)
-DISTINCT = ("distinct", 2)
-ABOUT_FLUENTS = (INIT, TRUE, NEXT)
-_UNUSED = (("base", 1), ("input", 2))
+_ABOUT_FLUENTS = (INIT, TRUE, NEXT)
 
 
 class Description:
@@ -36,18 +48,17 @@ class Description:
 
     def __init__(self, source: Source) -> None:
         self.source, self._disjoined_cases = source, 0
-        self.rules = [rule for line, term in sentences(source) for rule in self._rules(line, term)]
+        self.rules = self._read()
+        for line, problem in arity_faults(self.rules):
+            raise fault(source, line, problem)
+        self.rules = _with_readable_init(self.rules)
         self.families = _families(fluent for rule in self.rules for fluent in _fluents(rule))
         self._limit_cases()  # Before anything runs the rules, whose proofs multiply likewise.
-        self.roles = [arguments(rule.head)[0] for rule in self.defining(ROLE)]
-        direct: dict[Indicator, set[Indicator]] = {
-            indicator(atom): set() for rule in self.rules for atom in _atoms(rule)
-        }
-        for rule in self.rules:
-            direct[indicator(rule.head)].update(indicator(atom_of(g)) for g in conjuncts(rule.body))
-        self.reaches = reachable(direct)
+        self.roles = list(dict.fromkeys(arguments(rule.head)[0] for rule in self.defining(ROLE)))
+        self.reaches = _dependencies(self.rules)
         """For each relation that is mentioned, those that it depends on."""
         self._check()
+        self._stratify()
 
     def defining(self, relation: Indicator) -> list[Clause]:
         return [rule for rule in self.rules if indicator(rule.head) == relation]
@@ -57,7 +68,7 @@ class Description:
         return relation in others or not self.reaches[relation].isdisjoint(others)
 
     def spell_out(self, reached: Sequence[Term]) -> None:
-        """Leave no variable for a whole fluent. One may reach families that no rule names."""
+        """Leave no variable for a whole fluent. Its values may have families that no rule names."""
         for number in (fluent for fluent in reached if isinstance(fluent, int)):
             line = next((rule.line for rule in self.rules if number in _fluents(rule)), 0)
             raise fault(
@@ -67,23 +78,37 @@ class Description:
         self._limit_cases()
         self.rules = [each for rule in self.rules for each in self._by_family(rule)]
 
+    def _read(self) -> list[Clause]:
+        """The rules. Those for `base` and `input` are often faulty, so are kept only if read."""
+        rules: list[Clause] = []
+        deferred: dict[str, list[tuple[int, Term]]] = {BASE[0]: [], INPUT[0]: []}
+        defined = set()
+        for line, sentence in sentences(self.source):
+            if (relation := indicator(_parts(sentence)[0])) in (BASE, INPUT):
+                deferred[relation[0]].append((line, sentence))
+            else:
+                defined.add(relation)
+                rules += self._rules(line, sentence)
+        # They are found by name, so that a call with the wrong arity is seen to be one.
+        calls = (indicator(atom) for rule in rules for atom in body_atoms(rule))
+        for name, _ in (call for call in calls if call not in defined):
+            rules += [rule for each in deferred.pop(name, ()) for rule in self._rules(*each)]
+        return rules
+
     def _rules(self, line: int, sentence: Term) -> Iterator[Clause]:
-        head, *body = (
-            arguments(sentence)
-            if indicator(sentence)[0] == "<=" and arguments(sentence)
-            else (sentence,)
-        )
+        head, *body = _parts(sentence)
         if indicator(head)[0] in ("", "<=", "true", "does", "not", "or", "distinct"):
             raise fault(self.source, line, "a rule must conclude a relation of the game's own")
-        if indicator(head) not in _UNUSED:
-            for literals in self._cases(struct("and", *body), line, holds=True):
-                yield Clause(head, self._ordered(head, literals, line), line)
+        for literals in self._cases(struct("and", *body), line, holds=True):
+            yield Clause(head, self._ordered(head, literals, line), line)
 
     def _cases(self, literal: Term, line: int, *, holds: bool) -> list[list[Term]]:
         """The disjunctive normal form of a literal, or of its denial."""
         name, arity = indicator(literal)
         if not name:
             raise fault(self.source, line, "a variable or a number cannot be a literal")
+        if literal == TRUE[0]:  # A conjunction would drop it, as Prolog's `true`.
+            raise fault(self.source, line, "`true` takes 1 argument, but has 0 here")
         if (name, arity) == ("not", 1):
             return self._cases(arguments(literal)[0], line, holds=not holds)
         if name not in ("and", "or"):
@@ -153,28 +178,79 @@ class Description:
             return "games of hidden information, with `sees`, are not supported"
         if relation == ROLE and conjuncts(rule.body):
             return "a role must be a plain fact"
-        for literal in conjuncts(rule.body):
-            called = indicator(atom_of(literal))
-            if negated(literal) is not None and self.depends(called, relation):
-                return f"unstratified rule: `{relation[0]}` depends on its own negation"
+        for called in map(indicator, body_atoms(rule)):
             if relation in (LEGAL, GOAL, TERMINAL, INIT) and self.depends(called, DOES):
                 return f"`{relation[0]}` must not depend on `does`"
-            if called in (INIT, NEXT) or (relation == INIT and self.depends(called, TRUE)):
+            if called == NEXT or (relation == INIT and self.depends(called, TRUE)):
                 return f"`{relation[0]}` must not depend on `{called[0]}`"
         return None
 
+    def _stratify(self) -> None:
+        """Specialise the relations that depend on their own negation. Refuse any that still do."""
+        heads = {indicator(rule.head) for rule in self._unstratified()}
+        if not heads:
+            return
+        cyclic = {r for head in heads for r in self.reaches[head] if self.depends(r, head)}
+        specialiser = Specialiser(self.rules, cyclic, self.reaches)
+        self.rules = specialiser.originals()
+        for count, rule in enumerate(specialiser.copies(), 1):
+            if count > limits.GDL_RULE_CASES:
+                cause = (
+                    f"stratifying it by its arguments makes over {limits.GDL_RULE_CASES:,} cases"
+                )
+                raise fault(self.source, rule.line, cause)
+            self.rules.append(rule)
+        self._limit_cases()
+        self.reaches = _dependencies(self.rules)
+        for rule in self._unstratified():
+            name, _ = specialiser.origins.get(indicator(rule.head), indicator(rule.head))
+            problem = f"unstratified rule: `{name}` depends on its own negation"
+            raise fault(self.source, rule.line, problem)
 
-def atom_of(literal: Term) -> Term:
-    denied = negated(literal)
-    return literal if denied is None else denied
+    def _unstratified(self) -> Iterator[Clause]:
+        """The rules that deny a relation which depends on their own."""
+        for rule in self.rules:
+            denied = (atom for atom in map(negated, conjuncts(rule.body)) if atom is not None)
+            if any(self.depends(indicator(atom), indicator(rule.head)) for atom in denied):
+                yield rule
+
+
+def _parts(sentence: Term) -> tuple[Term, ...]:
+    """A sentence's head, and then the literals of its body."""
+    is_rule = indicator(sentence)[0] == "<=" and arguments(sentence)
+    return arguments(sentence) if is_rule else (sentence,)
+
+
+def _dependencies(rules: Sequence[Clause]) -> dict[Indicator, set[Indicator]]:
+    direct: dict[Indicator, set[Indicator]] = {
+        indicator(atom): set() for rule in rules for atom in _atoms(rule)
+    }
+    for rule in rules:
+        direct[indicator(rule.head)].update(map(indicator, body_atoms(rule)))
+    return reachable(direct)
+
+
+def _with_readable_init(rules: list[Clause]) -> list[Clause]:
+    """The rules, with each call of `init` made to a copy of it, which is an ordinary relation."""
+    if not any(indicator(atom) == INIT for rule in rules for atom in body_atoms(rule)):
+        return rules
+    name, taken = "initial", {indicator(atom) for rule in rules for atom in _atoms(rule)}
+    while (name, 1) in taken:
+        name += "_"
+
+    def renamed(atom: Term) -> Term:
+        return struct(name, *arguments(atom)) if indicator(atom) == INIT else atom
+
+    rules = [rule._replace(body=map_goals(rule.body, renamed)) for rule in rules]
+    return rules + [r._replace(head=renamed(r.head)) for r in rules if indicator(r.head) == INIT]
 
 
 def _atoms(rule: Clause) -> list[Term]:
-    return [rule.head, *map(atom_of, conjuncts(rule.body))]
+    return [rule.head, *body_atoms(rule)]
 
 
 def _fluents(rule: Clause) -> list[Term]:
-    return [arguments(atom)[0] for atom in _atoms(rule) if indicator(atom) in ABOUT_FLUENTS]
+    return [arguments(atom)[0] for atom in _atoms(rule) if indicator(atom) in _ABOUT_FLUENTS]
 
 
 def _unknown_fluents(rule: Clause) -> list[Var]:

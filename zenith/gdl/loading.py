@@ -39,7 +39,9 @@ def translate(kif: Source) -> Source:
     """A description as a theory. Whether its roles take turns shows only in play."""
     description = Description(kif)
     reach = relax(description)
-    description.spell_out(reach.fluents)
+    if not reach.fluents:
+        raise fault(kif, 0, "no `init` or `next` sentence ever makes a fluent true")
+    description.spell_out([*reach.fluents, *reach.denied])
     holders = {arguments(fluent)[0] for fluent in reach.fluents if indicator(fluent) == CONTROL}
     has_control = len(holders) > 1 and holders == set(description.roles)
     for by_control in (True, False) if has_control else (False,):

@@ -2,22 +2,16 @@
 
 from typing import NamedTuple
 
-from zenith.gdl.description import (
-    DISTINCT,
-    DOES,
-    GOAL,
-    INIT,
-    LEGAL,
-    NEXT,
-    TRUE,
-    Description,
-    atom_of,
-)
+from zenith.gdl.description import Description
+from zenith.gdl.literals import DISTINCT, DOES, GOAL, INIT, LEGAL, NEXT, TRUE, atom_of
 from zenith.gdl.writing import clause_text, directives
 from zenith.logic.formulas import conjuncts, negate, negated
-from zenith.logic.terms import Indicator, Term, arguments, indicator, skeleton, struct
+from zenith.logic.terms import Indicator, Term, Var, arguments, indicator, skeleton, struct
 from zenith.theory.module import Module, Row
 from zenith.theory.source import Source
+
+_DENIED = ("denied fluent", 1)
+"""No relation of a description has a space in its name."""
 
 
 class Reach(NamedTuple):
@@ -26,19 +20,23 @@ class Reach(NamedTuple):
     """Roles with their moves."""
     rewards: list[Row]
     """Roles with their goal values."""
+    denied: list[Term]
+    """The values of `?f` in `(not (true ?f))`, which need not be fluents that can hold."""
 
 
 def relax(description: Description) -> Reach:
     """Run the relaxed rules to their fixpoint. `base` and `input` are optional, and often wrong."""
-    relations = dict.fromkeys([*description.reaches, TRUE, INIT, DOES])
+    relations = dict.fromkeys([*description.reaches, TRUE, INIT, DOES, _DENIED])
     lines = directives("table", ((f"gdl {name}", arity) for name, arity in relations))
     lines += [clause_text(_prefixed(skeleton(relation)), "fail") for relation in relations]
     for head, body in ((TRUE, INIT), (TRUE, NEXT), (DOES, LEGAL)):
         goal = skeleton(body)
         lines.append(clause_text(_prefixed(struct(head[0], *arguments(goal))), _prefixed(goal)))
     for rule in description.rules:
-        kept = (each for each in conjuncts(rule.body) if not _denies_change(description, each))
-        lines.append(clause_text(_prefixed(rule.head), *map(_relaxed, kept)))
+        literals = conjuncts(rule.body)
+        goals = [_relaxed(each) for each in literals if not _denies_change(description, each)]
+        heads = [rule.head, *(struct(_DENIED[0], each) for each in _denied_variables(literals))]
+        lines += [clause_text(_prefixed(each), *goals) for each in heads]
     module = Module(Source(description.source.label, "\n".join(lines)))
     module.refuse((0, message) for _, message in module.faults)
 
@@ -47,7 +45,14 @@ def relax(description: Description) -> Reach:
         # Tables give their answers in no fixed order.
         return sorted(module.findall(_prefixed(goal), *arguments(goal)), key=repr)
 
-    return Reach([fluent for (fluent,) in answers(TRUE)], answers(LEGAL), answers(GOAL))
+    fluents, denied = ([term for (term,) in answers(each)] for each in (TRUE, _DENIED))
+    return Reach(fluents, answers(LEGAL), answers(GOAL), denied)
+
+
+def _denied_variables(literals: list[Term]) -> list[Term]:
+    atoms = (atom_of(literal) for literal in literals if negated(literal) is not None)
+    fluents = (arguments(atom)[0] for atom in atoms if indicator(atom) == TRUE)
+    return [fluent for fluent in fluents if isinstance(fluent, Var)]
 
 
 def _denies_change(description: Description, literal: Term) -> bool:

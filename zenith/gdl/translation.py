@@ -5,7 +5,9 @@ import math
 from collections.abc import Iterator
 
 from zenith.engine.board import families
-from zenith.gdl.description import (
+from zenith.gdl.description import Description
+from zenith.gdl.kif import fault
+from zenith.gdl.literals import (
     DISTINCT,
     DOES,
     GOAL,
@@ -15,15 +17,15 @@ from zenith.gdl.description import (
     ROLE,
     TERMINAL,
     TRUE,
-    Description,
     atom_of,
 )
-from zenith.gdl.kif import fault
 from zenith.gdl.names import Names
 from zenith.gdl.relaxation import Reach
 from zenith.gdl.writing import clause_text, directives
 from zenith.logic.formulas import conjoin, conjuncts, disjoin, equation, negate
+from zenith.logic.preimage import ADDS
 from zenith.logic.rules import Clause
+from zenith.logic.subsumption import subsumes
 from zenith.logic.terms import (
     Indicator,
     Term,
@@ -38,6 +40,7 @@ from zenith.logic.terms import (
 )
 from zenith.logic.unify import unify
 
+HEADER = "% Translated from the Game Description Language."
 CONTROL = ("control", 1)
 _PREFERRED = {LEGAL: "allowed", GOAL: "reward"}
 _KEYWORDS = (ROLE, INIT, TRUE, NEXT, DOES, DISTINCT)
@@ -68,15 +71,18 @@ class Translation:
         self._idle = _idle_action(reach) if len(description.roles) > 1 else None
 
     def text(self) -> str:
+        initial = _or_empty(self._texts(INIT), ("initially", 1))
+        operators = _or_empty(list(self._operators()), LEGAL)
+        effects = _or_empty(self._texts(NEXT), ADDS)
         sections = {
             "Roles": [clause_text(struct("role", role)) for role in self._description.roles],
-            "States": [*self._declared_fluents(), *self._texts(INIT)],
-            "Operators": [*self._turns(), *self._operators(), *self._texts(NEXT), "deletes(_, _)."],
+            "States": [*self._declared_fluents(), *initial],
+            "Operators": [*self._turns(), *operators, *effects, "deletes(_, _)."],
             "The goal": list(self._goals()),
             "The game's own relations": list(self._own_relations()),
         }
         body = (f"%% {title}\n\n" + "\n".join(lines) for title, lines in sections.items())
-        return "\n\n".join(["% Translated from the Game Description Language.", *body]) + "\n"
+        return "\n\n".join([HEADER, *body]) + "\n"
 
     def acts(self, role: Term) -> Term:
         """The formula that a role has an action other than the idle one."""
@@ -114,7 +120,7 @@ class Translation:
             yield clause_text(struct("to_move", first), *idle)
 
     def _operators(self) -> Iterator[str]:
-        for rule in self._description.defining(LEGAL):
+        for rule in self._applicable(LEGAL):
             role, action = arguments(rule.head)
             head = struct("legal", role, struct("does", role, action))
             yield clause_text(head, *map(self._goal, conjuncts(rule.body)))
@@ -128,10 +134,24 @@ class Translation:
                 raise fault(
                     self._description.source, 0, f"the goal values of {role} must be integers"
                 )
-            yield clause_text(struct("goal", role), struct(reward, role, max(points)))
+            best = role, max(points)
+            ending = [] if self._implies_terminal(struct(GOAL[0], *best)) else ["final"]
+            yield clause_text(struct("goal", role), struct(reward, *best), *ending)
         yield clause_text("final", self._relations[TERMINAL])
         outcome = skeleton(("outcome", 2))
         yield clause_text(outcome, struct(reward, *arguments(outcome)))
+
+    def _implies_terminal(self, goal: Term) -> bool:
+        """Whether each rule for a goal calls `terminal`, or is subsumed by one of its rules."""
+        terminal: Term = TERMINAL[0]
+        rules = self._description.defining(TERMINAL)
+        endings = [(terminal, [terminal]), *((terminal, conjuncts(rule.body)) for rule in rules)]
+        bodies = (
+            conjuncts(substitute(rule.body, unifier))
+            for rule in self._description.defining(GOAL)
+            if (unifier := unify(rule.head, goal)) is not None
+        )
+        return all(any(subsumes(each, (terminal, body)) for each in endings) for body in bodies)
 
     def _own_relations(self) -> Iterator[str]:
         for relation, name in self._relations.items():
@@ -143,8 +163,15 @@ class Translation:
             yield from [*texts, ""]
 
     def _texts(self, relation: Indicator) -> list[str]:
-        rules = self._description.defining(relation)
-        return [text for rule in rules for text in self._clauses(rule)]
+        return [text for rule in self._applicable(relation) for text in self._clauses(rule)]
+
+    def _applicable(self, relation: Indicator) -> list[Clause]:
+        """A relation's rules, but for those that need or make a fluent that can never hold."""
+        return [
+            rule
+            for rule in self._description.defining(relation)
+            if all(map(self._is_possible, [rule.head, *conjuncts(rule.body)]))
+        ]
 
     def _clauses(self, rule: Clause) -> Iterator[str]:
         """A clause for each choice of which `does` literals are the mover's, and which are idle."""
@@ -160,7 +187,7 @@ class Translation:
                     if indicator(rule.head) == INIT
                     else struct("adds", _TURN, head)
                 )
-            if (unifier := unify(left, right)) is not None and self._is_possible(rule.head):
+            if (unifier := unify(left, right)) is not None:
                 goals = conjoin([*(way[2] for way in choice), *rest])
                 yield clause_text(substitute(head, unifier), substitute(goals, unifier))
 
@@ -197,6 +224,11 @@ class Translation:
         if relation in (ROLE, DISTINCT):
             return atom if relation == ROLE else struct("\\==", *own)
         return struct(self._relations[relation], *[_TURN] * self._moves(relation), *own)
+
+
+def _or_empty(clauses: list[str], predicate: Indicator) -> list[str]:
+    """The clauses, or if there are none a directive, so that the predicate is still defined."""
+    return clauses or directives("dynamic", [predicate])
 
 
 def _idle_action(reach: Reach) -> Term | None:
