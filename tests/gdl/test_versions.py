@@ -1,0 +1,52 @@
+"""A run that Zenith 0.1 began from a description resumes from it, unless the game has changed.
+
+`earlier/` holds that version's translations.
+"""
+
+from pathlib import Path
+
+import pytest
+
+from zenith.errors import RunError
+from zenith.gdl.loading import translate
+from zenith.runs.claiming import require_same_theory
+from zenith.runs.running import discover
+from zenith.theory.source import Source
+
+HERE = Path(__file__).parent
+
+
+def earlier(name):
+    return Source(f"{name}.kif (as Prolog)", (HERE / "earlier" / f"{name}.pl").read_text())
+
+
+def current(name, old="", new=""):
+    text = (HERE / "games" / f"{name}.kif").read_text()
+    return translate(Source(f"{name}.kif", text.replace(old, new)))
+
+
+@pytest.mark.parametrize("name", ["early_goal", "reads_base", "unnamed_fluents"])
+def test_an_earlier_translation_is_accepted_with_a_warning(name, tmp_path):
+    warnings = []
+    require_same_theory(current(name), earlier(name), tmp_path, warnings.append)
+    assert ["is now translated differently" in each for each in warnings] == [True]
+
+
+@pytest.mark.parametrize(
+    "changed",
+    [
+        ("early_goal", "(true (step 3))", "(true (step 2))"),
+        ("early_goal", "(goal p 100)", "(goal p 90)"),
+        ("unnamed_fluents", "(wanted ghost)", ""),
+    ],
+)
+def test_a_changed_description_is_still_refused(changed, tmp_path):
+    with pytest.raises(RunError, match="it differs from the run's theory"):
+        require_same_theory(current(*changed), earlier(changed[0]), tmp_path, print)
+
+
+@pytest.mark.long
+def test_a_resumed_run_keeps_its_own_theory(tmp_path):
+    discover(earlier("early_goal"), tmp_path, {"cycles": 1, "instances": 500})
+    run = discover(current("early_goal"), tmp_path, {"cycles": 2}, resume=True)
+    assert (len(run.state.cycles), run.theory.text) == (2, earlier("early_goal").text)
