@@ -9,6 +9,7 @@ from operator import eq
 from pathlib import Path
 
 from zenith.errors import RunError, Warn, ZenithError
+from zenith.gdl.versions import is_earlier_translation
 from zenith.runs.kinds import KINDS, THEORY_FILE
 from zenith.theory.inclusion import with_included_files
 from zenith.theory.source import Source, is_bundled
@@ -78,6 +79,9 @@ def resumed_theory(given: Source, own: Source, folder: Path, warn: Warn) -> Sour
         return own
     if given.label == own.label and is_bundled(given):
         warn(f"the bundled {given.label} differs from the run's, so the run goes on with its own")
+        return own
+    if is_earlier_translation(own, given):
+        warn(f"{given.label} is now translated differently, so the run goes on with its own theory")
         return own
     # Release 1 stored only the main file of a theory that has several.
     with suppress(ZenithError):
