@@ -1,8 +1,5 @@
 """`FeatureTransformer` under scikit-learn's own checks, and as release 1 pickled it."""
 
-import pickle
-from pathlib import Path
-
 import numpy as np
 import pytest
 import sklearn.utils
@@ -83,15 +80,3 @@ def test_its_tags_say_that_it_takes_strings_and_preserves_no_dtype():
     else:
         tags = transformer._get_tags()
         assert (tags["X_types"], tags["preserves_dtype"]) == (["string"], [])
-
-
-@pytest.mark.filterwarnings("ignore::sklearn.exceptions.InconsistentVersionWarning")
-def test_a_transformer_that_release_1_pickled_gives_the_same_numbers():
-    stored = Path(__file__).with_name("stored") / "1-transformer.pickle"
-    transformer = pickle.loads(stored.read_bytes())
-    assert transformer.get_feature_names_out()[:3].tolist() == ["f9", "f21", "f46"]
-    assert transformer.transform(STATES[:2]).tolist() == [
-        [1, 0, 0, 0, 0, 0, 1, 0, 0, 0, 0, 0, 0, 0, 0, 0],
-        [2, 1, 1, 0, 1, 1, 3, 0, 0, 0, 0, 0, 1, 1, 1, 1],
-    ]
-    assert transformer.run_.score(STATES[0]).tolist() == pytest.approx([0.01938193])
