@@ -9,7 +9,7 @@ import pytest
 
 from zenith.errors import RunError
 from zenith.gdl.loading import translate
-from zenith.runs.claiming import require_same_theory
+from zenith.runs.claiming import resumed_theory
 from zenith.runs.running import discover
 from zenith.theory.source import Source
 
@@ -28,7 +28,7 @@ def current(name, old="", new=""):
 @pytest.mark.parametrize("name", ["early_goal", "reads_base", "unnamed_fluents"])
 def test_an_earlier_translation_is_accepted_with_a_warning(name, tmp_path):
     warnings = []
-    require_same_theory(current(name), earlier(name), tmp_path, warnings.append)
+    resumed_theory(current(name), earlier(name), tmp_path, warnings.append)
     assert ["is now translated differently" in each for each in warnings] == [True]
 
 
@@ -42,7 +42,7 @@ def test_an_earlier_translation_is_accepted_with_a_warning(name, tmp_path):
 )
 def test_a_changed_description_is_still_refused(changed, tmp_path):
     with pytest.raises(RunError, match="it differs from the run's theory"):
-        require_same_theory(current(*changed), earlier(changed[0]), tmp_path, print)
+        resumed_theory(current(*changed), earlier(changed[0]), tmp_path, print)
 
 
 @pytest.mark.long
