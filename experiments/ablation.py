@@ -24,27 +24,27 @@ from matplotlib import pyplot as plt
 from experiments import common
 from experiments.preimages import without_preimages
 from experiments.random_features import random_features, random_search
-from zenith.discovery.columns import evaluation
-from zenith.discovery.contents import find_contents
-from zenith.discovery.costs import MOST_FORMULAS
+from zenith.discovery.checkpoint import Checkpoint
 from zenith.discovery.cycle import Discovery
-from zenith.discovery.population import Population
-from zenith.discovery.state import State
-from zenith.discovery.transformations import TRANSFORMATIONS
+from zenith.discovery.function import evaluation
+from zenith.discovery.generate.population import Population
+from zenith.discovery.generate.transformations import TRANSFORMATIONS
+from zenith.discovery.patterns.contents import find_contents
+from zenith.discovery.select.costs import MOST_FORMULAS
 from zenith.engine.evaluator import Evaluator
-from zenith.engine.game import Game
-from zenith.engine.perspective import Perspective
-from zenith.learning.models import judge
+from zenith.engine.states.perspective import Perspective
+from zenith.learning.models import value_function
 from zenith.logic.canonical import canonical_form
 from zenith.logic.feature import Feature
+from zenith.play.game import Game, make_game
 from zenith.play.games import survey
 from zenith.play.match import play_match
 from zenith.play.players import Player, greedy_player
-from zenith.runs.folder import Run, load, save
 from zenith.runs.kinds import RUN_FILE
 from zenith.runs.presets import method_for
 from zenith.runs.running import discover
 from zenith.runs.settings import Settings
+from zenith.runs.stored_run import StoredRun, load, save
 from zenith.theory.theory import Theory
 
 ORDER = """unfold split-conjunction split-arith-comp split-arith-calc remove-negation
@@ -94,7 +94,7 @@ CURVES = {
 }
 
 
-def derivable(state: State, count: int) -> list[str]:
+def derivable(state: Checkpoint, count: int) -> list[str]:
     """The features that so many of the transformations reach: the pool's best, then the oldest."""
     allowed: dict[str | None, None] = {None: None}
     for entry in state.features:
@@ -120,7 +120,7 @@ def baseline(game: Game, variant: Variant, seed: int) -> Iterator[tuple[Feature,
             yield feature, sum(footprint.values())
 
 
-def trained(game: Game, state: State, variant: Variant, seed: int) -> State:
+def trained(game: Game, state: Checkpoint, variant: Variant, seed: int) -> Checkpoint:
     if variant.features not in ("board", "drawn"):
         names = derivable(state, variant.transformations)
     else:
@@ -132,9 +132,9 @@ def trained(game: Game, state: State, variant: Variant, seed: int) -> State:
     teacher = player(game, state)
     state.pool = {name: rank for rank, name in enumerate(names)}
     if not variant.phases:
-        state.progress, state.model, state.active = None, None, []
+        state.function.progress, state.function.model, state.function.names = None, None, []
     if variant.tables:
-        state.contents = find_contents(game.layout, survey(game).states[::6])
+        state.function.contents = find_contents(game.layout, survey(game).states[::6])
     method = method_for(
         game, Settings.of(preset=variant.preset, budget=variant.budget), state, None
     )
@@ -150,18 +150,19 @@ def trained(game: Game, state: State, variant: Variant, seed: int) -> State:
     return state
 
 
-def player(game: Game, state: State) -> Player:
+def player(game: Game, state: Checkpoint) -> Player:
     evaluate = evaluation(Evaluator(game.layout), state)
     return greedy_player(
-        game, judge(state.model, evaluate, Perspective(game.layout, state.role_swap))
+        game,
+        value_function(state.function.model, evaluate, Perspective(game.layout, state.role_swap)),
     )
 
 
 def measure(options: argparse.Namespace, variant: Variant, seed: int) -> dict[str, float]:
     def figures() -> dict[str, float]:
         run = starting_run(options.out, variant, seed)
-        game = Game(Theory(run.theory))
-        state = trained(game, run.state, variant, seed)
+        game = make_game(Theory(run.theory))
+        state = trained(game, run.checkpoint, variant, seed)
         ours, rng = player(game, state), np.random.default_rng(seed)
         rivals = common.league(game, options.league).values()
         scores = [play_match(game, (ours, each), GAMES, OPENING, rng).score for each in rivals]
@@ -176,7 +177,7 @@ def origin(out: Path, seed: int) -> Path:
     return out / f"default-self-play-{seed}"
 
 
-def starting_run(out: Path, variant: Variant, seed: int) -> Run:
+def starting_run(out: Path, variant: Variant, seed: int) -> StoredRun:
     """The finished run from which a variant takes its extra cycle, made if need be."""
     default, folder = load(origin(out, seed)), out / f"{variant.features}-{seed}"
     is_begun = (folder / RUN_FILE).exists()
@@ -190,7 +191,7 @@ def starting_run(out: Path, variant: Variant, seed: int) -> Run:
     return load(folder)
 
 
-def simplest(variant: Variant, state: State) -> Variant:
+def simplest(variant: Variant, state: Checkpoint) -> Variant:
     """The variant without those last transformations that add no candidate."""
     if variant.features == NO_PREIMAGES:
         return variant  # Its candidates come from another run.

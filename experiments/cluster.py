@@ -19,13 +19,13 @@ from distributed import LocalCluster
 from experiments.common import print_table, processor
 from experiments.timing import fastest
 from zenith.checking.check import checked_game
+from zenith.discovery.checkpoint import Checkpoint
 from zenith.discovery.cycle import Discovery
-from zenith.discovery.state import State
 from zenith.gdl.loading import load_source
+from zenith.parallel.cluster import connected
+from zenith.parallel.executor import SERIAL, Executor, idle
 from zenith.runs.presets import method_for
 from zenith.runs.settings import Settings
-from zenith.workers.base import ALONE, Workers, idle
-from zenith.workers.cluster import connected
 
 COUNTS = (1, 2, 4, 8, 16)
 BYTES_A_SECOND = 125e6
@@ -41,8 +41,8 @@ class Round(NamedTuple):
     meanwhile: float
 
 
-class Recorder(Workers):
-    is_alone, count, nearby = False, max(COUNTS), ALONE
+class Recorder(Executor):
+    is_alone, count, nearby = False, max(COUNTS), SERIAL
 
     def __init__(self) -> None:
         self.step, self.seconds = "", 0.0
@@ -93,7 +93,7 @@ def main() -> None:
 
 
 def record(theory: str, settings: Settings, recorder: Recorder) -> None:
-    game, state = checked_game(load_source(theory)), State()
+    game, state = checked_game(load_source(theory)), Checkpoint()
     method = method_for(game, settings, state, None, workers=recorder)
     discovery = Discovery(game, method, state, settings.seed, workers=recorder)
     for _ in range(settings.cycles):

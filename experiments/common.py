@@ -15,19 +15,19 @@ from typing import Any
 
 import numpy as np
 
-from zenith.discovery.teachers import sampled_preferences
-from zenith.engine.game import Game
-from zenith.engine.perspective import Perspective
+from zenith.discovery.train.teachers import sampled_preferences
+from zenith.engine.states.perspective import Perspective
 from zenith.files import write_atomically
 from zenith.gdl.loading import load_source
 from zenith.learning.accuracy import accuracy
 from zenith.learning.instances import Pairs
 from zenith.othello.league import league_player
 from zenith.othello.records import read_games, record_files
+from zenith.play.game import Game, make_game
 from zenith.play.players import Player
-from zenith.runs.folder import Run
 from zenith.runs.kinds import RUN_FILE
 from zenith.runs.running import discover
+from zenith.runs.stored_run import StoredRun
 from zenith.runs.trained import TrainedModel
 from zenith.theory.theory import Theory
 
@@ -53,7 +53,7 @@ def arguments(description: str | None, *data: str) -> argparse.ArgumentParser:
     return parser
 
 
-def finished_run(folder: Path, theory: str = "othello", **settings: Any) -> Run:
+def finished_run(folder: Path, theory: str = "othello", **settings: Any) -> StoredRun:
     """A run, made or completed if need be."""
     return discover(load_source(theory), folder, settings, resume=(folder / RUN_FILE).exists())
 
@@ -94,7 +94,7 @@ def league(game: Game, folder: Path) -> dict[str, Player]:
 
 def wthor_pairs(wthor: Path, decisions: int = 20_000) -> Pairs:
     """Pairs of a move that was played and one that was not, from the test years."""
-    game = Game(Theory.load("othello"))
+    game = make_game(Theory.load("othello"))
     files = record_files([wthor / f"WTH_{year}.wtb" for year in TEST_YEARS])
     transcripts = np.vstack(list(read_games(game, files)))
     return sampled_preferences(

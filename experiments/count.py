@@ -15,11 +15,11 @@ from typing import NamedTuple
 import numpy as np
 
 from experiments.common import print_table, processor
-from zenith.engine.game import Game
-from zenith.engine.notation import Notation
-from zenith.engine.simd import describe
+from zenith.engine.backend.program import describe
+from zenith.engine.states.notation import Notation
+from zenith.play.game import make_game
 from zenith.play.games import random_games
-from zenith.runs.folder import load
+from zenith.runs.stored_run import load
 from zenith.theory.theory import Theory
 
 ZENITH = Path(sys.executable).with_name("zenith")
@@ -109,7 +109,7 @@ def show_start_up(folder: Path, othello: list[str], run: Path) -> None:
 
 def positions(theory: Theory) -> list[str]:
     """The positions of random games, shuffled, as lines of a states file."""
-    game, rng = Game(theory), np.random.default_rng(0)
+    game, rng = make_game(theory), np.random.default_rng(0)
     states = rng.permutation(random_games(game, GAMES, rng).states)
     return [f"{line}\n" for line in map(Notation(game.layout).write, states)]
 

@@ -12,10 +12,9 @@ import numpy as np
 
 from experiments.common import arguments, print_table
 from zenith.engine.evaluator import Evaluator
-from zenith.engine.game import Game
-from zenith.engine.layout import Layout
-from zenith.engine.notation import Notation
-from zenith.engine.rows import packed
+from zenith.engine.states.layout import Layout
+from zenith.engine.states.notation import Notation
+from zenith.engine.states.rows import packed
 from zenith.files import write_atomically
 from zenith.methods.mining.base_features import Vocabulary
 from zenith.methods.mining.database import Patterns
@@ -24,6 +23,7 @@ from zenith.methods.mining.labelled import read_labelled
 from zenith.methods.mining.positions import Positions, split, unseen
 from zenith.methods.mining.sampling import Sampler, replayed, self_play
 from zenith.othello.records import read_games, record_files
+from zenith.play.game import Game
 from zenith.runs.trained import TrainedModel
 from zenith.theory.theory import Theory
 

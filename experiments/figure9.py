@@ -9,13 +9,13 @@ from pathlib import Path
 import numpy as np
 
 from experiments import figure9_reference as reference
-from zenith.discovery.state import Entry
+from zenith.discovery.records import FeatureRecord
 from zenith.engine.evaluator import Evaluator
-from zenith.engine.game import Game
-from zenith.engine.notation import Notation
+from zenith.engine.states.notation import Notation
 from zenith.logic.feature import Feature
+from zenith.play.game import Game, make_game
 from zenith.play.games import random_games
-from zenith.runs.folder import load
+from zenith.runs.stored_run import load
 from zenith.theory.theory import Theory
 
 
@@ -41,12 +41,12 @@ class Recogniser:
         return self._signatures.get(tuple(values))
 
 
-def generated(folder: Path) -> dict[str, Entry]:
+def generated(folder: Path) -> dict[str, FeatureRecord]:
     """The first feature of a run that equals each of those in the figure."""
     run = load(folder)
-    theory, entries = Theory(run.theory), run.state.features
+    theory, entries = Theory(run.theory), run.checkpoint.features
     features = [theory.feature(entry.formula, entry.variables) for entry in entries]
-    names = Recogniser(Game(theory)).names(features)
+    names = Recogniser(make_game(theory)).names(features)
     return {name: entry for name, entry in zip(names[::-1], entries[::-1], strict=True) if name}
 
 

@@ -20,13 +20,13 @@ import numpy as np
 from matplotlib import pyplot as plt
 
 from experiments.common import arguments, print_table, processor, remembered, workers
-from zenith.engine.game import Game
 from zenith.methods.greene import _greene
 from zenith.methods.greene.heuristics import PHASES
 from zenith.methods.greene.learner import Greene
 from zenith.methods.greene.player import othello_board
 from zenith.othello.players import orfeo, weighted_squares
 from zenith.othello.records import read_games, transcript_lines
+from zenith.play.game import Game, make_game
 from zenith.play.games import play_alone
 from zenith.play.match import MatchResult, play_match
 from zenith.play.players import Player
@@ -57,7 +57,7 @@ def main() -> None:
     parser.add_argument("--plot", type=Path, default=Path("docs/greene.png"))
     options = parser.parse_args()
     (folder := options.out / "greene").mkdir(parents=True, exist_ok=True)
-    game = Game(Theory.load("othello"))
+    game = make_game(Theory.load("othello"))
     variants = {
         "Zero": {},
         "Pre-weighted": {"start": "pre-weighted"},
@@ -91,7 +91,7 @@ def remembered_curve(folder: Path, asked: dict[str, Any], seed: int) -> Curve:
 
 
 def curve(asked: dict[str, Any], seed: int) -> Curve:
-    game, rng = Game(Theory.load("othello")), np.random.default_rng(seed)
+    game, rng = make_game(Theory.load("othello")), np.random.default_rng(seed)
     players = Greene.untrained().player(game), weighted_squares(game), orfeo(game)
 
     def matches(player: Player) -> dict[str, tuple[int, ...]]:

@@ -18,7 +18,6 @@ import numpy as np
 from matplotlib import pyplot as plt
 
 from experiments.common import arguments, print_table, processor, remembered, workers
-from zenith.engine.game import Game
 from zenith.methods.hoyle.advisors.certain import RESIGN
 from zenith.methods.hoyle.advisors.spatial import SpatialAdvisor
 from zenith.methods.hoyle.board import ROLES, Role, other
@@ -31,8 +30,9 @@ from zenith.methods.hoyle.outcomes import Outcome
 from zenith.methods.hoyle.patterns import DONT_CARE, Pattern
 from zenith.methods.hoyle.rules import Position
 from zenith.play.alphabeta import uninformed_player
+from zenith.play.game import Game, make_game
 from zenith.play.match import MatchResult, play_match
-from zenith.play.perfect import fallible, perfect_player
+from zenith.play.minimax import fallible, perfect_player
 from zenith.play.players import Player
 from zenith.theory.theory import Theory
 
@@ -82,7 +82,7 @@ def remembered_row(folder: Path, row: Row) -> tuple[list[Run], float]:
     """The runs, and the processor time of the process that makes them."""
 
     def measure() -> tuple[list[Run], float]:
-        game = Game(Theory.load(row.theory))
+        game = make_game(Theory.load(row.theory))
         return [run(game, row.asked, seed) for seed in range(RUNS)], time.process_time()
 
     return tuple(remembered(folder / row.theory / f"{row.name}.json", measure))
@@ -219,7 +219,7 @@ def learning(runs: list[Run]) -> dict[str, object]:
 
 def plot(path: Path) -> None:
     """The first run's heaviest Advisor, the paper's Advisor 1, and the one that fell furthest."""
-    game, curves = Game(Theory.load("lose_tic_tac_toe")), defaultdict(dict)
+    game, curves = make_game(Theory.load("lose_tic_tac_toe")), defaultdict(dict)
     hoyle = Hoyle.new(game, {}, print)
     for lesson in hoyle.lessons(game, print):
         for advisor, seat in hoyle.council.spatial.items():
@@ -260,7 +260,7 @@ def remembered_connect_four(folder: Path, seed: int) -> Run:
 
 
 def connect_four(seed: int) -> Run:
-    game = Game(Theory.load("connect_four"))
+    game = make_game(Theory.load("connect_four"))
     hoyle = Hoyle.new(game, {"seed": seed, "expert": [f"alphabeta:{FOUR_DEPTH}"]}, print)
     rivals = [uninformed_player(game, FOUR_DEPTH)]
     untrained, seconds = matches(game, hoyle, rivals, seed), train(game, hoyle)

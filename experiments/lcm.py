@@ -19,7 +19,7 @@ import numpy as np
 
 from experiments.common import arguments, print_table, processor
 from experiments.endgames import Endgames
-from zenith.engine.rows import unpacked
+from zenith.engine.states.rows import unpacked
 from zenith.methods.mining.database import Database
 from zenith.methods.mining.lcm import Miner
 

@@ -17,18 +17,18 @@ from typing import NamedTuple
 import numpy as np
 
 from experiments.common import arguments, print_table, processor, remembered
+from zenith.arrays import Bitboards, Floats
 from zenith.engine.evaluator import Evaluator
-from zenith.engine.game import Game
-from zenith.engine.packing import Bitboards
 from zenith.methods.compilation.compiler import compile_specification
 from zenith.methods.compilation.evaluation import GraphEvaluator
 from zenith.methods.compilation.reading import read
 from zenith.methods.compilation.source import find_specification
 from zenith.methods.mining import folder as mining
 from zenith.methods.players import open_player
+from zenith.play.game import Game, make_game
 from zenith.play.games import play_alone
 from zenith.play.match import MatchResult, play_match
-from zenith.play.players import Floats, Player, greedy_player, random_player
+from zenith.play.players import Player, greedy_player, random_player
 from zenith.theory.theory import Theory
 
 GAMES = 1000
@@ -75,7 +75,7 @@ def main() -> None:
         header = ["Method", "Command", "Training", "A move rated", "Games", "v. `random`"]
         header += [f"v. `{arena.opponent}`", "v. discovery"]
         title = f"{theory}, on {processor()}"
-        game, out = Game(Theory.load(theory)), options.out / "methods" / theory
+        game, out = make_game(Theory.load(theory)), options.out / "methods" / theory
         print_table(title, header, rows(game, arena, out, options.wthor))
 
 

@@ -15,15 +15,14 @@ import numpy as np
 
 from experiments.common import print_table, processor
 from experiments.timing import fastest
-from zenith.engine import _vm, libraries
-from zenith.engine.c_printer import SCALAR_MACROS, sections
+from zenith.arrays import Bitboards
+from zenith.engine.backend import _vm, libraries
+from zenith.engine.backend.c_printer import SCALAR_MACROS, sections
+from zenith.engine.backend.kernel_source import TARGETS, kernel_source
+from zenith.engine.backend.kernels import MODE_VARIABLE
+from zenith.engine.backend.program import PATHS, Program, chosen_path, describe
 from zenith.engine.evaluator import Evaluator, prolog_counter
-from zenith.engine.game import Game
-from zenith.engine.kernel_source import TARGETS, kernel_source
-from zenith.engine.kernels import MODE_VARIABLE
-from zenith.engine.packing import Bitboards
-from zenith.engine.program import Program
-from zenith.engine.simd import PATHS, chosen_path, describe
+from zenith.play.game import make_game
 from zenith.play.games import random_games
 from zenith.theory.theory import Theory
 
@@ -45,7 +44,7 @@ Counter = Callable[[Bitboards], Bitboards]
 
 
 def main() -> None:
-    game = Game(Theory.load("othello"))
+    game = make_game(Theory.load("othello"))
     mobility = game.theory.feature("legal_move(black, S)", ["S"])
     program = Evaluator(game.layout).program([mobility])
     rng = np.random.default_rng(0)

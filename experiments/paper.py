@@ -12,11 +12,11 @@ import matplotlib.pyplot as plt
 import numpy as np
 
 from experiments.common import arguments, finished_run, pair_accuracy, print_table, wthor_pairs
-from zenith.discovery.transformations import TRANSFORMATIONS
+from zenith.discovery.generate.transformations import TRANSFORMATIONS
 from zenith.learning.instances import Pairs
 from zenith.othello.players import orfeo
 from zenith.play.match import play_match
-from zenith.runs.folder import Run, load
+from zenith.runs.stored_run import StoredRun, load
 from zenith.runs.trained import TrainedModel
 
 # The paper's time limits in milliseconds. Ours are ten times as many inferences.
@@ -48,11 +48,11 @@ def make_run(out: Path, learner: str, limit: int) -> Path:
 
 def result_row(folder: Path, published: tuple[int, int, int], pairs: Pairs) -> list[object]:
     run, trained = load(folder), TrainedModel(folder)
-    game, last = trained.game, run.state.cycles[-1]
+    game, last = trained.game, run.checkpoint.cycles[-1]
     match = play_match(
         game, (trained.player(game), orfeo(game)), 1000, 10, np.random.default_rng(0)
     )
-    best = max(cycle.accuracy for cycle in run.state.cycles)
+    best = max(cycle.accuracy for cycle in run.checkpoint.cycles)
     return [
         run.settings.budget,
         f"{last.generated} ({published[0]})",
@@ -65,8 +65,8 @@ def result_row(folder: Path, published: tuple[int, int, int], pairs: Pairs) -> l
     ]
 
 
-def firing_rows(runs: list[Run]) -> list[list[str]]:
-    fired = [Counter(entry.transformation for entry in run.state.features) for run in runs]
+def firing_rows(runs: list[StoredRun]) -> list[list[str]]:
+    fired = [Counter(entry.transformation for entry in run.checkpoint.features) for run in runs]
     rows = []
     for name in (name for name, each in TRANSFORMATIONS.items() if not each.extra):
         theirs = [f" ({count})" for count in PUBLISHED_FIRINGS.get(name, ())] or [""] * len(runs)
@@ -76,7 +76,7 @@ def firing_rows(runs: list[Run]) -> list[list[str]]:
     return rows
 
 
-def draw(runs: dict[str, list[Run]], path: Path) -> None:
+def draw(runs: dict[str, list[StoredRun]], path: Path) -> None:
     panels = [
         ("Figure 6: accuracy, linear unit", "linear", lambda c: 100 * c.accuracy, (60, 95)),
         ("Figure 7: games won of 10 against ORFEO", "linear", lambda c: c.wins, (0, 10)),
@@ -85,7 +85,7 @@ def draw(runs: dict[str, list[Run]], path: Path) -> None:
     figure, axes = plt.subplots(1, 3, figsize=(13, 3.8), layout="constrained")
     for axis, (title, learner, measure, limits) in zip(axes, panels, strict=True):
         for run in runs[learner]:
-            cycles = run.state.cycles
+            cycles = run.checkpoint.cycles
             axis.plot(
                 [c.cycle for c in cycles],
                 list(map(measure, cycles)),

@@ -9,8 +9,8 @@ import pyspiel
 
 from experiments.common import print_table, processor
 from experiments.timing import fastest
-from zenith.engine.game import Game
-from zenith.engine.simd import describe
+from zenith.engine.backend.program import describe
+from zenith.play.game import Game, make_game
 from zenith.play.games import NO_MOVE, random_games
 from zenith.play.playouts import play_out
 from zenith.theory.theory import Theory
@@ -19,7 +19,7 @@ OURS, THEIRS, CHECKED, ROUNDS = 100_000, 1000, 200, 7
 
 
 def main() -> None:
-    game, rng = Game(Theory.load("othello")), np.random.default_rng(0)
+    game, rng = make_game(Theory.load("othello")), np.random.default_rng(0)
     rival = pyspiel.load_game("othello")
     require_same_rules(game, rival, rng)
     bots = [pyspiel.make_uniform_random_bot(player, player) for player in range(2)]

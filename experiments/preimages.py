@@ -10,7 +10,7 @@ import numpy as np
 
 from experiments.common import print_table
 from zenith.engine.evaluator import Evaluator
-from zenith.engine.game import Game
+from zenith.play.game import make_game
 from zenith.play.games import random_games
 from zenith.theory.source import Source, find_source
 from zenith.theory.theory import Theory
@@ -26,7 +26,7 @@ def without_preimages(source: Source) -> Source:
 
 def stable_discs(source: Source) -> list[int]:
     """The positions of some random games, Black's stable discs in them, and the feature's cost."""
-    game = Game(Theory(source))
+    game = make_game(Theory(source))
     states = random_games(game, GAMES, np.random.default_rng(5)).states
     stable = game.theory.feature("permanent(owns(black, Disc))", ["Disc"])
     evaluator = Evaluator(game.layout)

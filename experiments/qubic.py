@@ -15,12 +15,12 @@ import numpy as np
 from matplotlib import pyplot as plt
 
 from experiments import common
-from zenith.engine.game import Game
-from zenith.engine.packing import Bitboards
+from zenith.arrays import Bitboards
 from zenith.methods.compilation.compiler import compile_specification
 from zenith.methods.compilation.evaluation import GraphEvaluator
 from zenith.methods.compilation.reading import read
 from zenith.methods.compilation.source import find_specification
+from zenith.play.game import Game, make_game
 from zenith.theory.theory import Theory
 
 CELLS = 64
@@ -86,7 +86,7 @@ def main() -> None:
     parser.add_argument("--leaves", type=int, default=500_000, help="when a search stops")
     parser.add_argument("--figure", type=Path, default=Path("docs/qubic.png"))
     options = parser.parse_args()
-    game, searches, rows = Game(Theory.load("qubic")), {}, []
+    game, searches, rows = make_game(Theory.load("qubic")), {}, []
     for kind, rules in product(SEARCHES, RULES):
         evaluator, started = graph_evaluator(game, RULES[rules]), time.process_time()
         searches[kind, rules] = Search(game, evaluator, options.leaves, SEARCHES[kind])

@@ -8,17 +8,17 @@ from itertools import islice
 import numpy as np
 
 from zenith import limits
-from zenith.discovery.breeding import Breeder
-from zenith.discovery.control import Standing
+from zenith.discovery.checkpoint import Checkpoint
 from zenith.discovery.cycle import Discovery
-from zenith.discovery.state import State
+from zenith.discovery.generate.control import Standing
+from zenith.discovery.generate.expander import Breeder
 from zenith.engine.evaluator import Evaluator
-from zenith.engine.game import Game
 from zenith.errors import ZenithError
 from zenith.logic.canonical import canonical_form
 from zenith.logic.feature import Feature
-from zenith.runs.folder import Run
+from zenith.play.game import make_game
 from zenith.runs.presets import method_for
+from zenith.runs.stored_run import StoredRun
 from zenith.theory.theory import Theory
 
 # The arguments are players, squares and directions.
@@ -34,14 +34,14 @@ SIGNATURES = {
 }
 
 
-def random_search(original: Run) -> Run:
+def random_search(original: StoredRun) -> StoredRun:
     """Repeat a run of self-play with random formulas in place of those that it generated.
 
     Each cycle draws as many new, distinct formulas as the original's did. The play, the selection,
     the reserve and the fitting are the same.
     """
-    game, settings, state = Game(Theory(original.theory)), original.settings, State()
-    quotas = Counter(entry.cycle for entry in original.state.features)
+    game, settings, state = make_game(Theory(original.theory)), original.settings, Checkpoint()
+    quotas = Counter(entry.cycle for entry in original.checkpoint.features)
 
     def draw(breeder: Breeder, _pool: list[Standing]) -> None:
         rng = np.random.default_rng([settings.seed, breeder.cycle, 1])
@@ -52,7 +52,7 @@ def random_search(original: Run) -> Run:
 
     method = replace(method_for(game, settings, state, None), control=draw)
     discovery = Discovery(game, method, state, settings.seed)
-    for _ in original.state.cycles:
+    for _ in original.checkpoint.cycles:
         discovery.advance()
     return replace(original, state=state)
 

@@ -14,19 +14,19 @@ import numpy as np
 from threadpoolctl import threadpool_limits
 
 from experiments.common import print_table, processor, workers
-from zenith.discovery.assay import Assay
-from zenith.discovery.costs import Costs
-from zenith.discovery.learners import RegressionLearner
-from zenith.discovery.teachers import self_play
+from zenith.discovery.select.costs import Costs
+from zenith.discovery.select.feature_matrix import FeatureMatrix
+from zenith.discovery.train.learners import RegressionLearner
+from zenith.discovery.train.teachers import self_play
 from zenith.engine.evaluator import Evaluator
-from zenith.engine.perspective import Perspective
+from zenith.engine.states.perspective import Perspective
 from zenith.learning.instances import Instances
 from zenith.logic.feature import Feature
+from zenith.parallel.interpreter import tuned_interpreter
 from zenith.play.games import random_games
 from zenith.play.match import play_match
 from zenith.play.players import random_player
 from zenith.runs.trained import TrainedModel
-from zenith.workers.room import room_to_work
 
 GAMES = 900
 Job = Callable[[], object]
@@ -44,8 +44,10 @@ def matching(trained: TrainedModel, games: int) -> Job:
 
 
 def fitting(trained: TrainedModel, games: int) -> Job:
-    instances, state = played(trained, games), trained.run.state
-    learner = RegressionLearner(len(state.model.weights), state.progress is not None)
+    instances, state = played(trained, games), trained.run.checkpoint
+    learner = RegressionLearner(
+        len(state.function.model.weights), state.function.progress is not None
+    )
     return partial(learner.fit, trained.evaluate(instances.states), instances)
 
 
@@ -53,8 +55,8 @@ def assaying(trained: TrainedModel, count: int) -> Job:
     features, states = candidates(trained, count), played(trained, GAMES).states
     evaluator = Evaluator(trained.game.layout)
 
-    def assay() -> Assay:
-        found = Assay(evaluator, partial(evaluator.footprint, sample=states[:16]), states)
+    def assay() -> FeatureMatrix:
+        found = FeatureMatrix(evaluator, partial(evaluator.footprint, sample=states[:16]), states)
         found.add(features)
         return found
 
@@ -65,18 +67,18 @@ def selecting(trained: TrainedModel, count: int) -> Job:
     features, assay = candidates(trained, count), assaying(trained, count)()
     lengths, budget = [each.length for each in features], trained.run.settings.budget
     costs = Costs(list(map(assay.footprint, features)), lengths, budget)
-    learner = RegressionLearner(len(trained.run.state.model.weights))
+    learner = RegressionLearner(len(trained.run.checkpoint.function.model.weights))
     return partial(learner.select, assay.values(features), played(trained, GAMES), costs)
 
 
 def played(trained: TrainedModel, games: int) -> Instances:
-    game, state = trained.game, trained.run.state
+    game, state = trained.game, trained.run.checkpoint
     teach = self_play(game, Perspective(game.layout, state.role_swap), games)
     return teach(random_player, state, np.random.default_rng(0)).training
 
 
 def candidates(trained: TrainedModel, count: int) -> list[Feature]:
-    entries = trained.run.state.features
+    entries = trained.run.checkpoint.features
     drawn = (entries[i] for i in np.random.default_rng(0).permutation(len(entries))[:count])
     return [trained.game.theory.feature(entry.formula, entry.variables) for entry in drawn]
 
@@ -92,7 +94,7 @@ CASES = {
 
 def expense(prepare: Callable[[TrainedModel, int], Job], run: Path, size: int) -> list[float]:
     """The seconds that a job takes, and the megabytes by which it raises the peak."""
-    with threadpool_limits(1), room_to_work():
+    with threadpool_limits(1), tuned_interpreter():
         job = prepare(TrainedModel(run), size)
         Path("/proc/self/clear_refs").write_text("5")  # Linux then forgets the peak so far.
         before, started = peak(), time.perf_counter()

@@ -12,13 +12,14 @@ import numpy as np
 
 from experiments.common import print_table, processor
 from zenith import limits
-from zenith.engine.game import Game, Moves
-from zenith.engine.packing import Bitboards, Integers
+from zenith.arrays import Bitboards, Integers
+from zenith.engine.game import Moves
 from zenith.errors import ZenithError
 from zenith.play.alphabeta import alphabeta_player
+from zenith.play.game import Game
 from zenith.play.match import play_match
 from zenith.play.mcts import mcts_player
-from zenith.play.players import Judge, Player
+from zenith.play.players import Player, ValueFunction
 from zenith.runs.trained import TrainedModel
 
 Turn = tuple[Bitboards, Moves]
@@ -68,7 +69,7 @@ def pace(player: Player, turns: Sequence[Turn]) -> float:
 
 
 def affordable_depth(
-    game: Game, judge: Judge, turns: Sequence[Turn], most: float
+    game: Game, judge: ValueFunction, turns: Sequence[Turn], most: float
 ) -> tuple[int, float]:
     """The greatest depth whose pace is within `most`, with that pace."""
     depth, taken = 1, pace(alphabeta_player(game, judge, 1), turns)

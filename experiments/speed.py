@@ -11,10 +11,10 @@ from pathlib import Path
 import numpy as np
 
 from experiments.common import print_table, processor
-from zenith.engine.compiler import Compiler
+from zenith.engine.backend.program import describe
 from zenith.engine.evaluator import as_feature
-from zenith.engine.parts import Part
-from zenith.engine.simd import describe
+from zenith.engine.frontend.compiler import Compiler
+from zenith.engine.frontend.parts import Part
 from zenith.play.games import play_alone, random_games
 from zenith.runs.trained import TrainedModel
 

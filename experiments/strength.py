@@ -13,8 +13,8 @@ from experiments import common, figure9
 from zenith.othello.players import orfeo, weighted_squares
 from zenith.play.games import Contestant
 from zenith.play.match import play_match
-from zenith.runs.folder import load
 from zenith.runs.players import open_player
+from zenith.runs.stored_run import load
 from zenith.runs.trained import TrainedModel
 
 SEEDS = (0, 1, 2)
@@ -51,7 +51,7 @@ def measure(options: argparse.Namespace, preset: str, teacher: str, seed: int) -
     seconds, megabytes = common.expense(folder, preset=preset, seed=seed, games=games)
 
     def rows() -> list[dict[str, object]]:
-        trained, last = TrainedModel(folder), load(folder).state.cycles[-1]
+        trained, last = TrainedModel(folder), load(folder).checkpoint.cycles[-1]
         pairs = common.wthor_pairs(options.wthor, DECISIONS)
         name = {"Preset": f"`{preset}`", "Teacher": teacher, "Seed": seed}
         about = {

@@ -11,7 +11,7 @@ from experiments.common import arguments, expense, print_table, workers
 from zenith.checking.check import left_to_prolog
 from zenith.play.match import play_match
 from zenith.play.players import random_player
-from zenith.runs.folder import load
+from zenith.runs.stored_run import load
 from zenith.runs.trained import TrainedModel
 from zenith.theory.source import bundled
 
@@ -26,7 +26,8 @@ def measure(theory: str, out: Path) -> list[object]:
     players = trained.player(game), random_player
     match = play_match(game, players, GAMES, 0, np.random.default_rng(1))
     best = [
-        f"`[{','.join(e.variables)}] {e.formula}`" for e in load(folder).state.active_features()
+        f"`[{','.join(e.variables)}] {e.formula}`"
+        for e in load(folder).checkpoint.function.features
     ]
     return [
         f"`{Path(theory).name}`",

@@ -9,13 +9,13 @@ from pathlib import Path
 
 import numpy as np
 
-from zenith.discovery.evidence import Evidence
-from zenith.discovery.transformations import TRANSFORMATIONS, Context
+from zenith.discovery.generate.evidence import Evidence
+from zenith.discovery.generate.transformations import TRANSFORMATIONS, Context
 from zenith.engine.evaluator import Evaluator, native_counter, prolog_counter
-from zenith.engine.game import Game
-from zenith.engine.perspective import Perspective
+from zenith.engine.states.perspective import Perspective
 from zenith.learning.instances import returns
 from zenith.logic.canonical import canonical_form
+from zenith.play.game import make_game
 from zenith.play.games import random_games
 from zenith.play.symmetry import find_symmetries
 from zenith.runs.running import discover
@@ -40,7 +40,7 @@ def source(name):
 
 @cache
 def game(name):
-    return Game(Theory(source(name)))
+    return make_game(Theory(source(name)))
 
 
 def theory_with(extra, base="heaps"):

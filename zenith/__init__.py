@@ -15,6 +15,7 @@ from zenith.errors import (
     TheoryError,
     ZenithError,
 )
+from zenith.release_1 import register_old_modules
 
 if TYPE_CHECKING:
     from zenith.api.discovering import discover
@@ -41,6 +42,8 @@ __all__ = [
     "load_run",
     "load_theory",
 ]
+
+register_old_modules()
 
 # These load on first use, so that a command pays only for what it needs.
 _HOMES = {

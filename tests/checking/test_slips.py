@@ -7,8 +7,8 @@ import pytest
 from tests.support import pairs_with, source
 from zenith import load_theory
 from zenith.checking.check import checked_game, left_to_prolog
-from zenith.engine.game import Game
 from zenith.errors import FormulaError, TheoryError
+from zenith.play.game import make_game
 from zenith.play.perft import perft
 from zenith.theory.source import Source
 from zenith.theory.theory import Theory
@@ -126,13 +126,13 @@ def test_equals_for_is_gets_its_line_as_well_as_the_error_that_it_leads_to():
 )
 def test_compiled_rules_that_differ_from_prolog_are_caught(old, new, difference, monkeypatch):
     text = source("pairs").text
-    miscompiled = Game(Theory(Source("game.pl", text.replace(old, new))))
+    miscompiled = make_game(Theory(Source("game.pl", text.replace(old, new))))
 
     def with_defect(theory):
         miscompiled.theory = theory
         return miscompiled
 
-    monkeypatch.setattr("zenith.checking.check.Game", with_defect)
+    monkeypatch.setattr("zenith.checking.check.make_game", with_defect)
     (fault,) = findings(Source("game.pl", text))
     assert "the compiled rules and Prolog disagree" in fault
     assert difference in fault

@@ -9,7 +9,7 @@ import pytest
 from tests.support import AFTER_F5, EXECUTABLE, START, source, squeezed, wthor_bytes
 from zenith.cli.main import app
 from zenith.engine.evaluator import prolog_counter
-from zenith.engine.notation import Notation
+from zenith.engine.states.notation import Notation
 
 MIDDLE_GAME = "X-OOO----XOXO---OOXXXO--OXXOXXO--OXXOX----XOOO----X-O----------- O"
 

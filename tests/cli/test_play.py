@@ -12,8 +12,8 @@ from zenith.play.games import random_games
 from zenith.play.line import Line
 from zenith.play.match import play_match
 from zenith.play.players import random_player
-from zenith.report.hints import open_adviser
-from zenith.report.sitting import Sitting
+from zenith.report.text.hints import open_adviser
+from zenith.report.text.interactive import InteractiveGame
 from zenith.runs.trained import TrainedModel
 from zenith.theory.source import bundled
 
@@ -63,7 +63,7 @@ def test_a_run_s_hint_is_its_explanation_in_short(zenith, mapped_run):
 def test_an_opponent_may_resign(othello, monkeypatch):
     line = Line(othello, othello.initial)
     monkeypatch.setattr(line, "ask", lambda *_: None)
-    sitting = Sitting(line, 1, random_player, lambda _: iter(()), np.random.default_rng(0))
+    sitting = InteractiveGame(line, 1, random_player, lambda _: iter(()), np.random.default_rng(0))
     assert "black resigns." in sitting.begin()
     assert list(sitting.answer("f5")) == ["the game is over. Type help for the commands."]
 
@@ -78,7 +78,7 @@ def test_an_opponent_that_also_gives_the_hints_is_opened_once(zenith, tmp_path):
 def test_any_game_can_be_played_to_its_end_and_begun_again(name):
     played, rng = game(name), np.random.default_rng(0)
     line = Line(played, played.initial)
-    sitting = Sitting(line, 0, random_player, lambda _: iter(()), rng)
+    sitting = InteractiveGame(line, 0, random_player, lambda _: iter(()), rng)
     said = list(sitting.begin())
     while line.legal:
         plies = len(line.moves)

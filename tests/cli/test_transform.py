@@ -1,8 +1,8 @@
 import json
 
 from tests.support import game
-from zenith.discovery.bench import Bench
-from zenith.discovery.transformations import TRANSFORMATIONS
+from zenith.discovery.generate.preview import Preview
+from zenith.discovery.generate.transformations import TRANSFORMATIONS
 
 GOAL = "line(A, B, C), owns(x, A), \\+ owns(o, B)"
 
@@ -28,5 +28,5 @@ def test_one_transformation_is_applied_with_a_partner(zenith):
 
 def test_a_child_that_is_thrown_away_is_accounted_for():
     played = game("tic_tac_toe")
-    (brood,) = Bench(played).broods(played.theory.typed("[C] owns(x, C)"), ["remove-LC-term"])
+    (brood,) = Preview(played).broods(played.theory.typed("[C] owns(x, C)"), ["remove-LC-term"])
     assert brood.obstacle == "what it makes has the same value in every state"

@@ -1,14 +1,18 @@
 """Conjoining features, and reordering terms."""
 
 from dataclasses import replace
+from functools import partial
 
 from tests.derivations import derived
 from tests.discovery.test_figure9 import MOVES
 from tests.support import both_values, children, context, feature, forms, played_states
-from zenith.discovery.breeding import Breeder
-from zenith.discovery.population import Population
-from zenith.discovery.transformations import TRANSFORMATIONS
-from zenith.discovery.workshop import Workshop
+from zenith import limits
+from zenith.discovery.generate.expander import Expander, Plan, Step
+from zenith.discovery.generate.expansion import Pricing
+from zenith.discovery.generate.population import FormulaCache, Population
+from zenith.discovery.generate.transformations import TRANSFORMATIONS
+from zenith.engine.evaluator import Evaluator
+from zenith.parallel.executor import SERIAL
 
 ROUNDABOUT = "blank(M), neighbor(M, _, T), owns(black, T), line(T, _, E), owns(white, E)"
 
@@ -40,9 +44,13 @@ def test_reordering_keeps_the_value_and_lowers_the_cost(othello):
 
 def test_a_reordering_is_not_taken_for_a_duplicate_nor_reordered_again(othello):
     surroundings, reorder = context("othello"), TRANSFORMATIONS["reorder-terms"]
-    workshop = Workshop(surroundings, surroundings.evidence.cost, {})
-    breeder = Breeder(Population(othello.theory, []), [], workshop, 2)
-    parent = breeder.found(feature("othello", ROUNDABOUT, "M"))
-    (child,) = breeder.apply(reorder, parent)
+    evaluator, population = (
+        Evaluator(othello.layout),
+        Population(FormulaCache(othello.theory), [], 2),
+    )
+    pricing = Pricing(evaluator, partial(evaluator.footprint, sample=None), limits.CHILD_WORK)
+    expander = Expander(population, [], surroundings, pricing, SERIAL)
+    parent = expander.add_root(feature("othello", ROUNDABOUT, "M"))
+    (child,) = expander.expand([Plan(parent, [Step([reorder])])])
     assert child.cost < parent.cost / 2
-    assert breeder.apply(reorder, child) == []
+    assert expander.expand([Plan(child, [Step([reorder])])]) == []

@@ -6,13 +6,14 @@ import numpy as np
 import pytest
 
 from tests.support import game, played_states, theory_with
-from zenith.discovery.columns import board_rows
-from zenith.discovery.contents import find_contents
-from zenith.discovery.groups import linked
-from zenith.discovery.links import find_links
-from zenith.discovery.prospects import QUOTA, Prospector
-from zenith.discovery.state import Entry, State
-from zenith.engine.game import Game
+from zenith.discovery.checkpoint import Checkpoint
+from zenith.discovery.function import board_rows
+from zenith.discovery.patterns.contents import find_contents
+from zenith.discovery.patterns.groups import linked
+from zenith.discovery.patterns.links import find_links
+from zenith.discovery.patterns.proposals import QUOTA, PatternProposer
+from zenith.discovery.records import FeatureRecord
+from zenith.play.game import make_game
 from zenith.play.games import survey
 from zenith.play.symmetry import find_symmetries
 
@@ -22,12 +23,12 @@ EDGE = "a1 b1 c1 d1 e1 f1 g1 h1"
 @cache
 def prospector(name):
     layout = game(name).layout
-    return Prospector(layout, new_state(name), find_symmetries(game(name)).motions)
+    return PatternProposer(layout, new_state(name), find_symmetries(game(name)).motions)
 
 
 def new_state(name):
     layout = game(name).layout
-    return State(contents=find_contents(layout, played_states(name)), board=board_rows(layout))
+    return Checkpoint(contents=find_contents(layout, played_states(name)), board=board_rows(layout))
 
 
 def proposals(name, state=None):
@@ -57,7 +58,7 @@ def test_a_marker_on_a_piece_does_not_displace_the_pieces():
         adds(mark(_, Cell), latest(Cell)).
         deletes(mark(_, _), latest(Cell)) :- latest(Cell).
         """
-    compiled = Game(theory_with(marker, "tic_tac_toe"))
+    compiled = make_game(theory_with(marker, "tic_tac_toe"))
     contents = find_contents(compiled.layout, survey(compiled).states)
     assert [each.name for each in contents] == ["owns", "owns"]
 
@@ -80,7 +81,7 @@ def test_cells_that_were_singled_out_get_a_table_around_them():
     state = new_state("othello")
     formula = "owns(black, S), member(S, [a1, h1, a8, h8])"
     state.features, state.pool = (
-        [Entry("f9", formula, ["S"], 2, "f1", "variable-specialize", 2)],
+        [FeatureRecord("f9", formula, ["S"], 2, "f1", "variable-specialize", 2)],
         {"f9": 0},
     )
     triangle = proposals("othello", state)["a1 b1 c1 d1 a2 b2 c2 a3 b3 a4"]
@@ -89,9 +90,9 @@ def test_cells_that_were_singled_out_get_a_table_around_them():
 
 def test_an_active_table_is_extended_symmetrically_and_not_proposed_again():
     state = new_state("othello")
-    state.tables = [proposals("othello")[EDGE]]
+    state.function.tables = [proposals("othello")[EDGE]]
     found = proposals("othello", state)
-    assert found[f"{EDGE} b2 g2"].origin == f"{state.tables[0].name}, extended"
+    assert found[f"{EDGE} b2 g2"].origin == f"{state.function.tables[0].name}, extended"
     assert EDGE not in found
 
 

@@ -15,11 +15,11 @@ from tests.support import (
     played_states,
     theory_with,
 )
-from zenith.discovery.transformations import TRANSFORMATIONS, Context
+from zenith.discovery.generate.transformations import TRANSFORMATIONS, Context
 from zenith.engine.evaluator import Evaluator
-from zenith.engine.game import Game
 from zenith.logic.feature import Feature
 from zenith.logic.terms import struct
+from zenith.play.game import make_game
 from zenith.play.games import random_games
 from zenith.theory.theory import Theory
 
@@ -85,12 +85,12 @@ def test_a_permanent_fluent_holds_in_every_later_state(name):
 def test_a_condition_that_may_come_true_is_not_relied_on(condition):
     rules = f"""deletes(light(_, amber), lit(blue)) :- {condition}.
                 deletes(light(_, red), lit(white))."""
-    assert assert_sound(Game(theory_with(rules, "lamps")))
+    assert assert_sound(make_game(theory_with(rules, "lamps")))
 
 
 @pytest.mark.long
 def test_stable_discs_do_not_depend_on_the_written_preimages(othello):
-    bare = Game(Theory(without_preimages(othello.theory.source)))
+    bare = make_game(Theory(without_preimages(othello.theory.source)))
     assert not any(clause.line for clause in bare.theory.rules.clauses["preimage", 2])
     stable = [struct("permanent", fluent) for fluent in othello.theory.fluents]
     found, expected = (flags(each, stable, played_states("othello")) for each in (bare, othello))
@@ -142,4 +142,4 @@ def test_a_theory_keeps_its_own_predicates():
     parent = theory.feature("heap(H, 0)", ["H"])
     assert theory.answers(theory.feature("permanent(X)").formula) == [("left",)]
     assert TRANSFORMATIONS["make-permanent"](parent, Context(theory, dict)) == []
-    assert assert_sound(Game(theory_with("may_hold_heap(a, b).\nmay_lose_heap(_, _).")))
+    assert assert_sound(make_game(theory_with("may_hold_heap(a, b).\nmay_lose_heap(_, _).")))

@@ -1,8 +1,8 @@
 import pytest
 
 from tests.support import game
-from zenith.discovery.progress import find_progress
-from zenith.discovery.state import Progress
+from zenith.discovery.records import ProgressMeasure
+from zenith.discovery.train.progress import find_progress
 from zenith.play.games import survey
 
 
@@ -11,7 +11,7 @@ from zenith.play.games import survey
 )
 def test_the_pieces_on_the_board_tell_how_far_play_has_gone(name, piece, rises):
     found = find_progress(game(name).layout, survey(game(name)), 300)
-    assert found == Progress(f"owns(Player, {piece})", ["Player", piece], rises)
+    assert found == ProgressMeasure(f"owns(Player, {piece})", ["Player", piece], rises)
 
 
 def test_a_counter_tells_it_by_its_value():

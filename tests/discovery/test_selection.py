@@ -1,13 +1,9 @@
 import numpy as np
 import pytest
 
-from zenith.discovery.costs import Costs
-from zenith.discovery.elimination import MOST_FORMULAS
-from zenith.discovery.learners import (
-    RegressionLearner,
-    ThresholdUnitLearner,
-    TreeLearner,
-)
+from zenith.discovery.select.costs import Costs
+from zenith.discovery.select.elimination import MOST_FORMULAS
+from zenith.discovery.train.learners import RegressionLearner, ThresholdUnitLearner, TreeLearner
 from zenith.learning.instances import Pairs
 
 LEARNERS = [ThresholdUnitLearner(1), TreeLearner(), RegressionLearner(1)]

@@ -6,27 +6,27 @@ import numpy as np
 import pytest
 
 from tests.support import played_states, run, source
-from zenith.discovery.costs import MOST_TABLES, Costs
-from zenith.discovery.elimination import eliminate
+from zenith.analysis.table_entries import formula, weightiest
+from zenith.discovery.select.costs import MOST_TABLES, Costs
+from zenith.discovery.select.elimination import eliminate
 from zenith.engine.evaluator import prolog_counter
-from zenith.engine.renamings import renamed
+from zenith.engine.states.renamings import renamed
 from zenith.learning.least_squares import Sweep
 from zenith.play.match import play_match
 from zenith.play.players import random_player
 from zenith.play.symmetry import find_symmetries
-from zenith.report.entries import formula, weightiest
-from zenith.runs.folder import load
 from zenith.runs.running import discover
+from zenith.runs.stored_run import load
 from zenith.runs.trained import TrainedModel
 
 QUICK = {"preset": "strong", "instances": 1500}
 
 
 def test_tables_are_chosen_and_paid_for(strong_run):
-    state = load(strong_run).state
-    assert 0 < len(state.tables) == state.cycles[-1].tables <= MOST_TABLES
-    dearest = max(entry.cost for entry in state.active_features())
-    assert dearest + max(t.cost for t in state.tables) <= state.cycles[-1].cost <= 5000
+    state = load(strong_run).checkpoint
+    assert 0 < len(state.function.tables) == state.cycles[-1].tables <= MOST_TABLES
+    dearest = max(entry.cost for entry in state.function.features)
+    assert dearest + max(t.cost for t in state.function.tables) <= state.cycles[-1].cost <= 5000
 
 
 def test_it_plays_well(strong_run):
@@ -45,8 +45,8 @@ def test_turning_the_board_changes_no_table_s_entries(strong_run):
 
 
 def test_an_entry_s_formula_holds_only_where_that_entry_is_selected(strong_run):
-    trained, state = TrainedModel(strong_run), load(strong_run).state
-    states, table = played_states("tic_tac_toe", 80), state.tables[0]
+    trained, state = TrainedModel(strong_run), load(strong_run).checkpoint
+    states, table = played_states("tic_tac_toe", 80), state.function.tables[0]
     selected = trained.evaluate(states)[:, len(trained.columns) - 1].astype(int)
     visits, met = trained.model.tables[0][0, :, -2], 0
     for entry in next(weightiest(state, table, 100)):
@@ -58,8 +58,8 @@ def test_an_entry_s_formula_holds_only_where_that_entry_is_selected(strong_run):
 
 
 def test_a_tight_budget_holds_for_tables_too(tmp_path):
-    state = load(run(tmp_path / "run", "tic_tac_toe", cycles=1, budget=90, **QUICK)).state
-    assert state.tables
+    state = load(run(tmp_path / "run", "tic_tac_toe", cycles=1, budget=90, **QUICK)).checkpoint
+    assert state.function.tables
     assert state.cycles[-1].cost <= 90
 
 
@@ -73,7 +73,7 @@ def test_a_resumed_run_is_the_same_whatever_the_jobs(strong_run, tmp_path):
 
 def test_a_theory_without_a_board_learns_without_tables(tmp_path):
     folder = run(tmp_path / "run", "heaps", cycles=1, **QUICK)
-    assert load(folder).state.tables == []
+    assert load(folder).checkpoint.function.tables == []
     assert np.ptp(TrainedModel(folder).scorer("first")(played_states("heaps"))) > 0
 
 

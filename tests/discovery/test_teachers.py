@@ -1,9 +1,9 @@
 import numpy as np
 import pytest
 
-from zenith.discovery import teachers
-from zenith.discovery.state import State
-from zenith.engine.perspective import Perspective
+from zenith.discovery.checkpoint import Checkpoint
+from zenith.discovery.train import teachers
+from zenith.engine.states.perspective import Perspective
 from zenith.errors import InputError
 from zenith.othello.players import orfeo
 from zenith.play.games import random_games
@@ -30,7 +30,7 @@ def all_teachers(othello):
 
 @pytest.mark.parametrize("name", ["self-play", "expert", "records"])
 def test_held_out_games_are_never_trained_on(othello, name):
-    teacher, state = all_teachers(othello)[name], State()
+    teacher, state = all_teachers(othello)[name], Checkpoint()
     lessons = [teacher(random_player, state, np.random.default_rng(cycle)) for cycle in range(3)]
     practice = [practise(random_player) for lesson in lessons for practise in lesson.practice]
     seen = set().union(*map(late_states, [*(lesson.training for lesson in lessons), *practice]))
@@ -41,7 +41,7 @@ def test_held_out_games_are_never_trained_on(othello, name):
 
 
 def test_the_instance_base_grows_by_a_game_a_cycle_up_to_its_limit(othello):
-    teacher, state = all_teachers(othello)["expert"], State()
+    teacher, state = all_teachers(othello)["expert"], Checkpoint()
     sizes = [
         len(teacher(random_player, state, np.random.default_rng(c)).training) for c in range(16)
     ]

@@ -10,8 +10,13 @@ from tests.support import (
     played_states,
     theory_with,
 )
-from zenith.discovery.transformations import TRANSFORMATIONS, Context
-from zenith.discovery.transformations.abstraction import ACHIEVABLE, CHANGING, STATIC, criticality
+from zenith.discovery.generate.transformations import TRANSFORMATIONS, Context
+from zenith.discovery.generate.transformations.abstraction import (
+    ACHIEVABLE,
+    CHANGING,
+    STATIC,
+    criticality,
+)
 from zenith.engine.evaluator import prolog_counter
 from zenith.logic.terms import Var
 from zenith.theory.reading import parse

@@ -6,9 +6,9 @@ from hypothesis import assume, given
 
 from tests.strategies import othello_features
 from tests.support import both_values, feature, game, played_states, scattered_boards, theory_with
-from zenith.engine.compiler import Compiler
 from zenith.engine.evaluator import Evaluator, native_counter, prolog_counter
-from zenith.engine.layout import Layout
+from zenith.engine.frontend.compiler import Compiler
+from zenith.engine.states.layout import Layout
 from zenith.errors import CompileError, TooLargeError
 
 OTHELLO = [

@@ -2,10 +2,10 @@ import numpy as np
 import pytest
 
 from tests.support import game, played_states, scattered_boards
-from zenith.discovery.contents import find_contents
+from zenith.discovery.patterns.contents import find_contents
 from zenith.engine import _lookup
 from zenith.engine.configurations import Group, Lookup, entry_count, entry_numbers
-from zenith.engine.renamings import renamed
+from zenith.engine.states.renamings import renamed
 from zenith.play.symmetry import find_symmetries
 
 SQUARE = np.arange(64).reshape(8, 8)

@@ -8,12 +8,12 @@ from hypothesis import given
 from tests.random_theories import pairs_theories
 from tests.support import both_values, pairs_with
 from zenith import limits
-from zenith.engine.compiler import Compiler
 from zenith.engine.evaluator import Evaluator, native_counter, prolog_counter
-from zenith.engine.game import Game
-from zenith.engine.layout import Layout
+from zenith.engine.frontend.compiler import Compiler
+from zenith.engine.states.layout import Layout
 from zenith.errors import CompileError, FormulaError, TheoryError, TooLargeError
 from zenith.logic.terms import struct
+from zenith.play.game import make_game
 from zenith.play.perft import perft, prolog_perft
 from zenith.theory.theory import Theory
 
@@ -33,7 +33,7 @@ BOARDS = ["".join(cells) for cells in product("-ab", repeat=6)][::23]
 
 @given(pairs_theories())
 def test_random_theories_mean_the_same_in_both_engines(random):
-    game = Game(Theory(random.source))
+    game = make_game(Theory(random.source))
     assert perft(game, 3) == prolog_perft(game, 3), random.source.text
     for formula in random.formulas:
         native, prolog = both_values(
@@ -97,7 +97,7 @@ TOP = ":- table top(max).\ntop(0).\ntop(C) :- owns(_, C).\nfinal :- goal(_) ; ow
     ],
 )
 def test_both_engines_count_the_right_leaves(extra, depth, leaves):
-    game = Game(Theory(pairs_with(extra)))
+    game = make_game(Theory(pairs_with(extra)))
     assert (perft(game, depth), prolog_perft(game, depth)) == (leaves, leaves)
 
 
@@ -152,7 +152,7 @@ def test_a_moded_argument_must_be_new_as_prolog_demands():
 
 
 def test_a_move_that_adds_an_undeclared_predicate_is_an_error_in_both_engines():
-    game = Game(Theory(pairs_with("adds(put(_, 3), marked(3)).")))
+    game = make_game(Theory(pairs_with("adds(put(_, 3), marked(3)).")))
     for count in (perft, prolog_perft):
         with pytest.raises(TheoryError, match="fluent/1 does not declare"):
             count(game, 2)

@@ -2,10 +2,10 @@ import numpy as np
 import pytest
 
 from tests.support import game, played_states, theory_with
-from zenith.engine.game import Game
-from zenith.engine.perspective import Perspective
+from zenith.engine.states.perspective import Perspective
 from zenith.errors import TheoryError
 from zenith.logic.terms import Var, struct
+from zenith.play.game import make_game
 from zenith.theory.source import bundled
 
 NAMES = [*bundled(), "heaps", "bridges"]
@@ -63,7 +63,7 @@ def test_roles_that_cannot_be_swapped_have_views_of_their_own():
 
 
 def test_a_move_cannot_add_an_undeclared_fluent():
-    compiled = Game(theory_with("adds(take(_, right, 2), heap(right, 99))."))
+    compiled = make_game(theory_with("adds(take(_, right, 2), heap(right, 99))."))
     moves = compiled.moves(compiled.initial)
     with pytest.raises(TheoryError, match=r"take\(first, right, 2\) adds a fluent"):
         compiled.play(compiled.initial[moves.parents], moves.ids)

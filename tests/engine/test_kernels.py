@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 
 from tests.support import feature, played_states
-from zenith.engine import _vm, kernels, libraries
+from zenith.engine.backend import _vm, kernels, libraries
+from zenith.engine.backend.kernel_source import TARGETS, kernel_source
 from zenith.engine.evaluator import Evaluator
-from zenith.engine.kernel_source import TARGETS, kernel_source
 from zenith.errors import SetupError
 
 

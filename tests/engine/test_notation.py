@@ -6,8 +6,8 @@ import pytest
 
 from tests.support import AFTER_F5, START, game, played_states, theory_with
 from zenith import files, limits
-from zenith.engine.layout import Layout
-from zenith.engine.notation import Notation
+from zenith.engine.states.layout import Layout
+from zenith.engine.states.notation import Notation
 from zenith.errors import InputError, TheoryError
 
 CLEAN = f"{START}\n{AFTER_F5}\n"
@@ -127,7 +127,7 @@ def test_lines_read_at_once_are_read_as_they_are_one_by_one(tmp_path, monkeypatc
     clean, kinds = list(map(notation.write, played_states(name))), set()
     for _ in range(120):
         monkeypatch.setattr(files, "_BLOCK_CHARACTERS", rng.choice([50, 400, 10_000]))
-        monkeypatch.setattr("zenith.engine.notation._CHUNK", rng.choice([5, 100]))
+        monkeypatch.setattr("zenith.engine.states.notation._CHUNK", rng.choice([5, 100]))
         lines = list(random_lines(rng, clean))
         path.write_bytes(rng.choice(["\n", "\r\n", "\r"]).join(lines).encode())
         try:

@@ -7,9 +7,9 @@ from hypothesis import strategies as st
 
 from tests.strategies import othello_features
 from tests.support import feature, game, played_states, scattered_boards
-from zenith.engine.assembler import assemble
-from zenith.engine.circuit import Circuit, Op, shifted
+from zenith.engine.backend.assembler import assemble
 from zenith.engine.evaluator import Evaluator
+from zenith.engine.ir.circuit import Circuit, Op, shifted
 from zenith.errors import TooLargeError
 
 NOT_FILE_A = 0xFEFEFEFEFEFEFEFE

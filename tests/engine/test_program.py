@@ -6,14 +6,13 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from tests.support import both_values, feature, game, played_states
-from zenith.engine import _vm
-from zenith.engine.assembler import assemble
-from zenith.engine.circuit import Circuit, Op, shifted
+from zenith.engine.backend import _vm
+from zenith.engine.backend.assembler import assemble
+from zenith.engine.backend.kernels import MODE_VARIABLE
+from zenith.engine.backend.listing import Instruction
+from zenith.engine.backend.program import PATH_VARIABLE, Program
 from zenith.engine.evaluator import Evaluator
-from zenith.engine.kernels import MODE_VARIABLE
-from zenith.engine.listing import Instruction
-from zenith.engine.program import Program
-from zenith.engine.simd import PATH_VARIABLE
+from zenith.engine.ir.circuit import Circuit, Op, shifted
 from zenith.errors import SetupError
 
 

@@ -3,8 +3,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from zenith.engine import _rows
-from zenith.engine.rows import extended, random_bits, set_bits
+from zenith.engine.states import _rows
+from zenith.engine.states.rows import extended, random_bits, set_bits
 
 WORDS = st.integers(0, 2**64 - 1) | st.sampled_from([0, 1, 2**63, 2**64 - 1])
 ROWS = st.lists(st.tuples(WORDS, WORDS), max_size=6).map(

@@ -1,5 +1,6 @@
 """Small runs with chosen formulas and random weights, and what Zenith makes of them."""
 
+from dataclasses import replace
 from functools import cache
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -8,22 +9,23 @@ from typing import NamedTuple
 import numpy as np
 
 from tests.support import source
-from zenith.discovery.columns import images_of, map_of
-from zenith.discovery.contents import find_contents
-from zenith.discovery.state import Entry, Progress, State, Table
+from zenith.discovery.checkpoint import Checkpoint
+from zenith.discovery.function import EvaluationFunction, images_of, map_of
+from zenith.discovery.patterns.contents import find_contents
+from zenith.discovery.records import FeatureRecord, PatternTable, ProgressMeasure
 from zenith.engine.configurations import Group, entry_count
 from zenith.engine.evaluator import Evaluator
-from zenith.engine.game import Game
-from zenith.engine.notation import Notation
+from zenith.engine.states.notation import Notation
 from zenith.export.model import ExportedModel
 from zenith.gdl.loading import load_source
 from zenith.learning.linear import LinearModel
 from zenith.learning.rows import ROW
 from zenith.learning.tabled import TabledModel
 from zenith.logic.printing import write
+from zenith.play.game import make_game
 from zenith.play.games import random_games
-from zenith.runs.folder import Run, save
 from zenith.runs.settings import Settings
+from zenith.runs.stored_run import StoredRun, save
 from zenith.runs.trained import TrainedModel
 from zenith.theory.source import Source, bundled
 from zenith.theory.theory import Theory
@@ -103,21 +105,21 @@ def some_states(game):
 
 
 def make_run(folder, name, recipe):
-    game, rng = Game(Theory(_source(name))), np.random.default_rng(0)
-    state = State(role_swap=game.theory.role_swap())
-    for number, text in enumerate(recipe.formulas):
-        state.features.append(Entry(f"f{number}", *_formula(text), 1, None, None, 1))
-        state.active.append(f"f{number}")
-    columns = len(state.active) + _add_map(game, state)
-    if recipe.progress:
-        state.progress = Progress(*_formula(recipe.progress), rises=True)
-    knots = [1.0, 2.0, 5.0, 30.0] if recipe.progress else []
-    shape = 1 if state.role_swap else len(game.theory.roles), len(knots) or 1
-    weights, biases = rng.normal(size=(*shape, columns)), rng.normal(size=shape)
-    state.model = LinearModel(weights.tolist(), biases.tolist(), knots)
-    if recipe.tabled:
-        _add_tables(game, state, rng)
-    save(folder, Run(game.theory.source, Settings.of(), state))
+    game, rng = make_game(Theory(_source(name))), np.random.default_rng(0)
+    features = tuple(
+        FeatureRecord(f"f{number}", *_formula(text), 1, None, None, 1)
+        for number, text in enumerate(recipe.formulas)
+    )
+    progress = ProgressMeasure(*_formula(recipe.progress), rises=True) if recipe.progress else None
+    function = EvaluationFunction(features, _first_map(game, features), progress=progress)
+    role_swap, knots = game.theory.role_swap(), [1.0, 2.0, 5.0, 30.0] if progress else []
+    shape = 1 if role_swap else len(game.theory.roles), len(knots) or 1
+    weights = rng.normal(size=(*shape, sum(map(function.width, function.names))))
+    model = LinearModel(weights.tolist(), rng.normal(size=shape).tolist(), knots)
+    function = replace(function, model=model)
+    function = _with_tables(game, function, rng) if recipe.tabled else function
+    checkpoint = Checkpoint(features, function, role_swap=role_swap)
+    save(folder, StoredRun(game.theory.source, Settings.of(), checkpoint))
     return folder
 
 
@@ -136,26 +138,26 @@ def _formula(text):
     return formula, variables.split()
 
 
-def _add_map(game, state):
-    """Returns how many columns that adds."""
+def _first_map(game, features):
     board = game.layout.board
     regions = [list(map(board.cell, range(first, board.size, 3))) for first in range(3)]
-    for entry in state.features[:1]:
-        feature = game.theory.feature(entry.formula, entry.variables)
+    for record in features[:1]:
+        feature = game.theory.feature(record.formula, record.variables)
         if parts := Evaluator(game.layout).parts(feature, regions):
-            state.maps[entry.name] = map_of(parts)
-            return len(parts) - 1
-    return 0
+            return {record.name: map_of(parts)}
+    return {}
 
 
-def _add_tables(game, state, rng):
-    last = game.layout.board.size - 1
+def _with_tables(game, function, rng):
+    board, last = game.layout.board, game.layout.board.size - 1
     mirrored = Group(((0, 1, 2), (2, 1, 0), (last, last - 1, 1), (1, last - 1, last)))
     groups = [mirrored, Group(((last, 0), (1, 2)))]
-    state.contents = find_contents(game.layout, some_states(game))
-    tables = []
-    for number, group in enumerate(groups):
-        state.tables.append(Table(f"t{number}", images_of(game.layout.board, group), 1, "test", 1))
-        shape = len(state.model.biases), entry_count(group, len(state.contents) + 1)
-        tables.append(rng.normal(size=(*shape, ROW)) * (rng.random((*shape, 1)) < 0.8))
-    state.model = TabledModel.of(state.model, tables, phased=state.progress is not None)
+    contents = tuple(find_contents(game.layout, some_states(game)))
+    tables = tuple(
+        PatternTable(f"t{n}", images_of(board, g), 1, "test", 1) for n, g in enumerate(groups)
+    )
+    views = len(function.model.biases)
+    shapes = [(views, entry_count(group, len(contents) + 1)) for group in groups]
+    rows = [rng.normal(size=(*each, ROW)) * (rng.random((*each, 1)) < 0.8) for each in shapes]
+    model = TabledModel.of(function.model, rows, phased=function.progress is not None)
+    return replace(function, tables=tables, contents=contents, model=model)

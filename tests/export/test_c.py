@@ -7,7 +7,7 @@ import pytest
 from tests.export.runs import NAMES, Recipe, case, make_run
 from tests.export.tools import STRICT, WAITING, Library, run
 from tests.support import START
-from zenith.engine.notation import Notation
+from zenith.engine.states.notation import Notation
 from zenith.errors import CompileError, InputError
 from zenith.export.c import c_source
 from zenith.export.model import ExportedModel

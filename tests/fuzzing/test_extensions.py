@@ -14,10 +14,11 @@ from tests.engine.test_configurations import EDGE, entries
 from tests.fuzzing.mutation import EXAMPLES, damaged_arguments
 from tests.learning.test_descent import random_model, random_values
 from tests.support import game, played_states, source
-from zenith.engine import _lookup, _vm
-from zenith.engine.circuit import Op
+from zenith.engine import _lookup
+from zenith.engine.backend import _vm
 from zenith.engine.evaluator import native_counter
-from zenith.engine.rows import random_bits, set_bits
+from zenith.engine.ir.circuit import Op
+from zenith.engine.states.rows import random_bits, set_bits
 from zenith.learning.rows import Weights, blank_rows
 from zenith.methods.greene import _greene
 from zenith.methods.greene.heuristics import Heuristics

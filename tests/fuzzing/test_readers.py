@@ -11,7 +11,7 @@ from tests.othello import test_records_text as records
 from tests.support import AFTER_F5, START, THEORIES, game, played_states, wthor_bytes
 from zenith.checking.check import checked_game
 from zenith.engine.evaluator import native_counter, prolog_counter
-from zenith.engine.notation import Notation
+from zenith.engine.states.notation import Notation
 from zenith.errors import ZenithError
 from zenith.files import read_text
 from zenith.gdl.loading import load_source
@@ -23,9 +23,9 @@ from zenith.methods.offering import offered
 from zenith.othello.gtp_server import Server
 from zenith.othello.league import league_player
 from zenith.othello.records import read_games
+from zenith.parallel.interpreter import tuned_interpreter
 from zenith.play.players import random_player
 from zenith.play.transcripts import read_transcripts
-from zenith.workers.room import room_to_work
 
 FORMULAS = [
     "[S] blank(S), neighbor(S, D, T), owns(white, T), \\+ (neighbor(T, D, U), blank(U))",
@@ -114,7 +114,7 @@ def test_a_damaged_file_is_read_or_refused(name, tmp_path, monkeypatch):
 def _is_read(reader, path, data):
     path.write_bytes(data)
     try:
-        with room_to_work():
+        with tuned_interpreter():
             reader(path)
     except ZenithError:
         return False

@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 
 from zenith.checking.check import checked_game
-from zenith.engine.game import Game
 from zenith.errors import TheoryError
 from zenith.gdl.loading import load_source, translate
+from zenith.play.game import make_game
 from zenith.play.games import random_games
 from zenith.play.perft import perft, prolog_perft
 from zenith.runs.running import discover
@@ -55,7 +55,9 @@ def test_a_variable_may_stand_for_a_fluent_that_no_rule_names():
 
 
 def test_a_run_learns_from_a_description(tmp_path):
-    last = discover(load_source(WALK), tmp_path, {"cycles": 2, "instances": 4000}).state.cycles[-1]
+    last = discover(
+        load_source(WALK), tmp_path, {"cycles": 2, "instances": 4000}
+    ).checkpoint.cycles[-1]
     assert last.wins > last.losses
 
 
@@ -111,7 +113,7 @@ def test_what_is_not_supported_is_refused_with_the_cause(extra, message):
     ],
 )
 def test_public_games_have_their_known_perft_values(public_data, name, counts):
-    game = Game(Theory(load_source(public_data / "gdl" / f"{name}.kif")))
+    game = make_game(Theory(load_source(public_data / "gdl" / f"{name}.kif")))
     assert [perft(game, depth) for depth, _ in enumerate(counts, 1)] == counts
 
 

@@ -9,7 +9,7 @@ import pytest
 
 from zenith.errors import RunError
 from zenith.gdl.loading import translate
-from zenith.runs.claiming import resumed_theory
+from zenith.runs.locking import resumed_theory
 from zenith.runs.running import discover
 from zenith.theory.source import Source
 
@@ -49,4 +49,4 @@ def test_a_changed_description_is_still_refused(changed, tmp_path):
 def test_a_resumed_run_keeps_its_own_theory(tmp_path):
     discover(earlier("early_goal"), tmp_path, {"cycles": 1, "instances": 500})
     run = discover(current("early_goal"), tmp_path, {"cycles": 2}, resume=True)
-    assert (len(run.state.cycles), run.theory.text) == (2, earlier("early_goal").text)
+    assert (len(run.checkpoint.cycles), run.theory.text) == (2, earlier("early_goal").text)

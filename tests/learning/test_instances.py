@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from zenith.engine.perspective import Perspective
+from zenith.engine.states.perspective import Perspective
 from zenith.learning.instances import LAMBDA, Returns, joined, preferences, returns
 from zenith.play.games import random_games
 

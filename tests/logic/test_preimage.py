@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 from tests.strategies import othello_features
 from tests.support import feature, game, played_states, theory_with
-from zenith.engine.notation import Notation
+from zenith.engine.states.notation import Notation
 from zenith.logic.preimage import can_regress, preimage
 from zenith.logic.printing import write
 from zenith.theory.reading import parse

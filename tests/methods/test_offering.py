@@ -6,10 +6,10 @@ import pytest
 from tests.methods.mining.test_mining import STORED
 from tests.support import game
 from zenith import limits
-from zenith.discovery import generation
+from zenith.discovery.generate import generation
 from zenith.errors import InputError
 from zenith.methods.offering import offered
-from zenith.runs.folder import load
+from zenith.runs.stored_run import load
 
 RUN = "run", "tic_tac_toe", "--instances", 1500, "--out"
 THREATS = "[C] line(A, B, C), owns(o, A), owns(o, B), blank(C)"
@@ -27,7 +27,7 @@ def test_given_features_compete_are_developed_and_stay_through_a_resumption(zeni
     features = json.loads(zenith("show", "whole", "--json")[1])["features"]
     first, second = (each for each in features if each["transformation"] == "given")
     assert (first["cycle"], second["cycle"]) == (1, 2)
-    assert first["name"] in load(Path("whole")).state.pool
+    assert first["name"] in load(Path("whole")).checkpoint.pool
     assert first["name"] in {each["parent"] for each in features}
     zenith(*RUN, "halves", "--cycles", 1, "--features", "mine.txt")
     Path("mine.txt").write_text(THREATS)
@@ -49,7 +49,9 @@ def test_specifications_and_mined_patterns_join_a_run(zenith):
     )
     sources = "--features", "pairs.spec", "--features", mined
     assert zenith(*RUN, "run", "--cycles", 1, *sources)[0] == 0
-    given = [each for each in load(Path("run")).state.features if each.transformation == "given"]
+    given = [
+        each for each in load(Path("run")).checkpoint.features if each.transformation == "given"
+    ]
     patterns = offered([mined], pytest.fail, game("tic_tac_toe"))
     assert len(patterns) == len((mined / "patterns.txt").read_text().splitlines()) < len(given)
     assert f"[] {given[-1].formula}" == str(patterns[-1])

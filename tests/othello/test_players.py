@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from tests.support import game
-from zenith.engine.notation import Notation
+from zenith.engine.states.notation import Notation
 from zenith.errors import TheoryError
 from zenith.othello.board import OthelloBoard
 from zenith.othello.players import expert, orfeo, solve, weighted_squares

@@ -2,10 +2,10 @@ import numpy as np
 import pytest
 
 from tests.support import game, played_states, theory_with
-from zenith.engine.game import Game
 from zenith.othello.board import OthelloBoard
 from zenith.play import alphabeta
 from zenith.play.alphabeta import alphabeta_player
+from zenith.play.game import make_game
 from zenith.play.games import random_games
 from zenith.play.match import play_match
 from zenith.play.players import greedy_player, random_player
@@ -77,7 +77,7 @@ def test_a_role_may_move_twice_and_blocks_may_be_small(monkeypatch):
     adds(again(_), heap(left, Left)) :- heap(left, Size), Left is Size - 1.
     deletes(again(_), heap(left, _)).
     """
-    assert_equals_minimax(Game(theory_with(again)), 3, 12)
+    assert_equals_minimax(make_game(theory_with(again)), 3, 12)
 
 
 def test_one_ply_is_the_greedy_player_until_the_end(othello):

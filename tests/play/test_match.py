@@ -5,7 +5,7 @@ from tests.support import played_states
 from zenith.engine.game import Moves
 from zenith.play.games import random_games, replay
 from zenith.play.match import MatchResult, play_match
-from zenith.play.players import best_moves, glancing, random_player
+from zenith.play.players import best_moves, random_player, with_move_sampling
 
 
 def first_move(states, moves, rng):
@@ -55,6 +55,6 @@ def test_the_interval_is_wilsons():
 def test_a_glancing_player_is_shown_a_few_of_each_states_moves(othello):
     states = played_states("othello")[:40]
     moves = othello.moves(states)
-    shown = glancing(lambda _, few, __: few, 3)(states, moves, np.random.default_rng(0))
+    shown = with_move_sampling(lambda _, few, __: few, 3)(states, moves, np.random.default_rng(0))
     assert np.array_equal(np.bincount(shown.parents), np.minimum(np.bincount(moves.parents), 3))
     assert set(zip(*shown, strict=True)) < set(zip(*moves, strict=True))

@@ -5,9 +5,9 @@ import pytest
 
 from tests.support import game
 from zenith import limits
-from zenith.engine.game import Game
 from zenith.errors import TheoryError
 from zenith.gdl.loading import load_source
+from zenith.play.game import make_game
 from zenith.play.games import random_games
 from zenith.play.match import play_match
 from zenith.play.mcts import mcts_player
@@ -51,7 +51,7 @@ def test_it_beats_chance_with_one_role_and_with_three(name, least):
 
 
 def test_it_plays_a_gdl_game():
-    played = Game(Theory(load_source(str(Path(__file__).parents[1] / "gdl" / "walk.kif"))))
+    played = make_game(Theory(load_source(str(Path(__file__).parents[1] / "gdl" / "walk.kif"))))
     assert against_random(played, 30, 10).score >= 0.5
 
 

@@ -8,12 +8,11 @@ import pytest
 
 from tests.support import THEORIES, game, played_states, theory_with
 from zenith import limits
-from zenith.engine.game import Game
-from zenith.engine.notation import Notation
+from zenith.engine.states.notation import Notation
 from zenith.errors import InputError
 from zenith.play.alphabeta import uninformed_player
-from zenith.play.minimax import Solver
-from zenith.play.perfect import fallible, perfect_player
+from zenith.play.game import make_game
+from zenith.play.minimax import Solver, fallible, perfect_player
 
 
 def plain_minimax(played):
@@ -80,7 +79,7 @@ def test_a_game_that_need_not_end_has_no_perfect_player(monkeypatch):
     monkeypatch.setattr(limits, "GAME_PLIES", 20)
     waiting = "legal(Player, wait(Player)) :- role(Player)."
     with pytest.raises(InputError, match="need not end"):
-        perfect_player(Game(theory_with(waiting, "tic_tac_toe")))
+        perfect_player(make_game(theory_with(waiting, "tic_tac_toe")))
 
 
 @pytest.mark.parametrize(

@@ -2,10 +2,10 @@ import numpy as np
 import pytest
 
 from tests.support import source
-from zenith.discovery.goal import goal_parts
+from zenith.discovery.generate.goal import goal_parts
 from zenith.engine.evaluator import Evaluator
-from zenith.engine.game import Game
 from zenith.gdl.loading import load_source
+from zenith.play.game import make_game
 from zenith.play.games import replay
 from zenith.play.search import best_first
 from zenith.theory.source import Source
@@ -21,7 +21,7 @@ def search(game, limit, guided=True):
 
 
 def test_the_goals_parts_lead_straight_to_what_blind_search_misses():
-    game = Game(Theory(Source("switches.pl", SWITCHES)))
+    game = make_game(Theory(Source("switches.pl", SWITCHES)))
     moves, _ = search(game, 2000)
     assert {game.move_terms[move].args[0] for move in moves} == {2, 3, 5, 7, 11, 20}
     assert len(moves) == 6
@@ -31,10 +31,10 @@ def test_the_goals_parts_lead_straight_to_what_blind_search_misses():
 @pytest.mark.parametrize(("goal", "moves"), [("on(20)", []), ("on(21)", None)])
 def test_a_search_ends_where_there_is_nothing_to_do(goal, moves):
     text = SWITCHES.replace("between(1, 20", "between(18, 20").replace("lit, \\+ on(20)", goal)
-    assert search(Game(Theory(Source("switches.pl", text))), 2000).moves == moves
+    assert search(make_game(Theory(Source("switches.pl", text))), 2000).moves == moves
 
 
 def test_the_eight_puzzle_is_solved_for_full_marks(public_data):
-    game = Game(Theory(load_source(public_data / "gdl" / "eightPuzzle.kif")))
+    game = make_game(Theory(load_source(public_data / "gdl" / "eightPuzzle.kif")))
     moves, _ = search(game, 2_000_000)
     assert game.outcomes(replay(game, np.array([moves])).finals).tolist() == [[100]]

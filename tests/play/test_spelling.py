@@ -1,5 +1,5 @@
 from tests.support import source
-from zenith.engine.game import Game
+from zenith.play.game import make_game
 from zenith.play.spelling import Spelling
 from zenith.theory.source import Source
 from zenith.theory.theory import Theory
@@ -13,7 +13,7 @@ deletes(pass(Role), to_move(Role)).
 
 def test_several_forced_passes_in_a_row_may_be_left_out():
     text = source("lamps").text.replace("legal(Role, light(Role,", "legal(ann, light(ann,")
-    game = Game(Theory(Source("game.pl", text + PASSING)))
+    game = make_game(Theory(Source("game.pl", text + PASSING)))
     short, full = (
         Spelling(game).follow(game.initial, f"light(ann,red) {passes} light(ann,blue)").tolist()
         for passes in ("", "pass(bob) pass(cy)")

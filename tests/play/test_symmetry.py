@@ -1,7 +1,7 @@
 import pytest
 
 from tests.support import game, source
-from zenith.engine.game import Game
+from zenith.play.game import make_game
 from zenith.play.symmetry import find_symmetries
 from zenith.theory.source import Source
 from zenith.theory.theory import Theory
@@ -10,7 +10,7 @@ from zenith.theory.theory import Theory
 def edited(name, old="", new=""):
     """A game with its text changed, and without its declaration that the roles can be swapped."""
     text = source(name).text.replace("role_swap(", "unused(").replace(old, new)
-    return Game(Theory(Source("edited.pl", text)))
+    return make_game(Theory(Source("edited.pl", text)))
 
 
 @pytest.mark.parametrize(

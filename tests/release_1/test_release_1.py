@@ -120,5 +120,5 @@ def test_other_pickled_objects_equal_those_of_their_folders():
     assert (pickled["feature"], pickled["theory"].roles) == (default.features[0], ["x", "o"])
     assert np.array_equal(pickled["feature"].weights, default.features[0].weights)
     assert pickled["explanation"].move == default.explain()[0].move
-    assert pickled["1-tree"].explain() == tree.explain()
+    assert str(pickled["1-tree"]) == str(tree)
     assert pickled["1-strong"].explain() == strong.explain()

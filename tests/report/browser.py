@@ -5,8 +5,8 @@ from contextlib import contextmanager
 
 from playwright.sync_api import sync_playwright
 
+from zenith.analysis.contributions import addends
 from zenith.report.html import write_report
-from zenith.runs.contributions import addends
 from zenith.runs.trained import TrainedModel
 
 PHONE = {"width": 340, "height": 700}
@@ -33,7 +33,9 @@ def assert_every_part_works(page, state):
     names = addends(state)
     assert page.locator("#charts svg").count() == 3
     assert page.locator("#table tbody .name").all_text_contents() == names
-    assert sorted(page.locator("#tree .name.active").all_text_contents()) == sorted(state.active)
+    assert sorted(page.locator("#tree .name.active").all_text_contents()) == sorted(
+        state.function.names
+    )
     assert page.evaluate(_OPEN_EACH) == names
     assert page.evaluate(_STEP_THROUGH) == int(page.get_attribute("#ply", "max"))
     page.keyboard.press("Escape")

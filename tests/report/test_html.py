@@ -5,11 +5,11 @@ import pytest
 
 from tests.report.browser import assert_every_part_works, opened
 from tests.support import STORED, game, source
-from zenith.report.explanation import position, ranked_moves
+from zenith.analysis.explanation import position, ranked_moves
+from zenith.analysis.inspector import Inspector
 from zenith.report.html.game import sample_game
-from zenith.report.inspector import Inspector
-from zenith.runs.folder import load
 from zenith.runs.running import discover
+from zenith.runs.stored_run import load
 from zenith.runs.trained import TrainedModel
 from zenith.theory.source import Source
 
@@ -21,10 +21,10 @@ def column(page, title):
 
 
 def test_an_othello_report_can_be_used_by_keyboard(mapped_run, tmp_path):
-    state, trained = load(mapped_run).state, TrainedModel(mapped_run)
+    state, trained = load(mapped_run).checkpoint, TrainedModel(mapped_run)
     with opened(mapped_run, tmp_path) as page:
         page.get_by_role("button", name="Cost").press("Enter")
-        costs = sorted(entry.cost for entry in state.active_features())
+        costs = sorted(entry.cost for entry in state.function.features)
         assert column(page, "Cost") == [f"{cost:,}" for cost in costs]
         page.keyboard.press("Enter")
         assert column(page, "Cost") == [f"{cost:,}" for cost in reversed(costs)]
@@ -49,7 +49,7 @@ def test_an_othello_report_can_be_used_by_keyboard(mapped_run, tmp_path):
         assert f"2. white plays {best.move}. The score for white is {score}" in page.inner_text(
             "#move"
         )
-        assert page.inner_text("#chosen .name") == state.active[1]
+        assert page.inner_text("#chosen .name") == state.function.names[1]
         assert page.locator(".share .count").all_text_contents() == list(
             map(str, best.counts.values())
         )
@@ -62,14 +62,16 @@ def test_an_othello_report_can_be_used_by_keyboard(mapped_run, tmp_path):
 @pytest.mark.long
 def test_tables_and_decision_trees_have_reports(name, tmp_path):
     with opened(STORED / name, tmp_path) as page:
-        assert_every_part_works(page, load(STORED / name).state)
+        assert_every_part_works(page, load(STORED / name).checkpoint)
 
 
 def test_markup_stays_text_in_a_theory_with_no_board(tmp_path):
     text = source("lamps").text.replace("bob", f"'{MARKUP}'")
     text += "reads_as(lit(Lamp), [Lamp, 'is <b>lit</b>']).\n"
     folder = tmp_path / "<img src=x>"
-    state = discover(Source(f"{MARKUP}.pl", text), folder, {"cycles": 1, "instances": 1000}).state
+    state = discover(
+        Source(f"{MARKUP}.pl", text), folder, {"cycles": 1, "instances": 1000}
+    ).checkpoint
     with opened(folder, tmp_path) as page:
         assert (page.inner_text("h1"), page.title()) == (
             folder.name,
@@ -100,7 +102,7 @@ def test_a_map_s_weights_keep_every_digit_and_fit_their_cells(mapped_run, tmp_pa
 def test_matches_are_marked_on_the_board_as_it_stands_for_either_role(tmp_path):
     discover(source("breakthrough"), tmp_path, {"cycles": 1, "instances": 300})
     inspector = Inspector(TrainedModel(tmp_path))
-    entry = inspector.state.active_features()[0]
+    entry = inspector.checkpoint.function.features[0]
     entry.formula, entry.variables = "owns(white, Pawn)", ["Pawn"]
     assert game("breakthrough").theory.role_swap()
     for ply in sample_game(inspector)[:12]:

@@ -7,14 +7,14 @@ from functools import cache
 import pytest
 
 from tests.support import STORED, source
+from zenith.analysis.boards import BoardView
+from zenith.analysis.marks import marked_cells
 from zenith.engine.evaluator import Evaluator
-from zenith.engine.layout import Layout
-from zenith.engine.notation import Notation
+from zenith.engine.states.layout import Layout
+from zenith.engine.states.notation import Notation
 from zenith.report import notes
-from zenith.report.boards import BoardView
-from zenith.report.marks import marked_cells
-from zenith.runs.folder import load
 from zenith.runs.running import discover
+from zenith.runs.stored_run import load
 from zenith.runs.trained import TrainedModel
 from zenith.theory.source import Source
 from zenith.theory.theory import Theory

@@ -13,12 +13,12 @@ import numpy as np
 import pytest
 
 from tests.support import STORED, squeezed
+from zenith.analysis.frontier import frontier
+from zenith.analysis.inspector import Inspector
 from zenith.learning.linear import LinearModel
-from zenith.report.frontier import frontier
-from zenith.report.inspector import Inspector
-from zenith.report.listing import as_csv
 from zenith.report.notes import NOTES_FILE, Notes
-from zenith.runs.folder import load
+from zenith.report.text.listing import as_csv
+from zenith.runs.stored_run import load
 from zenith.runs.trained import TrainedModel
 
 
@@ -76,7 +76,7 @@ def test_a_list_is_filtered_and_sorted(zenith, mapped_run):
 
 
 def test_no_cell_of_the_csv_is_a_spreadsheet_s_formula():
-    state = load(STORED / "1-default").state
+    state = load(STORED / "1-default").checkpoint
     entry = state.features[0]
     entry.formula, notes = "-1 < 2", Notes(readings={entry.name: "=1+1"})
     (row,) = csv.DictReader(io.StringIO(as_csv(state, [entry], notes)))
@@ -85,7 +85,14 @@ def test_no_cell_of_the_csv_is_a_spreadsheet_s_formula():
 
 def test_notes_spare_loading_the_theory(mapped_run):
     script = "import sys; sys.modules['janus_swi'] = None; from zenith.cli.main import main; main()"
-    command = [sys.executable, "-c", script, "show", mapped_run, load(mapped_run).state.active[0]]
+    command = [
+        sys.executable,
+        "-c",
+        script,
+        "show",
+        mapped_run,
+        load(mapped_run).checkpoint.function.names[0],
+    ]
     assert "without it" in subprocess.check_output(command, text=True)
 
 
@@ -103,7 +110,7 @@ def test_a_feature_without_weight_is_worth_nothing_and_the_only_one_with_weight_
     weights = np.zeros_like(trained.model.weights)
     weights[..., 0] = 1
     trained.model = LinearModel(weights.tolist(), trained.model.biases)
-    first, second, *_ = map(Inspector(trained).loss, trained.run.state.active[:2])
+    first, second, *_ = map(Inspector(trained).loss, trained.run.checkpoint.function.names[:2])
     assert (second.moves_changed, second.accuracy_lost) == (0, 0)
     assert first.moves_changed > 0.2
 
@@ -111,11 +118,11 @@ def test_a_feature_without_weight_is_worth_nothing_and_the_only_one_with_weight_
 def test_the_curve_of_accuracy_against_cost_ends_at_the_model_s_cost(mapped_run, strong_run):
     for run in (mapped_run, strong_run):
         steps = list(frontier(Inspector(TrainedModel(run))))
-        assert (steps[-1].cost, steps[-1].agreement) == (load(run).state.cycles[-1].cost, 1)
+        assert (steps[-1].cost, steps[-1].agreement) == (load(run).checkpoint.cycles[-1].cost, 1)
 
 
 def test_a_table_has_no_row_of_csv(zenith):
-    table = load(STORED / "1-strong").state.tables[0].name
+    table = load(STORED / "1-strong").checkpoint.function.tables[0].name
     assert zenith("show", STORED / "1-strong", table, "--csv")[::2] == (
         1,
         f"zenith: {table} is a table, which has no row of CSV: use --json\n",

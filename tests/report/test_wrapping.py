@@ -3,7 +3,7 @@ from hypothesis import strategies as st
 
 from tests.strategies import othello_features
 from tests.support import game
-from zenith.report.wrapping import wrapped
+from zenith.report.text.typesetting import wrapped
 from zenith.theory.reading import parse
 
 

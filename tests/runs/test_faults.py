@@ -17,8 +17,8 @@ import pytest
 from tests.support import EXECUTABLE, is_running, source
 from zenith.methods.mining import running as mining
 from zenith.methods.training import running as training
-from zenith.runs.claiming import claimed
 from zenith.runs.kinds import MINING_FILE, PLAYER_FILE, RUN_FILE, THEORY_FILE
+from zenith.runs.locking import locked
 
 
 class Kind(NamedTuple):
@@ -162,7 +162,7 @@ def test_a_folder_that_cannot_be_made_is_named(kind, zenith):
 
 
 def test_a_second_process_is_refused(kind, zenith, unfinished):
-    with claimed(Path("run")), claimed(Path("new")):
+    with locked(Path("run")), locked(Path("new")):
         assert "run: another process" in zenith(*kind.resume())[2]
         assert "new: another process" in zenith(*kind.begin("new"))[2]
 

@@ -8,7 +8,7 @@ from zenith.errors import RunError
 from zenith.othello.players import orfeo
 from zenith.othello.records import transcript_lines
 from zenith.play.games import play_alone, random_games
-from zenith.runs import folder as store
+from zenith.runs import stored_run as store
 from zenith.runs.kinds import RUN_FILE, THEORY_FILE
 from zenith.runs.running import discover
 from zenith.theory.source import Source
@@ -32,14 +32,14 @@ def test_an_interrupted_run_resumes_to_the_same_result_whatever_the_jobs(default
     whole = default_run
     with pytest.raises(KeyboardInterrupt):
         discover(source("othello"), tmp_path, vars(store.load(whole).settings), on_step=interrupt)
-    assert store.load(tmp_path).state.cycles == store.load(whole).state.cycles[:-1]
+    assert store.load(tmp_path).checkpoint.cycles == store.load(whole).checkpoint.cycles[:-1]
     discover(source("othello"), tmp_path, {}, resume=True, jobs=2)
     assert stored(tmp_path) == stored(whole)
 
 
 def test_another_seed_gives_another_run(paper_run, tmp_path):
     other = store.load(run(tmp_path / "run", preset="paper", cycles=1, seed=1))
-    assert other.state.cycles[0] != store.load(paper_run).state.cycles[0]
+    assert other.checkpoint.cycles[0] != store.load(paper_run).checkpoint.cycles[0]
 
 
 def test_a_run_keeps_its_theory(paper_run):
@@ -91,7 +91,7 @@ def test_recorded_games_teach_the_choices_of_their_players(othello, tmp_path):
     path = tmp_path / "games.wtb"
     path.write_bytes(wthor_bytes(games))
     folder = run(tmp_path / "run", games=[str(path)], cycles=2)
-    assert store.load(folder).state.cycles[-1].held_out_accuracy > 0.75
+    assert store.load(folder).checkpoint.cycles[-1].held_out_accuracy > 0.75
     path.write_bytes(wthor_bytes(games[1:]))
     with pytest.raises(RunError, match="other games"):
         discover(source("othello"), folder, {}, resume=True)

@@ -8,11 +8,11 @@ import numpy as np
 import pytest
 
 from tests.support import squeezed
-from zenith.engine.notation import Notation
-from zenith.learning.models import judge
-from zenith.report.text import overview
-from zenith.runs.folder import load
+from zenith.engine.states.notation import Notation
+from zenith.learning.models import value_function
+from zenith.report.text.overview import overview
 from zenith.runs.running import discover
+from zenith.runs.stored_run import load
 from zenith.runs.trained import TrainedModel
 
 STORED = Path(__file__).with_name("stored")
@@ -27,7 +27,9 @@ def test_a_stored_run_rates_states_as_it_did(name):
     )
     states = Notation(trained.game.layout).parse(list(expected))
     roles, siblings = np.arange(len(states)) % 2, np.zeros(len(states), int)
-    ratings = judge(trained.model, trained.evaluate, trained.perspective)(states, roles, siblings)
+    ratings = value_function(trained.model, trained.evaluate, trained.perspective)(
+        states, roles, siblings
+    )
     assert ratings.tolist() == pytest.approx(list(expected.values()), abs=1e-5)
 
 
@@ -36,8 +38,8 @@ def test_a_stored_run_rates_states_as_it_did(name):
 def test_a_stored_run_shows_and_resumes(name, tmp_path):
     folder = shutil.copytree(STORED / name, tmp_path / name)
     before = load(folder)
-    assert squeezed(before.state.active_features()[0].formula) in squeezed(
+    assert squeezed(before.checkpoint.function.features[0].formula) in squeezed(
         "".join(overview(before))
     )
     after = discover(before.theory, folder, {"cycles": before.settings.cycles + 1}, resume=True)
-    assert after.state.cycles[:-1] == before.state.cycles
+    assert after.checkpoint.cycles[:-1] == before.checkpoint.cycles

@@ -6,10 +6,10 @@ import pytest
 from tests.report.browser import assert_every_part_works, opened
 from tests.support import THEORIES, assert_all_equal_prolog, game, played_states, run, source
 from zenith.checking.check import checked_game, left_to_prolog
-from zenith.engine.notation import Notation
+from zenith.engine.states.notation import Notation
 from zenith.logic.terms import skeleton, struct, variables
 from zenith.play.perft import perft
-from zenith.runs.folder import load
+from zenith.runs.stored_run import load
 from zenith.theory.source import bundled, find_source
 
 PERFT = {
@@ -68,7 +68,7 @@ def test_the_preimage_of_each_fluent_holds(name):
 @pytest.mark.long
 @pytest.mark.parametrize("name", sorted(bundled().keys() - {"othello"}))
 def test_a_short_run_beats_random_equals_prolog_and_has_a_report(name, tmp_path):
-    state = load(run(tmp_path / "run", name, cycles=2)).state
+    state = load(run(tmp_path / "run", name, cycles=2)).checkpoint
     features = [game(name).theory.feature(e.formula, e.variables) for e in state.features]
     assert_all_equal_prolog(name, features, played_states(name)[-8:])
     assert state.cycles[-1].wins > 2 * state.cycles[-1].losses

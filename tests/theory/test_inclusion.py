@@ -10,7 +10,7 @@ from zenith.checking.check import checked_game
 from zenith.errors import TheoryError
 from zenith.gdl.loading import load_source
 from zenith.logic.terms import Var
-from zenith.runs import folder as store
+from zenith.runs import stored_run as store
 from zenith.runs.running import discover
 from zenith.theory.reading import parse
 from zenith.theory.source import Source
@@ -154,4 +154,4 @@ def test_a_run_that_stored_only_the_main_file_takes_in_the_rest_when_it_resumes(
     discover(Source(str(path), path.read_text()), run, {"cycles": 1, "instances": 500})
     discover(load_source(path), run, {"cycles": 2}, resume=True)
     resumed = store.load(run)
-    assert (NEXT in resumed.theory.text, len(resumed.state.cycles)) == (True, 2)
+    assert (NEXT in resumed.theory.text, len(resumed.checkpoint.cycles)) == (True, 2)

@@ -9,18 +9,18 @@ from pathlib import Path
 from zenith import limits
 from zenith.api.run import Run
 from zenith.api.theory import Theory
-from zenith.discovery.state import Cycle
+from zenith.discovery.records import CycleReport
 from zenith.gdl.loading import load_source
 from zenith.methods.offering import offered
+from zenith.parallel.interpreter import tuned_interpreter
 from zenith.report.notes import keep_notes
 from zenith.runs import running
 from zenith.runs.settings import require_within
-from zenith.workers.room import room_to_work
 
 _Path = str | os.PathLike[str]
 
 
-@room_to_work()
+@tuned_interpreter()
 def discover(
     theory: Theory | _Path,
     out: _Path,
@@ -36,7 +36,7 @@ def discover(
     jobs: int = 1,
     cluster: str | None = None,
     resume: bool = False,
-    on_cycle: Callable[[Cycle], object] | None = None,
+    on_cycle: Callable[[CycleReport], object] | None = None,
     on_step: Callable[[str, int, int], object] | None = None,
 ) -> Run:
     """Do what `zenith run` does. A setting that is left out is the preset's, or the run's own.

@@ -1,18 +1,19 @@
 """A discovered feature, for Python callers."""
 
 from collections.abc import Callable
-from typing import Final
+from typing import Any, Final
 
 import numpy as np
 from numpy.typing import NDArray
 
+from zenith.analysis.summary import derivation
+from zenith.analysis.weights import weights
 from zenith.api.notebook import feature_html
 from zenith.api.readonly import ReadOnlyAttributes, ReadOnlyList
-from zenith.discovery.state import Entry, State
+from zenith.discovery.checkpoint import Checkpoint
+from zenith.discovery.records import FeatureRecord
 from zenith.report.notes import Notes
-from zenith.report.summary import derivation
-from zenith.report.typesetting import counted
-from zenith.report.weights import weights
+from zenith.report.text.typesetting import counted
 
 
 class Feature(ReadOnlyAttributes):
@@ -28,11 +29,13 @@ class Feature(ReadOnlyAttributes):
     weights: Final[NDArray[np.float64] | None]
     """By view, knot and region. None if it is inactive, or the model is a decision tree."""
 
-    def __init__(self, entry: Entry, state: State, notes: Callable[[str], Notes]) -> None:
+    def __init__(
+        self, entry: FeatureRecord, state: Checkpoint, notes: Callable[[str], Notes]
+    ) -> None:
         self._entry, self._state, self._notes = entry, state, notes
         self.name, self.formula, self.variables = entry.name, entry.formula, tuple(entry.variables)
         self.cost, self.cycle, self.transformation = entry.cost, entry.cycle, entry.transformation
-        self.active = entry.name in state.active
+        self.active = entry.name in state.function.names
         self.weights = weights(state, entry.name)
         if self.weights is not None:
             self.weights.flags.writeable = False
@@ -55,6 +58,10 @@ class Feature(ReadOnlyAttributes):
 
     def __reduce__(self) -> tuple[object, ...]:
         return Feature, (self._entry, self._state, self._notes)
+
+    def __setstate__(self, old: dict[str, Any]) -> None:
+        """Load a pickle of release 1."""
+        Feature.__init__(self, old["_entry"], old["_state"], old["_notes"])
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Feature) and self._entry == other._entry

@@ -3,19 +3,20 @@
 from collections.abc import Iterable
 from html import escape
 
-from zenith.discovery.state import Entry, State
-from zenith.report.drawing import drawn
-from zenith.report.listing import weight
+from zenith.analysis.summary import derivation
+from zenith.discovery.checkpoint import Checkpoint
+from zenith.discovery.records import FeatureRecord
 from zenith.report.notes import Notes
-from zenith.report.page import loss_text
-from zenith.report.summary import derivation
-from zenith.report.text import cycle_line
-from zenith.report.typesetting import counted
-from zenith.runs.folder import Run
+from zenith.report.text.drawing import drawn
+from zenith.report.text.feature_page import loss_text
+from zenith.report.text.listing import weight
+from zenith.report.text.overview import cycle_line
+from zenith.report.text.typesetting import counted
+from zenith.runs.stored_run import StoredRun
 
 
-def run_html(name: str, run: Run, notes: Notes) -> str:
-    state = run.state
+def run_html(name: str, run: StoredRun, notes: Notes) -> str:
+    state = run.checkpoint
     rows = [
         [
             escape(entry.name),
@@ -24,7 +25,7 @@ def run_html(name: str, run: Run, notes: Notes) -> str:
             f"{notes.losses[entry.name].moves_changed:.1%}",
             f"{entry.cost:,}",
         ]
-        for entry in state.active_features()
+        for entry in state.function.features
     ]
     about = f"{run.theory.label}, preset {run.settings.preset}, seed {run.settings.seed}"
     last = cycle_line(state.cycles[-1]) if state.cycles else "No cycle has finished."
@@ -32,7 +33,7 @@ def run_html(name: str, run: Run, notes: Notes) -> str:
     return f"<p><b>{escape(name)}</b>: {escape(about)}<br>{_code(last)}</p>{table}"
 
 
-def feature_html(state: State, entry: Entry, notes: Notes) -> str:
+def feature_html(state: Checkpoint, entry: FeatureRecord, notes: Notes) -> str:
     name = entry.name
     parts = [
         f"<p><b>{escape(name)}</b>: {escape(notes.readings[name])}<br>{_code(counted(entry))}</p>"

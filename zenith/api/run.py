@@ -10,28 +10,28 @@ from typing import Any, Final
 import numpy as np
 from numpy.typing import NDArray
 
+from zenith.analysis.contributions import by_addend
+from zenith.analysis.explanation import Explanation, position, ranked_moves
+from zenith.analysis.inspector import Inspector
+from zenith.analysis.summary import find
 from zenith.api.feature import Feature
 from zenith.api.notebook import run_html
 from zenith.api.readonly import ReadOnlyAttributes, ReadOnlyList
 from zenith.api.states import States, packed
 from zenith.api.theory import Theory, joined
-from zenith.discovery.state import Cycle
+from zenith.discovery.records import CycleReport
 from zenith.errors import InputError
 from zenith.export.c import c_source
 from zenith.export.model import ExportedModel
 from zenith.export.prolog import prolog_source
 from zenith.files import write_output
-from zenith.report.explanation import Explanation, position, ranked_moves
+from zenith.parallel.interpreter import tuned_interpreter
 from zenith.report.html import write_report
-from zenith.report.inspector import Inspector
 from zenith.report.notes import Notes, completed, notes_on
-from zenith.report.summary import find
-from zenith.report.text import feature_table
-from zenith.runs import folder as store
-from zenith.runs.contributions import by_addend
+from zenith.report.text.overview import feature_table
+from zenith.runs import stored_run as store
 from zenith.runs.settings import Settings
 from zenith.runs.trained import TrainedModel
-from zenith.workers.room import room_to_work
 
 _Path = str | os.PathLike[str]
 
@@ -41,33 +41,41 @@ def load_run(folder: _Path) -> "Run":
     return Run(Path(folder), store.load(Path(folder)))
 
 
+def _unpickled(folder: str, theory: dict[str, str], data: dict[str, Any]) -> "Run":
+    return Run(Path(folder), store.decoded(data | {"theory": theory}))
+
+
 class Run(ReadOnlyAttributes):
     """A run as it was when it was loaded. `run["f12"]` is any of its features, by name."""
 
     folder: Final[Path]
     settings: Final[Settings]
-    cycles: Final[list[Cycle]]
+    cycles: Final[list[CycleReport]]
     features: Final[list[Feature]]
     """The active ones, the most important first."""
     generated: Final[list[Feature]]
 
     __iter__ = None  # Otherwise `for` and `in` would ask for run[0].
 
-    def __init__(self, folder: Path, stored: store.Run) -> None:
-        self.folder, self._stored, state = folder, stored, stored.state
+    def __init__(self, folder: Path, stored: store.StoredRun) -> None:
+        self.folder, self._stored, state = folder, stored, stored.checkpoint
         self.settings = _with_read_only_lists(stored.settings)
         self.cycles = ReadOnlyList(state.cycles)
         self._by_name = {e.name: Feature(e, state, self._notes_with) for e in state.features}
-        self.features = ReadOnlyList(self._by_name[name] for name in state.active)
+        self.features = ReadOnlyList(self._by_name[name] for name in state.function.names)
         self.generated = ReadOnlyList(self._by_name.values())
 
     def __getitem__(self, name: str) -> Feature:
-        if (found := find(self._stored.state, str(name))) not in self._by_name:
+        if (found := find(self._stored.checkpoint, str(name))) not in self._by_name:
             raise InputError(f"{found} is a table, and not a feature")
         return self._by_name[found]
 
     def __reduce__(self) -> tuple[object, ...]:
-        return Run, (self.folder, self._stored)
+        return _unpickled, (
+            str(self.folder),
+            self._stored.theory._asdict(),
+            store.encoded(self._stored),
+        )
 
     def __repr__(self) -> str:
         about = f"{len(self.features)} of {len(self.generated)} features active"
@@ -77,7 +85,7 @@ class Run(ReadOnlyAttributes):
         return "\n".join(feature_table(self._stored))
 
     @cached_property
-    @room_to_work()
+    @tuned_interpreter()
     def theory(self) -> Theory:
         """The run's own copy."""
         return Theory(self._stored.theory)
@@ -89,7 +97,7 @@ class Run(ReadOnlyAttributes):
         """
         trained = self._inspector.trained
         seen, _ = trained.viewer(role)(packed(trained.game.layout, states))
-        sums = by_addend(self._stored.state, trained.evaluate(seen))
+        sums = by_addend(self._stored.checkpoint, trained.evaluate(seen))
         return sums[:, : len(self.features)].astype(np.int64)
 
     def score(self, states: States, role: str | None = None) -> NDArray[np.float64]:
@@ -104,7 +112,7 @@ class Run(ReadOnlyAttributes):
         trained = self._inspector.trained
         return ranked_moves(trained, position(trained.game, state, joined(moves)))
 
-    @room_to_work()
+    @tuned_interpreter()
     def export(self, path: _Path, to: str | None = None, *, force: bool = False) -> Path:
         """Write the model as "c" or as "prolog". By default the path's suffix says which."""
         language = to or {".c": "c", ".h": "c", ".pl": "prolog"}.get(Path(path).suffix.lower(), "")
@@ -115,7 +123,7 @@ class Run(ReadOnlyAttributes):
         )
         return Path(path)
 
-    @room_to_work()
+    @tuned_interpreter()
     def report(self, path: _Path, *, force: bool = False) -> Path:
         """Write the page that `zenith report` does."""
         write_report(self._inspector.trained, Path(path), force=force)
@@ -125,16 +133,16 @@ class Run(ReadOnlyAttributes):
         return run_html(str(self.folder), self._stored, self._notes)
 
     @cached_property
-    @room_to_work()
+    @tuned_interpreter()
     def _inspector(self) -> Inspector:
         return Inspector(TrainedModel(self.folder, self._stored))
 
     @cached_property
-    @room_to_work()
+    @tuned_interpreter()
     def _notes(self) -> Notes:
         return notes_on(self.folder, self._stored)
 
-    @room_to_work()
+    @tuned_interpreter()
     def _notes_with(self, name: str) -> Notes:
         if name in self._notes.examples:
             return self._notes

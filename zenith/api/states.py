@@ -7,9 +7,9 @@ from pathlib import Path
 import numpy as np
 
 from zenith import limits
-from zenith.engine.layout import Layout
-from zenith.engine.notation import BadLineError, Notation
-from zenith.engine.packing import Bitboards
+from zenith.arrays import Bitboards
+from zenith.engine.states.layout import Layout
+from zenith.engine.states.notation import BadLineError, Notation
 from zenith.errors import InputError
 
 States = str | os.PathLike[str] | Iterable[str]

@@ -10,26 +10,26 @@ import numpy as np
 from numpy.typing import NDArray
 
 from zenith import limits
+from zenith.analysis.explanation import position
 from zenith.api.readonly import ReadOnlyAttributes, ReadOnlyList
 from zenith.api.states import States, packed
 from zenith.engine.evaluator import native_counter, prolog_counter
-from zenith.engine.game import Game
-from zenith.engine.layout import Layout
-from zenith.engine.notation import Notation
+from zenith.engine.states.layout import Layout
+from zenith.engine.states.notation import Notation
 from zenith.errors import CompileError, InputError
 from zenith.gdl.loading import load_source
 from zenith.logic.printing import write
+from zenith.parallel.interpreter import tuned_interpreter
+from zenith.play.game import Game, make_game
 from zenith.play.games import random_games
-from zenith.report.explanation import position
 from zenith.runs.settings import LARGEST_SEED, require_within
 from zenith.theory import theory as core
 from zenith.theory.source import Source
-from zenith.workers.room import room_to_work
 
 
 def load_theory(theory: str | os.PathLike[str]) -> "Theory":
     """Load a bundled theory by name, or a Prolog or GDL file. A theory is a program: trust it."""
-    with room_to_work():
+    with tuned_interpreter():
         source = load_source(os.fspath(theory))
         layout_of(source).theory.screened(partial(warnings.warn, stacklevel=3))
         return Theory(source)
@@ -57,7 +57,7 @@ class Theory(ReadOnlyAttributes):
     def __reduce__(self) -> tuple[object, ...]:
         return Theory, (self._source,)
 
-    @room_to_work()
+    @tuned_interpreter()
     def count(
         self,
         formula: str,
@@ -100,9 +100,9 @@ class Theory(ReadOnlyAttributes):
         return list(map(Notation(self._layout).write, states))
 
     @cached_property
-    @room_to_work()
+    @tuned_interpreter()
     def _game(self) -> Game:
-        return Game(self._layout.theory)
+        return make_game(self._layout.theory)
 
 
 def joined(moves: str | Sequence[str]) -> str:

@@ -8,15 +8,15 @@ from zenith.checking.effects import effect_faults, idle_moves
 from zenith.checking.fault import Fault, first_line
 from zenith.checking.names import fluent_families, name_faults
 from zenith.checking.phrasing import phrase_faults
-from zenith.checking.playing import Trial, call_faults, prolog_play_faults
+from zenith.checking.playing import PlayTest, call_faults, prolog_play_faults
 from zenith.checking.reachability import goal_faults
-from zenith.engine.compiler import Compiler
-from zenith.engine.game import Game
-from zenith.engine.goals import UnboundVariableError
+from zenith.engine.frontend.compiler import Compiler
+from zenith.engine.frontend.goals import UnboundVariableError
 from zenith.errors import CompileError, TheoryError, TooLargeError
 from zenith.logic.formulas import conjoin
 from zenith.logic.preimage import ADDS, DELETES
 from zenith.logic.terms import skeleton
+from zenith.play.game import Game, make_game
 from zenith.theory.declarations import DECLARATIONS, missing_declarations
 from zenith.theory.module import Module
 from zenith.theory.side_effects import file_warnings, rule_faults, side_effects
@@ -47,13 +47,13 @@ def checked_game(source: Source, warn: Callable[[str, str], None] = lambda *_: N
     module.refuse(call_faults(theory, [theory.initial]))
     game = _compiled(theory)
     report(idle_moves(theory.rules, game.move_terms.values()))
-    module.refuse(goal_faults(game), phrase_faults(game), Trial(game).faults())
+    module.refuse(goal_faults(game), phrase_faults(game), PlayTest(game).faults())
     return game
 
 
 def _compiled(theory: Theory) -> Game:
     try:
-        return Game(theory)
+        return make_game(theory)
     except TheoryError:
         # A rule that raises an error cannot be compiled either, and that error has a line.
         theory.prolog.refuse(prolog_play_faults(theory))

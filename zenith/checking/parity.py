@@ -4,13 +4,13 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from zenith.arrays import Bitboards
 from zenith.checking.fault import Fault, first_line
-from zenith.engine.game import Game
-from zenith.engine.notation import Notation
-from zenith.engine.packing import Bitboards
+from zenith.engine.states.notation import Notation
 from zenith.logic.preimage import ADDS
 from zenith.logic.printing import write
 from zenith.logic.terms import Indicator, Var, struct
+from zenith.play.game import Game
 from zenith.theory.module import State
 
 _MOVES = 4

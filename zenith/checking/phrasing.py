@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 
 from zenith.checking.fault import Fault
-from zenith.engine.game import Game
 from zenith.logic.formulas import TRUE
 from zenith.logic.phrases import READS_AS
 from zenith.logic.printing import write
 from zenith.logic.terms import NIL, Struct, arguments, indicator, split_list, variables
+from zenith.play.game import Game
 from zenith.theory.safety import nearest
 
 

@@ -7,11 +7,10 @@ from itertools import chain, compress
 import numpy as np
 
 from zenith import limits
+from zenith.arrays import Bitboards
 from zenith.checking.fault import Fault, first_line
 from zenith.checking.parity import Parity
-from zenith.engine.game import Game
-from zenith.engine.notation import Notation
-from zenith.engine.packing import Bitboards
+from zenith.engine.states.notation import Notation
 from zenith.logic.formulas import conjoin
 from zenith.logic.preimage import ADDS, PREIMAGE
 from zenith.logic.printing import write
@@ -28,6 +27,7 @@ from zenith.logic.terms import (
     variables,
 )
 from zenith.logic.unify import clash
+from zenith.play.game import Game
 from zenith.play.games import random_games
 from zenith.play.symmetry import Referee
 from zenith.theory.declarations import listed
@@ -75,7 +75,7 @@ def prolog_play_faults(theory: Theory) -> Iterator[Fault]:
         yield _error_fault(theory, struct("legal", _ROLE, _ANSWER), error)
 
 
-class Trial:
+class PlayTest:
     """Random games, and what the theory claims about their states."""
 
     def __init__(self, game: Game) -> None:
@@ -116,7 +116,7 @@ class Trial:
     def _turns(self) -> Iterator[Fault]:
         """The earliest state in which several roles are to move."""
         games, roles = self._games, self._theory.roles
-        turns = self._game.turn_program.run(games.states) > 0
+        turns = self._game.turns(games.states)
         for row in np.flatnonzero(turns.sum(axis=1) > 1)[:1]:
             movers = " and ".join(map(write, compress(roles, turns[row])))
             earlier = games.moves[:row][games.ids[:row] == games.ids[row]].tolist()

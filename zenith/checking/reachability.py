@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 
 from zenith.checking.fault import Fault, first_line
-from zenith.engine.compiler import Compiler
-from zenith.engine.game import Game
+from zenith.engine.frontend.compiler import Compiler
 from zenith.errors import CompileError, TooLargeError
 from zenith.logic.feature import Feature
 from zenith.logic.printing import write
 from zenith.logic.terms import Term, struct
+from zenith.play.game import Game
 
 
 def goal_faults(game: Game) -> Iterator[Fault]:

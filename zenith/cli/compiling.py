@@ -11,8 +11,8 @@ from zenith.cli.states import for_each_chunk
 from zenith.errors import InputError
 
 if TYPE_CHECKING:
-    from zenith.engine.layout import Layout
-    from zenith.engine.packing import Bitboards
+    from zenith.arrays import Bitboards
+    from zenith.engine.states.layout import Layout
     from zenith.methods.compilation.compiler import Compiled
 
 
@@ -74,7 +74,7 @@ def compile_(
 
 
 def _layout(spec: str, theory: str | None) -> "Layout":
-    from zenith.engine.layout import Layout
+    from zenith.engine.states.layout import Layout
     from zenith.gdl.loading import load_theory
     from zenith.methods.compilation.source import namesake
 

@@ -11,7 +11,7 @@ from zenith.cli.common import ForceOption, JsonOption, RunArgument, print_lines,
 from zenith.cli.mining import show_mined
 from zenith.cli.training import show_trained
 from zenith.errors import InputError
-from zenith.report.orders import Order
+from zenith.report.text.orders import Order
 from zenith.runs.kinds import KINDS, MINING_FILE, PLAYER_FILE
 
 REPORT_FILE = "report.html"
@@ -45,12 +45,12 @@ def show(
 
     With FEATURE: its formula, reading, weights, cost and worth, an example, and its derivation.
     """
-    from zenith.report import listing
+    from zenith.analysis.summary import find, summary
     from zenith.report.notes import notes_on
-    from zenith.report.page import feature_page
-    from zenith.report.summary import find, summary
-    from zenith.report.text import overview
-    from zenith.runs.folder import load
+    from zenith.report.text import listing
+    from zenith.report.text.feature_page import feature_page
+    from zenith.report.text.overview import overview
+    from zenith.runs.stored_run import load
 
     order = sort or Order.IMPORTANCE
     query = listing.Query(everything, text, transformation, max_cost, order, reverse, limit)
@@ -68,7 +68,7 @@ def show(
             show_other(run, limit, as_json=as_json)
             return
     loaded = load(run)
-    state, name = loaded.state, None if feature is None else find(loaded.state, feature)
+    state, name = loaded.checkpoint, None if feature is None else find(loaded.checkpoint, feature)
     entries = listing.chosen(state, query, lambda: notes_on(run, loaded))
     if name is not None:
         entries = [entry for entry in state.features if entry.name == name]
@@ -101,9 +101,9 @@ def explain(
 
     A move's score is what `zenith score` gives the state after it, for the role that made it.
     """
-    from zenith.report.explanation import position, ranked_moves
-    from zenith.report.inspector import Inspector
-    from zenith.report.ranking import ranking
+    from zenith.analysis.explanation import position, ranked_moves
+    from zenith.analysis.inspector import Inspector
+    from zenith.report.text.ranking import ranking
     from zenith.runs.trained import TrainedModel
 
     inspector = Inspector(TrainedModel(run))

@@ -19,11 +19,11 @@ from zenith.cli import (
     playing,
     records,
     running,
-    sitting,
     states,
     theories,
     transforming,
 )
+from zenith.cli import interactive as sitting
 from zenith.cli.common import note
 from zenith.errors import ZenithError
 

@@ -51,15 +51,15 @@ def match(
     """
     import numpy as np
 
-    from zenith.engine.game import Game
     from zenith.gdl.loading import load_theory
     from zenith.methods.players import open_player
+    from zenith.play.game import make_game
     from zenith.play.match import play_match
 
     require_within("games", games, 1, limits.GAMES)
     require_within("opening", opening, 0, limits.GAME_PLIES)
     require_within("seed", seed, 0, LARGEST_SEED)
-    game = Game(load_theory(theory, warn))
+    game = make_game(load_theory(theory, warn))
     with (
         ending_engines(),
         open_player(game, first, note, timeout) as one,
@@ -110,7 +110,7 @@ def solve(
     Prints the moves, one a line. The search is best first, guided by the parts of the goal.
     """
     from zenith.checking.check import checked_game
-    from zenith.discovery.goal import goal_parts
+    from zenith.discovery.generate.goal import goal_parts
     from zenith.engine.evaluator import Evaluator
     from zenith.gdl.loading import load_source
     from zenith.play.search import best_first
@@ -141,13 +141,13 @@ def perft(
 
     A pass is a ply, and a finished game is one leaf.
     """
-    from zenith.engine.game import Game
     from zenith.gdl.loading import load_theory
     from zenith.play import perft as counting
+    from zenith.play.game import make_game
 
     if not 0 <= depth <= limits.PERFT_DEPTH:
         raise InputError(f"DEPTH must be from 0 to {limits.PERFT_DEPTH}, not {depth}")
-    game = Game(load_theory(theory, warn))
+    game = make_game(load_theory(theory, warn))
     count = counting.perft if engine == Engine.NATIVE else counting.prolog_perft
     for plies in range(min(1, depth), depth + 1):
         with progress_bar(f"depth {plies}") as bar:

@@ -22,11 +22,11 @@ def games(
     Each is replayed under the rules, and printed without its passes: f5d6c3...
     Games of other boards, starts or goals are counted on standard error.
     """
-    from zenith.engine.game import Game
     from zenith.gdl.loading import load_theory
     from zenith.othello.records import read_games, record_files, transcript_lines
+    from zenith.play.game import make_game
 
-    game, files = Game(load_theory(theory, warn)), record_files(paths, warn)
+    game, files = make_game(load_theory(theory, warn)), record_files(paths, warn)
     with progress_bar("files", len(files)) as bar:
         for transcripts in read_games(game, files, warn):
             print_lines(transcript_lines(game, transcripts))

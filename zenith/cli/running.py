@@ -92,7 +92,7 @@ def run(
     from zenith.gdl.loading import load_source
     from zenith.methods.offering import offered
     from zenith.report.notes import keep_notes
-    from zenith.report.text import cycle_line, feature_table
+    from zenith.report.text.overview import cycle_line, feature_table
     from zenith.runs.running import discover
 
     require_within("jobs", jobs, 1, limits.JOBS)

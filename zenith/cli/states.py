@@ -23,9 +23,8 @@ from zenith.errors import CompileError
 if TYPE_CHECKING:
     from collections.abc import Callable
 
-    from zenith.engine.layout import Layout
-    from zenith.engine.packing import Bitboards, Integers
-    from zenith.play.players import Floats
+    from zenith.arrays import Bitboards, Floats, Integers
+    from zenith.engine.states.layout import Layout
 
 StatesOption = Annotated[
     Path,
@@ -55,7 +54,7 @@ def count(
     """
     _start_lightly()
     from zenith.engine.evaluator import native_counter, prolog_counter
-    from zenith.engine.layout import Layout
+    from zenith.engine.states.layout import Layout
     from zenith.gdl.loading import load_theory
 
     layout = Layout(load_theory(theory, warn))
@@ -108,7 +107,7 @@ def _print_values(
 
 def for_each_chunk(layout: "Layout", states: Path, act: "Callable[[Bitboards], None]") -> None:
     """Stream a states file, with a progress bar, and a warning if it is empty."""
-    from zenith.engine.notation import Notation
+    from zenith.engine.states.notation import Notation
 
     is_empty = True
     with progress_bar("states") as bar:

@@ -9,7 +9,7 @@ from zenith.cli.common import print_lines, progress_bar, warn
 from zenith.cli.long_work import resumable
 
 if TYPE_CHECKING:
-    from zenith.methods.training.learner import Learner, Lesson
+    from zenith.methods.training.learner import LearningPlayer, TrainingStep
 
 
 def train_player(
@@ -22,7 +22,7 @@ def train_player(
     asked = {name: value for name, value in given.items() if value is not None}
     with resumable(out, "all but its last seconds are"), progress_bar(unit) as bar:
 
-        def report(lesson: "Lesson") -> None:
+        def report(lesson: "TrainingStep") -> None:
             bar.update(unit, lesson.played, lesson.total)
             if lesson.news:
                 print_lines([lesson.news])
@@ -37,6 +37,6 @@ def train_player(
 def show_trained(folder: Path, top: int | None, *, as_json: bool) -> None:
     from zenith.methods.training.folder import load
 
-    learner: Learner = load(folder).learner
+    learner: LearningPlayer = load(folder).learner
     summary = {"method": learner.method, **learner.summary(top)} if as_json else None
     print_lines([json.dumps(summary, indent=2)] if as_json else learner.description(top))

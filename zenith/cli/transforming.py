@@ -38,22 +38,22 @@ def transform(
 
     For example: zenith transform othello '[Disc] owns(black, Disc)'
     """
-    from zenith.discovery.bench import Bench
-    from zenith.engine.game import Game
+    from zenith.discovery.generate.preview import Preview
     from zenith.gdl.loading import load_theory
-    from zenith.report.broods import brood_data, brood_lines
-    from zenith.runs.folder import load
+    from zenith.play.game import make_game
+    from zenith.report.text.preview import preview_data, preview_lines
+    from zenith.runs.stored_run import load
 
     rules = load_theory(theory, warn)
     feature, partners = rules.typed(formula, variables), list(map(rules.typed, partner or ()))
-    for entry in load(run).state.active_features() if run else ():
+    for entry in load(run).checkpoint.function.features if run else ():
         partners.append(rules.feature(entry.formula, entry.variables))
-    bench = Bench(Game(rules), partners)
+    bench = Preview(make_game(rules), partners)
     parent, broods = (
         (feature, bench.cost(feature)),
-        list(bench.broods(feature, transformation or ())),
+        list(bench.children(feature, transformation or ())),
     )
     if as_json:
-        print_lines([json.dumps(brood_data(parent, broods), indent=2)])
+        print_lines([json.dumps(preview_data(parent, broods), indent=2)])
     else:
-        print_lines(brood_lines(parent, broods))
+        print_lines(preview_lines(parent, broods))

@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from zenith.arrays import Bitboards, Integers, Values
 from zenith.engine import _lookup
-from zenith.engine.evaluator import Footprint, Values
-from zenith.engine.layout import Layout
-from zenith.engine.packing import Bitboards, Integers
+from zenith.engine.evaluator import Footprint
+from zenith.engine.states.layout import Layout
 from zenith.logic.feature import Feature
 from zenith.logic.terms import substitute
 

@@ -7,24 +7,23 @@ import numpy as np
 from numpy.typing import NDArray
 
 from zenith import limits
-from zenith.engine.assembler import assemble
-from zenith.engine.board import Cell
-from zenith.engine.circuit import Node
-from zenith.engine.compiler import Compiler
-from zenith.engine.fingerprints import Fingerprints
-from zenith.engine.layout import Layout
-from zenith.engine.packing import Bitboards, Integers, Packing, nodes_of
-from zenith.engine.parts import Part, split
-from zenith.engine.program import Program
-from zenith.engine.relation import Relation
-from zenith.engine.rows import set_bits
+from zenith.arrays import Bitboards, Integers, Values
+from zenith.engine.backend.assembler import assemble
+from zenith.engine.backend.program import Program
+from zenith.engine.frontend.compiler import Compiler
+from zenith.engine.frontend.parts import Part, split
+from zenith.engine.ir.circuit import Node
+from zenith.engine.ir.fingerprints import Fingerprints
+from zenith.engine.relations.board import Cell
+from zenith.engine.relations.packing import Packing, nodes_of
+from zenith.engine.relations.relation import Relation
+from zenith.engine.states.layout import Layout
+from zenith.engine.states.rows import set_bits
 from zenith.errors import CompileError, TooLargeError
 from zenith.logic.feature import Feature
 from zenith.logic.terms import Term, Var
-from zenith.workers.base import resident
+from zenith.parallel.executor import per_process
 
-Values = NDArray[np.float32]
-"""A row for each state and a column for each feature."""
 Evaluation = Callable[[Bitboards], Values]
 Counted = Feature | Part
 Footprint = dict[Hashable, int]
@@ -220,7 +219,7 @@ class Evaluator:
 
 def _counterpart(layout: Layout, age: int) -> Evaluator:
     """A worker's own evaluator."""
-    evaluator: Evaluator = resident(Evaluator, layout)
+    evaluator: Evaluator = per_process(Evaluator, layout)
     if evaluator._age != age:
         evaluator.age()
         evaluator._age = age

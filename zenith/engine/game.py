@@ -5,14 +5,14 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from zenith.engine.aggregates import column_sum
-from zenith.engine.assembler import assemble
-from zenith.engine.circuit import Node
-from zenith.engine.compiler import Compiler
-from zenith.engine.layout import Layout
-from zenith.engine.operators import Operators
-from zenith.engine.packing import Bitboards, Integers
-from zenith.engine.rows import extended, set_bits
+from zenith.arrays import Bitboards, Flags, Integers
+from zenith.engine.backend.assembler import assemble
+from zenith.engine.frontend.aggregates import column_sum
+from zenith.engine.frontend.compiler import Compiler
+from zenith.engine.frontend.operators import Operators
+from zenith.engine.ir.circuit import Node
+from zenith.engine.states.layout import Layout
+from zenith.engine.states.rows import extended, set_bits
 from zenith.errors import CompileError
 from zenith.logic.feature import Feature
 from zenith.logic.printing import write
@@ -33,11 +33,42 @@ class Moves(NamedTuple):
         return Moves((np.cumsum(chosen) - 1)[self.parents[kept]], self.ids[kept])
 
 
-class Game:
+class GameType(NamedTuple):
+    """What kind of game a theory describes, so that each algorithm can say what it supports."""
+
+    roles: int
+    players: tuple[int, ...]
+    """The roles that choose their moves and have outcomes, by their positions among the roles."""
+
+    @classmethod
+    def of(cls, theory: Theory) -> "GameType":
+        return cls(len(theory.roles), tuple(range(len(theory.roles))))
+
+    @property
+    def has_chance(self) -> bool:
+        """Whether some role is not a player, and so moves at random."""
+        return len(self.players) < self.roles
+
+    @property
+    def is_single_player(self) -> bool:
+        return len(self.players) == 1
+
+    @property
+    def is_two_player(self) -> bool:
+        """Two players are ranked by their margin, so what one gains the other loses."""
+        return len(self.players) == 2
+
+    @property
+    def is_multiplayer(self) -> bool:
+        """Whether there are three players or more, when one's prospects do not tell another's."""
+        return len(self.players) > 2
+
+
+class CompiledGame:
     """A state is a row of words, and a move is the number of a bit in a row of all moves."""
 
     def __init__(self, theory: Theory) -> None:
-        self.theory = theory
+        self.theory, self.type = theory, GameType.of(theory)
         self.layout = Layout(theory)
         self.initial = self.layout.pack([theory.initial])
         self._starts = np.random.default_rng(0).permutation(self.layout.pack(theory.starts()))
@@ -113,9 +144,11 @@ class Game:
                 return grown
             reached = grown
 
+    def turns(self, states: Bitboards) -> Flags:
+        return self.turn_program.run(states) > 0
+
     def to_move(self, states: Bitboards) -> Integers:
-        """The role whose turn it is, by its position in the theory's roles, or else -1."""
-        turns = self.turn_program.run(states)
+        turns = self.turns(states)
         return np.where(turns.any(axis=1), turns.argmax(axis=1), -1)
 
     def _after(self, role: int, states: Bitboards, moves: Moves) -> Bitboards:

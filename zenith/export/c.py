@@ -3,13 +3,13 @@
 import re
 from collections.abc import Iterator, Sequence
 
-from zenith.engine.c_printer import SCALAR_MACROS, sections
+from zenith.engine.backend.c_printer import SCALAR_MACROS, sections
+from zenith.engine.backend.program import Program
 from zenith.engine.evaluator import Counted, Evaluator, native_counter
-from zenith.engine.game import Game
-from zenith.engine.layout import Layout
-from zenith.engine.parts import Part
-from zenith.engine.perspective import Perspective
-from zenith.engine.program import Program
+from zenith.engine.frontend.parts import Part
+from zenith.engine.game import CompiledGame
+from zenith.engine.states.layout import Layout
+from zenith.engine.states.perspective import Perspective
 from zenith.errors import CompileError
 from zenith.export import c_manual, c_parser, c_weights
 from zenith.export.model import Column, ExportedModel
@@ -21,8 +21,8 @@ _IDENTIFIER = re.compile(r"[a-z][a-z0-9_]*")
 
 
 def c_source(model: ExportedModel) -> str:
-    game = Game(model.theory)
-    layout, swap = game.layout, Perspective(game.layout, model.state.role_swap).swap
+    game = CompiledGame(model.theory)
+    layout, swap = game.layout, Perspective(game.layout, model.checkpoint.role_swap).swap
     counting = _counting(model, layout)
     parts = [
         filled(

@@ -3,13 +3,13 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
-from zenith.discovery.columns import board_rows, lanes_by_text
-from zenith.engine.game import Game
-from zenith.engine.layout import Layout
-from zenith.engine.notation import Notation
+from zenith.discovery.function import board_rows, lanes_by_text
+from zenith.engine.states.layout import Layout
+from zenith.engine.states.notation import Notation
 from zenith.export.text import commented, flowed
 from zenith.logic.printing import write
 from zenith.logic.terms import Term, Var, arguments, indicator, struct, variables
+from zenith.play.game import Game
 
 _Slot = dict[int, Term]
 """The fluents of one bitboard, by lane."""

@@ -4,7 +4,7 @@ import itertools
 import re
 from collections.abc import Iterator
 
-from zenith.engine.layout import Layout
+from zenith.engine.states.layout import Layout
 from zenith.export.text import c_string, filled, flowed
 from zenith.logic.printing import write
 from zenith.logic.terms import Var, make_list, struct

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from zenith.engine.configurations import Lanes, entry_numbers
-from zenith.engine.layout import Layout
+from zenith.engine.states.layout import Layout
 from zenith.export.c_manual import cell_name
 from zenith.export.model import ExportedModel, WeightedTable, Weights
 from zenith.export.text import commented, filled, flowed, numbers

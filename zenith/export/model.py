@@ -7,18 +7,18 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from zenith.discovery.columns import columns, group_of, measure
-from zenith.discovery.state import Table
+from zenith.discovery.function import group_of
+from zenith.discovery.records import PatternTable
 from zenith.engine.configurations import Group
 from zenith.engine.evaluator import Counted, feature_of
-from zenith.engine.layout import Layout
+from zenith.engine.states.layout import Layout
 from zenith.errors import RunError
 from zenith.learning.linear import LinearModel
-from zenith.learning.tabled import TabledModel
+from zenith.learning.models import Model
 from zenith.logic.feature import Feature
 from zenith.logic.rules import Clause
 from zenith.logic.terms import Indicator
-from zenith.runs.folder import Run, load
+from zenith.runs.stored_run import StoredRun, load
 from zenith.theory.module import Module
 from zenith.theory.source import Source
 from zenith.theory.theory import Theory
@@ -38,7 +38,7 @@ class Column(NamedTuple):
 
 
 class WeightedTable(NamedTuple):
-    stored: Table
+    stored: PatternTable
     group: Group
     weights: Weights
     """By view, entry and knot."""
@@ -64,42 +64,42 @@ class RecordingModule(Module):
 class ExportedModel:
     """The weighted sum of a run folder."""
 
-    def __init__(self, folder: Path, run: Run | None = None) -> None:
+    def __init__(self, folder: Path, run: StoredRun | None = None) -> None:
         self.folder, self.run = folder, run or load(folder)
-        self.state = state = self.run.state
-        self._model = model = _linear(folder, state.model)
+        self.checkpoint = state = self.run.checkpoint
+        self._model = model = _linear(folder, state.function.model)
         self.module = RecordingModule(self.run.theory)
         self.theory = Theory(self.run.theory, self.module)
-        self.is_single = isinstance(model, TabledModel)
+        self.is_single = model.is_single_precision
         """Whether the sum is taken in single precision."""
         precision = np.float32 if self.is_single else np.float64
         self.knots = model.knots
-        self.progress = measure(self.theory, state) if model.knots else None
+        self.progress = state.function.progress_feature(self.theory) if model.knots else None
         self.biases: Weights = np.array(model.biases, precision)
-        names = [name for name in state.active for _ in range(state.width(name))]
-        counted = columns(self.theory, state)[: len(names)]
+        names = [name for name in state.function.names for _ in range(state.function.width(name))]
+        counted = state.function.counted(self.theory)[: len(names)]
         weights = np.array(model.weights, precision).transpose(2, 0, 1)
         self.columns = [Column(*each) for each in zip(names, counted, weights, strict=True)]
         self.contents = [
             self.theory.feature(content.at(content.variables), content.variables)
-            for content in state.contents
+            for content in state.function.contents
         ]
 
     def tables(self, layout: Layout) -> list[WeightedTable]:
-        rows = self._model.tables if isinstance(self._model, TabledModel) else []
+        rows = self._model.tables
         knots = self.biases.shape[1]
         return [
             WeightedTable(stored, group_of(layout.board, stored), own[..., :knots])
-            for stored, own in zip(self.state.tables, rows, strict=True)
+            for stored, own in zip(self.checkpoint.function.tables, rows, strict=True)
         ]
 
 
-def _linear(folder: Path, model: object) -> LinearModel:
+def _linear(folder: Path, model: Model | None) -> LinearModel:
     if model is None:
         raise RunError(f"{folder}: the run has not finished a cycle; continue it with --resume")
-    if not isinstance(model, LinearModel):
+    if not (linear := model.as_linear()):
         raise RunError(
             f"{folder}: its model is a decision tree, which has no weighted sum to export;"
             " make a run with --learner linear"
         )
-    return model
+    return linear

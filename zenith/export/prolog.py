@@ -5,8 +5,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from zenith.engine.configurations import Group, Lanes, digits, entry_numbers
-from zenith.engine.layout import Layout
-from zenith.engine.parts import Part
+from zenith.engine.frontend.parts import Part
+from zenith.engine.states.layout import Layout
 from zenith.export.model import ExportedModel, WeightedTable, Weights
 from zenith.export.text import filled, numbers, origin
 from zenith.logic.feature import Feature
@@ -83,7 +83,7 @@ def _progress(model: ExportedModel) -> Iterator[str]:
 
 
 def _tables(model: ExportedModel, layout: Layout, tables: list[WeightedTable]) -> Iterator[str]:
-    for content, kind in zip(model.state.contents, model.contents, strict=True):
+    for content, kind in zip(model.checkpoint.function.contents, model.contents, strict=True):
         yield _fact("zenith_content", content.symbol, make_list(kind.variables), kind.formula)
     for table in tables:
         for copy in table.group.copies:
@@ -103,7 +103,9 @@ def _readings(group: Group, copy: Lanes) -> list[Lanes]:
 
 def _entries(model: ExportedModel, table: WeightedTable) -> Iterator[str]:
     """Those that have any weight, each under the least of its configurations."""
-    symbols = np.array([_EMPTY, *(content.symbol for content in model.state.contents)])
+    symbols = np.array(
+        [_EMPTY, *(content.symbol for content in model.checkpoint.function.contents)]
+    )
     _, least = np.unique(entry_numbers(table.group, len(symbols)), return_index=True)
     configurations = symbols[digits(len(table.group.lanes), len(symbols))[least]].tolist()
     for role, rows in zip(model.theory.roles, table.weights, strict=False):
@@ -113,7 +115,7 @@ def _entries(model: ExportedModel, table: WeightedTable) -> Iterator[str]:
 
 
 def _views(model: ExportedModel) -> Iterator[str]:
-    roles, fluents, images = model.theory.roles, model.theory.fluents, model.state.role_swap
+    roles, fluents, images = model.theory.roles, model.theory.fluents, model.checkpoint.role_swap
     for role in roles:
         yield _fact("zenith_view", role, role if images is None else roles[0])
     for number, image in enumerate(images or ()):

@@ -5,7 +5,6 @@ from pathlib import Path
 import numpy as np
 
 from zenith.engine.evaluator import Evaluator
-from zenith.engine.game import Game
 from zenith.errors import Warn
 from zenith.gdl.description import Description
 from zenith.gdl.kif import fault
@@ -13,6 +12,7 @@ from zenith.gdl.relaxation import relax
 from zenith.gdl.translation import CONTROL, Translation
 from zenith.logic.feature import Feature
 from zenith.logic.terms import arguments, indicator, struct
+from zenith.play.game import Game, make_game
 from zenith.play.games import random_games
 from zenith.theory.inclusion import with_included_files
 from zenith.theory.source import Source, find_source
@@ -47,7 +47,7 @@ def translate(kif: Source) -> Source:
     for by_control in (True, False) if has_control else (False,):
         translation = Translation(description, reach, by_control=by_control)
         source = Source(f"{kif.label} (as Prolog)", translation.text())
-        if len(description.roles) == 1 or _takes_turns(Game(Theory(source)), translation):
+        if len(description.roles) == 1 or _takes_turns(make_game(Theory(source)), translation):
             return source
     raise fault(
         kif, 0, "simultaneous moves are not supported: all roles but one must be idle, as with noop"

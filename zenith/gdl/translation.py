@@ -4,7 +4,7 @@ import itertools
 import math
 from collections.abc import Iterator
 
-from zenith.engine.board import families
+from zenith.engine.relations.board import families
 from zenith.gdl.description import Description
 from zenith.gdl.kif import fault
 from zenith.gdl.literals import (

@@ -4,12 +4,9 @@ from collections.abc import Callable
 
 import numpy as np
 
-from zenith.engine.evaluator import Values
-from zenith.engine.packing import Integers
+from zenith.arrays import Floats, Integers, Values
 from zenith.learning.instances import Pairs
-from zenith.learning.linear import LinearModel
 from zenith.learning.models import Model
-from zenith.play.players import Floats
 
 _Z_99 = 2.575829
 _INTERVAL = 0.02
@@ -17,12 +14,7 @@ _FEWEST_TRIALS, _MOST_TRIALS = 5, 200
 
 
 def accuracy(model: Model, values: Values, pairs: Pairs) -> float:
-    if isinstance(model, LinearModel):  # A state is in many pairs, but need be summed only once.
-        sums = model.sums(values, pairs.state_views)
-        ordered = sums[pairs.better] > sums[pairs.worse]
-    else:
-        ordered = model.prefers(values[pairs.better], values[pairs.worse], pairs.views)
-    return float(ordered.mean()) if len(pairs) else 0.0
+    return float(model.orders(values, pairs).mean()) if len(pairs) else 0.0
 
 
 def instance_accuracy(

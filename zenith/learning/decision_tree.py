@@ -2,8 +2,7 @@
 
 import numpy as np
 
-from zenith.engine.evaluator import Values
-from zenith.engine.packing import Integers
+from zenith.arrays import Integers, Values
 from zenith.learning.models import TreeModel
 
 # scikit-learn has no error-based pruning, so leaves are kept large enough to be trusted.

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from zenith.engine.evaluator import Values
+from zenith.arrays import Values
 from zenith.learning.instances import Instances
 from zenith.learning.linear import LinearModel
 from zenith.learning.rows import SQUARES

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from zenith.play.players import Floats
+from zenith.arrays import Floats
 
 
 class Anderson:

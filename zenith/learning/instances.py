@@ -10,12 +10,10 @@ from itertools import pairwise
 
 import numpy as np
 
-from zenith.engine.evaluator import Values
-from zenith.engine.game import Game
-from zenith.engine.packing import Bitboards, Integers
-from zenith.engine.perspective import Perspective
-from zenith.play.games import Flags, Games, margins
-from zenith.play.players import Floats
+from zenith.arrays import Bitboards, Flags, Floats, Integers, Values
+from zenith.engine.states.perspective import Perspective
+from zenith.play.game import Game
+from zenith.play.games import Games, margins
 
 LAMBDA = 0.7
 _LATE, _FINAL = 0.05, 0.05
@@ -66,7 +64,7 @@ class Pairs:
         targets[self.better] = 1
         return np.column_stack([starts, ends]), targets
 
-    def surprises(self, sums: Floats) -> Floats:
+    def residuals(self, sums: Floats) -> Floats:
         """For each state, by how much its sum should rise."""
         errors = 1 - np.tanh(sums[self.better] - sums[self.worse])
         up, down = (np.bincount(side, errors, len(sums)) for side in (self.better, self.worse))
@@ -150,7 +148,7 @@ class Returns:
         starts = np.flatnonzero(self.importance())
         return np.column_stack([starts, starts + 1]), self.targets(estimate())
 
-    def surprises(self, sums: Floats) -> Floats:
+    def residuals(self, sums: Floats) -> Floats:
         return self.importance() * (self.targets(np.tanh(sums)) - np.tanh(sums))
 
     def pairs(self) -> Pairs:

@@ -3,10 +3,8 @@
 import numpy as np
 from scipy.linalg.blas import dgemm
 
-from zenith.engine.packing import Integers
-from zenith.play.games import Flags
-from zenith.play.players import Floats
-from zenith.workers.threads import in_threads
+from zenith.arrays import Flags, Floats, Integers
+from zenith.parallel.threads import in_threads
 
 _OPTIMISM = 1.5
 """Noise flatters a feature once, and then spoils its weights when they are fitted to more data."""

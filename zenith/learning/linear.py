@@ -2,15 +2,15 @@
 
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import ClassVar
 
 import numpy as np
 
-from zenith.engine.evaluator import Values
-from zenith.engine.packing import Integers
+from zenith.arrays import Flags, Floats, Integers, Values
 from zenith.learning import _linear
+from zenith.learning.instances import Pairs
 from zenith.learning.phases import positions
-from zenith.play.games import Flags
-from zenith.play.players import Floats
+from zenith.learning.rows import Rows
 
 
 @dataclass(frozen=True)
@@ -25,6 +25,17 @@ class LinearModel:
     biases: list[list[float]]
     knots: list[float] = field(default_factory=list)
 
+    kind: ClassVar[str] = "linear"
+    is_single_precision: ClassVar[bool] = False
+
+    @property
+    def tables(self) -> list[Rows]:
+        """The weights of each pattern table. Only a `TabledModel` has any."""
+        return []
+
+    def as_linear(self) -> "LinearModel":
+        return self
+
     def sums(self, values: Values, views: Integers) -> Floats:
         sums, (_, knots, row) = np.empty(len(values)), self._rows.shape
         if len(values):
@@ -35,6 +46,11 @@ class LinearModel:
 
     def prefers(self, better: Values, worse: Values, views: Integers) -> Flags:
         return self.sums(better, views) > self.sums(worse, views)
+
+    def orders(self, values: Values, pairs: Pairs) -> Flags:
+        """Whether each pair is ordered correctly. A state in many pairs is summed only once."""
+        sums = self.sums(values, pairs.state_views)
+        return sums[pairs.better] > sums[pairs.worse]
 
     def rate(self, values: Values, views: Integers, parents: Integers) -> Floats:
         return self.sums(values, views)

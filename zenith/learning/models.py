@@ -3,18 +3,18 @@
 import base64
 import zlib
 from dataclasses import asdict, dataclass
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 
 from zenith import limits
-from zenith.engine.evaluator import Evaluation, Values
-from zenith.engine.packing import Bitboards, Integers
-from zenith.engine.perspective import Perspective
+from zenith.arrays import Bitboards, Flags, Floats, Integers, Values
+from zenith.engine.evaluator import Evaluation
+from zenith.engine.states.perspective import Perspective
+from zenith.learning.instances import Pairs
 from zenith.learning.linear import LinearModel
 from zenith.learning.tabled import TabledModel
-from zenith.play.games import Flags
-from zenith.play.players import Floats, Judge
+from zenith.play.players import ValueFunction
 
 _CHUNK = 4096
 
@@ -32,6 +32,14 @@ class TreeModel:
     below: list[int]
     above: list[int]
     preferred: list[bool]
+
+    kind: ClassVar[str] = "tree"
+
+    def as_linear(self) -> None:
+        """A tree has no weighted sum."""
+
+    def orders(self, values: Values, pairs: Pairs) -> Flags:
+        return self.prefers(values[pairs.better], values[pairs.worse], pairs.views)
 
     def prefers(self, better: Values, worse: Values, views: Integers) -> Flags:
         """As in the paper, a preference holds only if the tree also rejects its reverse."""
@@ -64,10 +72,10 @@ Model = LinearModel | TreeModel
 
 
 def model_to_data(model: Model) -> dict[str, Any]:
-    if isinstance(model, TabledModel):
-        packed = [base64.b64encode(zlib.compress(each, 1)).decode() for each in model.packed]
-        return {"kind": "tabled", **asdict(model), "packed": packed}
-    return {"kind": "linear" if isinstance(model, LinearModel) else "tree", **asdict(model)}
+    data = {"kind": model.kind, **asdict(model)}
+    if "packed" in data:
+        data["packed"] = [base64.b64encode(zlib.compress(t, 1)).decode() for t in data["packed"]]
+    return data
 
 
 def model_from_data(data: dict[str, Any]) -> Model:
@@ -87,7 +95,7 @@ def _unzipped(texts: list[str]) -> list[bytes]:
     return tables
 
 
-def judge(model: Model, evaluate: Evaluation, perspective: Perspective) -> Judge:
+def value_function(model: Model, evaluate: Evaluation, perspective: Perspective) -> ValueFunction:
     """The model as a judge of successors, given a function that evaluates its features."""
 
     def rate(states: Bitboards, roles: Integers, parents: Integers) -> Floats:

@@ -4,9 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from zenith.engine.evaluator import Values
-from zenith.engine.packing import Integers
-from zenith.play.players import Floats
+from zenith.arrays import Floats, Integers, Values
 
 KNOTS = 6
 

@@ -7,16 +7,14 @@ from typing import NamedTuple
 import numpy as np
 from scipy.linalg import cho_solve
 
-from zenith.engine.evaluator import Values
-from zenith.engine.packing import Integers
+from zenith.arrays import Floats, Integers, Values
 from zenith.learning.fixpoint import Anderson
 from zenith.learning.instances import Instances, Returns
 from zenith.learning.least_squares import Sweep
 from zenith.learning.linear import LinearModel
 from zenith.learning.phases import locate
-from zenith.play.players import Floats
-from zenith.workers.base import Result
-from zenith.workers.threads import in_threads
+from zenith.parallel.executor import Result
+from zenith.parallel.threads import in_threads
 
 _RIDGE = 2e-4
 """The penalty on a standardised weight, for each instance."""

@@ -6,11 +6,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from zenith.engine.evaluator import Values
-from zenith.engine.packing import Integers
+from zenith.arrays import Floats, Integers, Values
 from zenith.learning import _sums
 from zenith.learning.phases import KNOTS, positions
-from zenith.play.players import Floats
 
 Rows = NDArray[np.float32]
 """By view and row: a weight for each knot, then how often AdaGrad came by, and its squares."""

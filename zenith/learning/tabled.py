@@ -3,14 +3,13 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import ClassVar
 
 import numpy as np
 
-from zenith.engine.evaluator import Values
-from zenith.engine.packing import Integers
+from zenith.arrays import Floats, Integers, Values
 from zenith.learning.linear import LinearModel
 from zenith.learning.rows import ROW, Rows, Weights, blank_rows
-from zenith.play.players import Floats
 
 
 @dataclass(frozen=True)
@@ -21,6 +20,9 @@ class TabledModel(LinearModel):
     """Whether the values end with a measure of progress."""
     packed: list[bytes] = field(default_factory=list, repr=False)
     """Each table's rows, as little-endian floats."""
+
+    kind: ClassVar[str] = "tabled"
+    is_single_precision: ClassVar[bool] = True
 
     @classmethod
     def of(cls, linear: LinearModel, tables: Sequence[Rows], *, phased: bool) -> "TabledModel":

@@ -2,11 +2,9 @@
 
 import numpy as np
 
-from zenith.engine.evaluator import Values
-from zenith.engine.packing import Integers
+from zenith.arrays import Floats, Integers, Values
 from zenith.learning.least_squares import Sweep
 from zenith.learning.linear import LinearModel
-from zenith.play.players import Floats
 
 _PRIOR_VARIANCE = 0.3
 """How large a weight is expected to be, squared. A few thousand pairs need a firm prior."""

@@ -5,12 +5,12 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from zenith import limits
-from zenith.engine.game import Game
 from zenith.errors import InputError, Warn
 from zenith.files import read_text
 from zenith.logic.feature import Feature
 from zenith.methods.compilation.source import SUFFIX, is_specification
 from zenith.methods.mining import PATTERNS_FILE
+from zenith.play.game import Game
 from zenith.runs.feature_files import read_features
 from zenith.runs.kinds import MINING_FILE
 

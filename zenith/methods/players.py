@@ -6,9 +6,9 @@ from os.path import isfile
 from pathlib import Path
 
 from zenith import limits
-from zenith.engine.game import Game
 from zenith.errors import InputError, Warn
 from zenith.methods.training.folder import load
+from zenith.play.game import Game
 from zenith.play.games import Contestant
 from zenith.runs import players
 from zenith.runs.kinds import PLAYER_FILE

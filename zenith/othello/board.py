@@ -3,9 +3,9 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from zenith.engine.game import Game
-from zenith.engine.packing import Bitboards, Integers
+from zenith.arrays import Bitboards, Integers
 from zenith.logic.terms import struct
+from zenith.play.game import Game
 
 COLOURS = ("black", "white")
 SQUARES = [file + rank for rank in "12345678" for file in "abcdefgh"]

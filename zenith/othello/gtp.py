@@ -5,10 +5,11 @@ from contextlib import contextmanager
 
 import numpy as np
 
-from zenith.engine.game import Game, Moves
-from zenith.engine.packing import Integers
+from zenith.arrays import Integers
+from zenith.engine.game import Moves
 from zenith.othello.board import COLOURS, OthelloBoard
 from zenith.othello.gtp_engine import Engine, running_engine
+from zenith.play.game import Game
 from zenith.play.games import NO_MOVE, HistoryPlayer
 
 

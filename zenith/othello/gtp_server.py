@@ -6,8 +6,8 @@ from importlib.metadata import version
 
 import numpy as np
 
-from zenith.engine.game import Game
 from zenith.othello.board import COLOURS, PASS, SQUARES, OthelloBoard, unpacked
+from zenith.play.game import Game
 from zenith.play.games import Contestant
 from zenith.play.line import Line
 

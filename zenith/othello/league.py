@@ -6,12 +6,12 @@ from pathlib import Path
 
 import numpy as np
 
-from zenith.engine.game import Game
-from zenith.engine.packing import Bitboards, Integers
+from zenith.arrays import Bitboards, Floats, Integers
 from zenith.errors import Warn
 from zenith.othello.board import OthelloBoard, unpacked
 from zenith.othello.league_file import NTuple, read_network
-from zenith.play.players import Floats, Player, greedy_player
+from zenith.play.game import Game
+from zenith.play.players import Player, greedy_player
 
 _CHUNK = 128
 _OPPOSED = -0.5

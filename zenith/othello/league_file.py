@@ -9,10 +9,9 @@ from typing import NamedTuple
 import numpy as np
 
 from zenith import limits
-from zenith.engine.packing import Integers
+from zenith.arrays import Floats, Integers
 from zenith.errors import InputError
 from zenith.files import read_text
-from zenith.play.players import Floats
 
 _WORD = re.compile(r"[^\s{}]+")
 _COMMENT = re.compile(r"#|%|//")

@@ -4,11 +4,11 @@ from collections.abc import Callable
 
 import numpy as np
 
-from zenith.engine.game import Game
-from zenith.engine.packing import Bitboards, Integers
+from zenith.arrays import Bitboards, Floats, Integers
 from zenith.othello import _search
 from zenith.othello.board import OthelloBoard, unpacked
-from zenith.play.players import Floats, Player, greedy_player
+from zenith.play.game import Game
+from zenith.play.players import Player, greedy_player
 
 EXPERT_PLIES = 4
 SOLVED_MOVES = 14

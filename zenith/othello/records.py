@@ -8,8 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from zenith import limits
-from zenith.engine.game import Game
-from zenith.engine.packing import Integers
+from zenith.arrays import Integers
 from zenith.errors import InputError, Warn
 from zenith.files import read_bytes
 from zenith.othello.board import OthelloBoard
@@ -17,6 +16,7 @@ from zenith.othello.formats.detection import records_in
 from zenith.othello.formats.finding import record_files
 from zenith.othello.formats.record import Record, RecordError
 from zenith.othello.replaying import LONGEST_GAME, replayed
+from zenith.play.game import Game
 
 __all__ = ["read_games", "record_files", "transcript_lines"]
 

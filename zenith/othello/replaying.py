@@ -5,11 +5,11 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from zenith.engine.game import Game
-from zenith.engine.packing import Bitboards, Integers
+from zenith.arrays import Bitboards, Flags, Integers
 from zenith.othello.board import COLOURS, PASS, SQUARES, OthelloBoard
 from zenith.othello.formats.record import LONGEST_RECORD, Record, RecordError
-from zenith.play.games import NO_MOVE, Flags
+from zenith.play.game import Game
+from zenith.play.games import NO_MOVE
 
 LONGEST_GAME = 120
 

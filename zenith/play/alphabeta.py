@@ -10,10 +10,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from zenith.engine.game import Game, Moves
-from zenith.engine.packing import Bitboards, Integers
-from zenith.play.games import Flags
-from zenith.play.players import Floats, Judge, Player, best_moves
+from zenith.arrays import Bitboards, Flags, Floats, Integers
+from zenith.engine.game import Moves
+from zenith.play.game import Game
+from zenith.play.players import Player, ValueFunction, best_moves
 from zenith.play.verdicts import Verdicts
 
 _WIN = 2.0**40
@@ -36,7 +36,9 @@ class _Nodes(NamedTuple):
         return _Nodes._make(np.asarray(column)[rows] for column in self)
 
 
-def alphabeta_player(game: Game, judge: Judge, depth: int, *, by_lot: bool = False) -> Player:
+def alphabeta_player(
+    game: Game, judge: ValueFunction, depth: int, *, by_lot: bool = False
+) -> Player:
     """Looks so many plies ahead. Among equally good moves it plays the first, or draws lots."""
     search = _Search(game, judge)
 
@@ -56,7 +58,7 @@ def uninformed_player(game: Game, depth: int) -> Player:
 
 
 class _Search:
-    def __init__(self, game: Game, judge: Judge) -> None:
+    def __init__(self, game: Game, judge: ValueFunction) -> None:
         self._game, self._judge, self._verdicts = game, judge, Verdicts(game)
         self._tried, self._best = np.ones((2, len(game.movers)))
         """The history heuristic: how often each move was on offer, and how often it was best."""

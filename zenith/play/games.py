@@ -4,15 +4,14 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
-from numpy.typing import NDArray
 
 from zenith import limits
-from zenith.engine.game import Game, Moves
-from zenith.engine.packing import Bitboards, Integers
+from zenith.arrays import Bitboards, Flags, Floats, Integers
+from zenith.engine.game import Moves
 from zenith.errors import TheoryError
-from zenith.play.players import Floats, Player, random_player
+from zenith.play.game import Game
+from zenith.play.players import Player, random_player
 
-Flags = NDArray[np.bool_]
 Seating = Callable[[int, Integers, Integers], Integers]
 """Says who moves, by position among the players, given the ply, the games and the roles to move."""
 

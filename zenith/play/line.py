@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from zenith.engine.game import Game
-from zenith.engine.packing import Bitboards
+from zenith.arrays import Bitboards
+from zenith.play.game import Game
 from zenith.play.games import NO_MOVE, Contestant, HistoryPlayer
 
 

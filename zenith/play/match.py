@@ -7,10 +7,10 @@ from dataclasses import astuple, dataclass
 
 import numpy as np
 
-from zenith.engine.game import Game
-from zenith.engine.packing import Bitboards, Integers
+from zenith.arrays import Bitboards, Floats, Integers
+from zenith.play.game import Game
 from zenith.play.games import NO_MOVE, Contestant, Games, margins, play_alone, play_games
-from zenith.play.players import Floats, random_player
+from zenith.play.players import random_player
 
 _CHUNK = 200
 _Z_95 = 1.959964

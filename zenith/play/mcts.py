@@ -5,12 +5,94 @@ import math
 import numpy as np
 
 from zenith import limits
-from zenith.engine.game import Game, Moves
-from zenith.engine.packing import Bitboards, Integers
-from zenith.play.forest import Forest
-from zenith.play.players import Floats, Player, best_moves
+from zenith.arrays import Bitboards, Floats, Integers
+from zenith.engine.game import Moves
+from zenith.play.game import Game
+from zenith.play.players import Player, best_moves
 from zenith.play.playouts import play_out
 from zenith.play.verdicts import Verdicts
+
+_EXPLORATION = 1.0
+"""UCT's constant, for rewards from 0 to 1."""
+
+
+class Forest:
+    """The roots come first, then their children, and a node's children are side by side."""
+
+    def __init__(
+        self, game: Game, roots: Bitboards, moves: Moves, capacity: int, rng: np.random.Generator
+    ) -> None:
+        self._game, self._rng = game, rng
+        self._roots, self._size = np.arange(len(roots)), len(roots)
+        capacity = max(capacity, len(roots) + len(moves.ids))
+        # The system lends zeroed memory only as it is touched.
+        self.states: Bitboards = np.zeros((capacity, roots.shape[1]), np.uint64)
+        self._parent, self._mover, self._first_child, self._breadth = np.zeros((4, capacity), int)
+        self._visits, self._total = np.zeros((2, capacity))
+        """The total is of the rewards of the role that moved into the node."""
+        self.states[self._roots] = roots
+        self._choices = self._add_children(self._roots, moves)
+
+    @staticmethod
+    def node_bytes(game: Game) -> int:
+        return 8 * (game.layout.words + 6)
+
+    def descend(self) -> Integers:
+        """A leaf of each tree. Until `reward`, the visit counts as a loss and turns others away."""
+        leaves, going = self._roots.copy(), self._roots
+        self._visits[leaves] += 1
+        while len(going):
+            leaves[going] = self._select(leaves[going])
+            self._visits[leaves[going]] += 1
+            going = going[self._breadth[leaves[going]] > 0]
+        return leaves
+
+    def expand(self, leaves: Integers) -> None:
+        """Give the leaves their children, if there is room."""
+        nodes = np.unique(leaves)
+        moves = self._game.moves(self.states[nodes])
+        if self._size + len(moves.ids) <= len(self.states):
+            self._add_children(nodes, moves)
+
+    def reward(self, leaves: Integers, rewards: Floats) -> None:
+        """Pass each leaf's rewards, one for each role, up to its root."""
+        nodes, rows = leaves, np.arange(len(leaves))
+        while len(nodes):
+            np.add.at(self._total, nodes, rewards[rows, self._mover[nodes]])
+            nodes = self._parent[nodes]
+            inner = nodes >= len(self._roots)
+            nodes, rows = nodes[inner], rows[inner]
+
+    def ratings(self) -> Floats:
+        """For each move of the roots its visits, with its mean reward to break ties."""
+        visits, total = self._visits[self._choices], self._total[self._choices]
+        return visits + np.tanh(total / np.maximum(visits, 1)) / 2
+
+    def _select(self, nodes: Integers) -> Integers:
+        breadths = self._breadth[nodes, None]
+        # A narrow family is padded with its last child, which does not change the best.
+        places = np.minimum(np.arange(breadths.max()), breadths - 1)
+        children = self._first_child[nodes, None] + places
+        visits = self._visits[children] + 1e-30  # An unvisited child's bound is above all others.
+        doubt = np.sqrt(np.log(self._visits[nodes, None] + 1) / visits)
+        bounds = self._total[children] / visits + _EXPLORATION * doubt
+        best: Integers = children[:, 0] + bounds.argmax(axis=1)
+        return best
+
+    def _add_children(self, nodes: Integers, moves: Moves) -> Integers:
+        """Gives each move's node. Siblings are shuffled, since the first of equals is selected."""
+        order = np.argsort(moves.parents + self._rng.random(len(moves.ids)) / 2)
+        breadths = np.bincount(moves.parents, minlength=len(nodes))
+        self._breadth[nodes] = breadths
+        self._first_child[nodes] = self._size + np.cumsum(breadths) - breadths
+        children = np.empty_like(order)
+        children[order] = self._size + np.arange(len(order))
+        parents = nodes[moves.parents]
+        self._parent[children], self._mover[children] = parents, self._game.movers[moves.ids]
+        self.states[children] = self._game.play(self.states[parents], moves.ids)
+        self._size += len(children)
+        return children
+
 
 _LARGEST_ROUND = 32
 """A tree starts several play-outs before it hears of any, so that the engine has large blocks."""

@@ -7,11 +7,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from zenith import limits
-from zenith.engine.game import Game
-from zenith.engine.packing import Bitboards, Integers
+from zenith.arrays import Bitboards, Flags, Floats, Integers
+from zenith.engine.game import Moves
 from zenith.errors import InputError
-from zenith.play.games import Flags
-from zenith.play.players import Floats
+from zenith.play.game import Game
+from zenith.play.players import Player, greedy_player, random_player
 from zenith.play.verdicts import Verdicts
 
 
@@ -94,3 +94,31 @@ def _backed_up(plies: list[_Ply]) -> list[Floats]:
         found.append(ply.leads.copy())
         found[-1][ply.parents[starts]] = best
     return found[::-1]
+
+
+def perfect_player(game: Game) -> Player:
+    """Secures the best outcome against perfect play, and draws lots among equally good moves."""
+    label = game.theory.source.label
+    if len(game.theory.roles) > 2:
+        raise InputError(f"{label} has no perfect player, since it has more than two roles")
+    starts = game.layout.pack([game.theory.initial, *game.theory.starts()])
+    if (leads := Solver(game).solution(starts)) is None:
+        raise InputError(
+            f"{label} has no perfect player, since it is too large to solve or need not end;"
+            " try alphabeta:DEPTH"
+        )
+
+    def judge(states: Bitboards, movers: Integers, parents: Integers) -> Floats:
+        return np.where(movers == 0, 1, -1) * leads(states)
+
+    return greedy_player(game, judge, by_lot=True)
+
+
+def fallible(player: Player, share: float) -> Player:
+    """Makes the player's move with that chance, and otherwise any legal move."""
+
+    def choose(states: Bitboards, moves: Moves, rng: np.random.Generator) -> Integers:
+        careful = rng.random(len(states)) < share
+        return np.where(careful, player(states, moves, rng), random_player(states, moves, rng))
+
+    return choose

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from zenith.engine.game import Game
+from zenith.play.game import Game
 
 _CHUNK = 4096
 

@@ -3,15 +3,14 @@
 from collections.abc import Callable
 
 import numpy as np
-from numpy.typing import NDArray
 
-from zenith.engine.game import Game, Moves
-from zenith.engine.packing import Bitboards, Integers
+from zenith.arrays import Bitboards, Floats, Integers
+from zenith.engine.game import Moves
+from zenith.play.game import Game
 
-Floats = NDArray[np.float64]
 Player = Callable[[Bitboards, Moves, np.random.Generator], Integers]
 """Gives each state's chosen move. Every state has at least one."""
-Judge = Callable[[Bitboards, Integers, Integers], Floats]
+ValueFunction = Callable[[Bitboards, Integers, Integers], Floats]
 """Rates successors, given the role that moved into each and the state that each came from."""
 
 
@@ -19,7 +18,7 @@ def random_player(states: Bitboards, moves: Moves, rng: np.random.Generator) -> 
     return _one_each(moves.parents, moves.ids, rng)
 
 
-def greedy_player(game: Game, judge: Judge, *, by_lot: bool = False) -> Player:
+def greedy_player(game: Game, judge: ValueFunction, *, by_lot: bool = False) -> Player:
     """The 1-ply player: it moves to the successor that the judge rates highest."""
 
     def choose(states: Bitboards, moves: Moves, rng: np.random.Generator) -> Integers:
@@ -30,7 +29,7 @@ def greedy_player(game: Game, judge: Judge, *, by_lot: bool = False) -> Player:
     return choose
 
 
-def glancing(player: Player, breadth: int) -> Player:
+def with_move_sampling(player: Player, breadth: int) -> Player:
     """The player, shown only so many of each state's moves, drawn by lot."""
 
     def choose(states: Bitboards, moves: Moves, rng: np.random.Generator) -> Integers:

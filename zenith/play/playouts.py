@@ -3,9 +3,9 @@
 import numpy as np
 
 from zenith import limits
-from zenith.engine.game import Game
-from zenith.engine.packing import Bitboards
-from zenith.engine.rows import random_bits
+from zenith.arrays import Bitboards
+from zenith.engine.states.rows import random_bits
+from zenith.play.game import Game
 from zenith.play.games import NO_MOVE, endless
 
 _WORDS_AT_ONCE = 2**14

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from zenith.arrays import Bitboards
 from zenith.engine.evaluator import Evaluation
-from zenith.engine.game import Game
-from zenith.engine.packing import Bitboards
+from zenith.play.game import Game
 from zenith.play.games import NO_MOVE
 
 _CHUNK = 1024

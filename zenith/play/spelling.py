@@ -8,11 +8,11 @@ from functools import lru_cache
 import numpy as np
 
 from zenith import limits
-from zenith.engine.game import Game
-from zenith.engine.packing import Bitboards
+from zenith.arrays import Bitboards
 from zenith.errors import InputError
 from zenith.logic.printing import write
 from zenith.logic.terms import arguments
+from zenith.play.game import Game
 
 _SEPARATORS = re.compile(r"(?:[\s,;]|\d+\.(?!\d))*")
 """Move numbers, as in `1. f5 d6`, are passed over too."""

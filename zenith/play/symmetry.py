@@ -9,12 +9,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from zenith.engine.board import Cell
-from zenith.engine.game import Game
-from zenith.engine.packing import Bitboards, Integers
-from zenith.engine.renamings import exchanges, motions, renamed
+from zenith.arrays import Bitboards, Flags, Integers
+from zenith.engine.relations.board import Cell
+from zenith.engine.states.renamings import exchanges, motions, renamed
 from zenith.errors import TheoryError
-from zenith.play.games import Flags, random_games
+from zenith.play.game import Game
+from zenith.play.games import random_games
 
 _GAMES = 200
 _STATES = (8, 200)

@@ -6,10 +6,10 @@ from pathlib import Path
 import numpy as np
 
 from zenith import limits
-from zenith.engine.game import Game
-from zenith.engine.packing import Integers
+from zenith.arrays import Integers
 from zenith.errors import InputError
 from zenith.files import content_lines
+from zenith.play.game import Game
 from zenith.play.games import NO_MOVE
 from zenith.play.spelling import Spelling
 

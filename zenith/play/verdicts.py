@@ -2,10 +2,9 @@
 
 import numpy as np
 
-from zenith.engine.game import Game
-from zenith.engine.packing import Bitboards
+from zenith.arrays import Bitboards, Floats
+from zenith.play.game import Game
 from zenith.play.games import margins, survey
-from zenith.play.players import Floats
 
 
 class Verdicts:

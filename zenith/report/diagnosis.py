@@ -16,12 +16,12 @@ _PROBES = [
     ("SWI-Prolog", "from zenith.theory.runtime import describe; print(describe())", _RELINK),
     (
         "C evaluator",
-        "from zenith.engine.simd import describe; print(describe())",
+        "from zenith.engine.backend.program import describe; print(describe())",
         f"unset ZENITH_SIMD if it is set; otherwise {_REINSTALL}",
     ),
     (
         "Kernels",
-        "from zenith.engine.kernels import describe; print(describe())",
+        "from zenith.engine.backend.kernels import describe; print(describe())",
         f"unset ZENITH_JIT if it is set; otherwise {_REINSTALL}",
     ),
 ]

@@ -10,14 +10,14 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from zenith import limits
+from zenith.analysis.contributions import addends
 from zenith.errors import InputError, ZenithError
 from zenith.files import read_text, write_atomically
-from zenith.runs.contributions import addends
-from zenith.runs.folder import Run
-from zenith.workers.room import room_to_work
+from zenith.parallel.interpreter import tuned_interpreter
+from zenith.runs.stored_run import StoredRun
 
 if TYPE_CHECKING:
-    from zenith.report.inspector import Inspector
+    from zenith.analysis.inspector import Inspector
     from zenith.runs.trained import TrainedModel
 
 NOTES_FILE = "notes.json"
@@ -61,15 +61,15 @@ class Notes:
 
 
 def notes_on(
-    folder: Path, run: Run, readings: Sequence[str] = (), examples: Sequence[str] = ()
+    folder: Path, run: StoredRun, readings: Sequence[str] = (), examples: Sequence[str] = ()
 ) -> Notes:
     """Notes on all that is active, with readings and examples of some other features too."""
-    if run.state.model is None:
+    if run.checkpoint.function.model is None:
         return Notes()
     notes = _stored(folder, run)
     if notes and set(readings) <= set(notes.readings) and set(examples) <= set(notes.examples):
         return notes
-    from zenith.report.inspector import Inspector
+    from zenith.analysis.inspector import Inspector
     from zenith.runs.trained import TrainedModel
 
     return completed(notes or Notes(), Inspector(TrainedModel(folder, run)), readings, examples)
@@ -78,10 +78,10 @@ def notes_on(
 def completed(
     notes: Notes, inspector: "Inspector", readings: Sequence[str], examples: Sequence[str]
 ) -> Notes:
-    state, notes.legend = inspector.state, inspector.view.legend()
-    for name in (n for n in (*state.active, *readings) if n not in notes.readings):
+    state, notes.legend = inspector.checkpoint, inspector.view.legend()
+    for name in (n for n in (*state.function.names, *readings) if n not in notes.readings):
         notes.readings[name] = inspector.reading(name)
-    for name in (n for n in (*state.active, *examples) if n not in notes.examples):
+    for name in (n for n in (*state.function.names, *examples) if n not in notes.examples):
         notes.examples[name] = inspector.example(name)
     notes.losses = notes.losses or {n: inspector.loss(n) for n in addends(state)}
     return notes
@@ -89,16 +89,16 @@ def completed(
 
 def keep_notes(trained: "TrainedModel") -> None:
     """They can always be made again, so a run does not fail for want of them."""
-    from zenith.report.inspector import Inspector
+    from zenith.analysis.inspector import Inspector
 
-    with suppress(OSError, ZenithError), room_to_work():
+    with suppress(OSError, ZenithError), tuned_interpreter():
         notes = completed(Notes(), Inspector(trained), (), ())
         data = {"format": FORMAT, "run": _digest(trained.run), **asdict(notes)}
         text = json.dumps(data | {"checksum": _checksum(data)})
         write_atomically(trained.folder / NOTES_FILE, text)
 
 
-def _stored(folder: Path, run: Run) -> Notes | None:
+def _stored(folder: Path, run: StoredRun) -> Notes | None:
     """None if they are absent, damaged, or of another cycle or format."""
     with suppress(InputError, ValueError, KeyError, TypeError, AttributeError, RecursionError):
         data = json.loads(read_text(folder / NOTES_FILE, limits.RUN_BYTES))
@@ -110,14 +110,16 @@ def _stored(folder: Path, run: Run) -> Notes | None:
     return None
 
 
-def _is_usable_format(number: int, run: Run) -> bool:
+def _is_usable_format(number: int, run: StoredRun) -> bool:
     """Format 1 differs only in marking wrong cells where a cell has several arguments."""
-    has_simple_cells = all(len(cell) == 1 for row in run.state.board for cell in row)
+    has_simple_cells = all(len(cell) == 1 for row in run.checkpoint.board for cell in row)
     return number == FORMAT or (number == 1 and has_simple_cells)
 
 
-def _digest(run: Run) -> str:
-    return _checksum([run.theory.text, run.state.active, list(map(asdict, run.state.cycles))])
+def _digest(run: StoredRun) -> str:
+    return _checksum(
+        [run.theory.text, run.checkpoint.function.names, list(map(asdict, run.checkpoint.cycles))]
+    )
 
 
 def _checksum(data: Any) -> str:

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from zenith import limits
 from zenith.engine.evaluator import Evaluator
-from zenith.engine.layout import Layout
+from zenith.engine.states.layout import Layout
 from zenith.errors import InputError, Warn, ZenithError
 from zenith.logic.feature import Feature
 

@@ -9,15 +9,15 @@ from os.path import exists, expanduser, isdir, isfile
 from pathlib import Path
 
 from zenith import limits
-from zenith.engine.game import Game
 from zenith.errors import InputError, Warn
 from zenith.othello import players as othello
 from zenith.othello.gtp import gtp_player
 from zenith.othello.league import AsWhite, league_player
 from zenith.play.alphabeta import alphabeta_player, uninformed_player
+from zenith.play.game import Game
 from zenith.play.games import Contestant
 from zenith.play.mcts import mcts_player
-from zenith.play.perfect import fallible, perfect_player
+from zenith.play.minimax import fallible, perfect_player
 from zenith.play.players import Player, random_player
 from zenith.runs.kinds import PLAYER_FILE, RUN_FILE
 from zenith.runs.trained import TrainedModel
@@ -84,7 +84,7 @@ def _stored(game: Game, name: str, warn: Warn) -> Player:
     folder, _, depth = name.rpartition("@")
     if isdir(folder):
         plies = _number(name, "the depth", depth, limits.SEARCH_DEPTH)
-        return alphabeta_player(game, TrainedModel(Path(folder)).judge(game), plies)
+        return alphabeta_player(game, TrainedModel(Path(folder)).value_function(game), plies)
     if folder:
         raise InputError(f"{folder}: no such run folder, and only a run can be given a depth")
     raise InputError(

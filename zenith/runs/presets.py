@@ -1,25 +1,25 @@
 """The presets: each is a choice of teacher, control rules, learner and cost."""
 
-from zenith.discovery import teachers
-from zenith.discovery.columns import board_rows
-from zenith.discovery.contents import find_contents
-from zenith.discovery.control import paper_control, quota_control
-from zenith.discovery.learners import RegressionLearner, ThresholdUnitLearner, TreeLearner
-from zenith.discovery.method import Method, Sparring
-from zenith.discovery.progress import find_progress
-from zenith.discovery.prospects import Prospector
-from zenith.discovery.state import State
-from zenith.discovery.transformations import TRANSFORMATIONS
-from zenith.engine.game import Game
-from zenith.engine.packing import Integers
-from zenith.engine.perspective import Perspective
+from zenith.arrays import Integers
+from zenith.discovery.checkpoint import Checkpoint
+from zenith.discovery.config import Benchmark, DiscoveryConfig
+from zenith.discovery.function import EvaluationFunction, board_rows
+from zenith.discovery.generate.control import paper_control, quota_control
+from zenith.discovery.generate.transformations import TRANSFORMATIONS
+from zenith.discovery.patterns.contents import find_contents
+from zenith.discovery.patterns.proposals import PatternProposer
+from zenith.discovery.train import teachers
+from zenith.discovery.train.learners import RegressionLearner, ThresholdUnitLearner, TreeLearner
+from zenith.discovery.train.progress import find_progress
+from zenith.engine.states.perspective import Perspective
 from zenith.othello.board import OthelloBoard
 from zenith.othello.players import expert, orfeo
+from zenith.parallel.executor import SERIAL, Executor
+from zenith.play.game import Game
 from zenith.play.games import survey
 from zenith.play.players import random_player
-from zenith.play.symmetry import Symmetries, find_symmetries
+from zenith.play.symmetry import Symmetries
 from zenith.runs.settings import LearnerName, Preset, Settings
-from zenith.workers.base import ALONE, Workers
 
 _INSTANCES_A_TASK = 13_500
 """With fewer, the time that Python takes for each ply would outweigh the time in C."""
@@ -30,68 +30,77 @@ _RECORDED_ROUNDS = 72
 """A round of recorded games is far quicker than one of self-play."""
 
 
-def method_for(
+def first_checkpoint(game: Game, settings: Settings, symmetries: Symmetries) -> Checkpoint:
+    """A new run's checkpoint: no features yet, but its phase, its board and its swap of roles."""
+    function = EvaluationFunction()
+    if settings.preset != Preset.PAPER:
+        games = survey(game)
+        progress = find_progress(game.layout, games, settings.budget // _PROGRESS_SHARE)
+        sample, is_strong = (
+            games.states[:: len(games.states) // 1000 + 1],
+            settings.preset == Preset.STRONG,
+        )
+        contents = find_contents(game.layout, sample) if is_strong else []
+        function = EvaluationFunction(progress=progress, contents=tuple(contents))
+    board = board_rows(game.layout)
+    return Checkpoint(function=function, board=board, role_swap=symmetries.role_swap)
+
+
+def config_for(
     game: Game,
     settings: Settings,
-    state: State,
-    records: Integers | None,
+    checkpoint: Checkpoint,
+    symmetries: Symmetries,
+    records: Integers | None = None,
+    executor: Executor = SERIAL,
     jobs: int = 1,
-    workers: Workers = ALONE,
-) -> Method:
-    """The preset's method. A new state is first given what its models will rest on."""
-    symmetries = find_symmetries(game)
-    if not state.cycles:
-        _prepare(game, settings, state, symmetries)
-    perspective = Perspective(game.layout, state.role_swap)
+) -> DiscoveryConfig:
+    """The preset's configuration. `records` are any recorded games to learn from."""
+    perspective = Perspective(game.layout, checkpoint.role_swap)
     if settings.preset == Preset.PAPER:
         return _paper(game, perspective, settings)
-    is_strong, motions = settings.preset == Preset.STRONG, symmetries.motions
+    is_strong, is_phased = (
+        settings.preset == Preset.STRONG,
+        checkpoint.function.progress is not None,
+    )
     if records is None:
         games, breadth = teachers.effort(game, settings.instances)
         rounds = _STRONG_ROUNDS if is_strong else teachers.ROUNDS
         tasks = min(-(-settings.instances // _INSTANCES_A_TASK), games // teachers.FEWEST_GAMES)
-        teacher = teachers.self_play(game, perspective, games, breadth, rounds, tasks, workers)
-        trial_games = 150 if breadth else max(150, min(games // 2, 1000))
+        teacher = teachers.self_play(game, perspective, games, breadth, rounds, tasks, executor)
+        gating_games = 150 if breadth else max(150, min(games // 2, 1000))
     else:
         rounds = _RECORDED_ROUNDS if is_strong else teachers.ROUNDS
-        decisions, trial_games = settings.instances // _PAIRS_A_DECISION, 0
+        decisions, gating_games = settings.instances // _PAIRS_A_DECISION, 0
         teacher = teachers.recorded_games(game, perspective, records, decisions, rounds)
-    return Method(
+    return DiscoveryConfig(
         teacher=teacher,
-        repertoire=list(TRANSFORMATIONS.values()),
+        transformations=list(TRANSFORMATIONS.values()),
         control=quota_control(240),
-        learner=RegressionLearner(perspective.views, state.progress is not None, jobs, workers),
-        sparring=Sparring("random", random_player, games=200, opening=0),
+        learner=RegressionLearner(perspective.views, is_phased, jobs),
+        benchmark=Benchmark("random", random_player, games=200, opening=0),
         budget=settings.budget,
         reserve=150,
         counts_inferences=False,
         ceiling=max(2 * settings.budget, 6000),
         orbits=symmetries.orbits,
-        trial_games=trial_games,
-        motions=motions,
-        prospector=Prospector(game.layout, state, motions) if is_strong else None,
+        gating_games=gating_games,
+        symmetries=symmetries.motions,
+        proposer=PatternProposer(game.layout, checkpoint, symmetries.motions)
+        if is_strong
+        else None,
     )
 
 
-def _prepare(game: Game, settings: Settings, state: State, symmetries: Symmetries) -> None:
-    state.role_swap, state.board = symmetries.role_swap, board_rows(game.layout)
-    if settings.preset == Preset.PAPER:
-        return
-    games = survey(game)
-    state.progress = find_progress(game.layout, games, settings.budget // _PROGRESS_SHARE)
-    if settings.preset == Preset.STRONG:
-        state.contents = find_contents(game.layout, games.states[:: len(games.states) // 1000 + 1])
-
-
-def _paper(game: Game, perspective: Perspective, settings: Settings) -> Method:
+def _paper(game: Game, perspective: Perspective, settings: Settings) -> DiscoveryConfig:
     OthelloBoard(game, "the paper preset, which learns from an expert,")
     is_tree = settings.learner == LearnerName.TREE
-    return Method(
+    return DiscoveryConfig(
         teacher=teachers.expert_opponent(game, perspective, expert(game), settings.instances),
-        repertoire=[each for each in TRANSFORMATIONS.values() if not each.extra],
+        transformations=[each for each in TRANSFORMATIONS.values() if not each.extra],
         control=paper_control(settings.budget),
         learner=TreeLearner() if is_tree else ThresholdUnitLearner(perspective.views),
-        sparring=Sparring("orfeo", orfeo(game), games=10, opening=teachers.RANDOM_OPENING),
+        benchmark=Benchmark("orfeo", orfeo(game), games=10, opening=teachers.RANDOM_OPENING),
         budget=settings.budget,
         reserve=20,
         counts_inferences=True,

@@ -5,16 +5,15 @@ from pathlib import Path
 
 import numpy as np
 
-from zenith.discovery.columns import columns, evaluation
+from zenith.arrays import Bitboards, Floats, Integers
 from zenith.engine.evaluator import Evaluator
-from zenith.engine.game import Game
-from zenith.engine.packing import Bitboards, Integers
-from zenith.engine.perspective import Perspective
+from zenith.engine.states.perspective import Perspective
 from zenith.errors import InputError, RunError
 from zenith.learning.linear import LinearModel
-from zenith.learning.models import Model, judge
-from zenith.play.players import Floats, Judge, Player, greedy_player
-from zenith.runs.folder import Run, load
+from zenith.learning.models import Model, value_function
+from zenith.play.game import Game, make_game
+from zenith.play.players import Player, ValueFunction, greedy_player
+from zenith.runs.stored_run import StoredRun, load
 from zenith.theory.theory import Theory
 
 
@@ -22,19 +21,22 @@ class TrainedModel:
     """The model of a run folder, compiled under the run's own copy of its theory."""
 
     def __init__(
-        self, folder: Path, run: Run | None = None, compiled: tuple[Game, Evaluator] | None = None
+        self,
+        folder: Path,
+        run: StoredRun | None = None,
+        compiled: tuple[Game, Evaluator] | None = None,
     ) -> None:
         """`run` is the folder's, and `compiled` its theory's, if they are already at hand."""
         run = run or load(folder)
-        if run.state.model is None:
+        if run.checkpoint.function.model is None:
             raise RunError(f"{folder}: the run has not finished a cycle; continue it with --resume")
         self.folder, self.run = folder, run
-        self.model = run.state.model
-        self.game = compiled[0] if compiled else Game(Theory(run.theory))
-        self.perspective = Perspective(self.game.layout, run.state.role_swap)
-        self.columns = columns(self.game.theory, run.state)
+        self.model = run.checkpoint.function.model
+        self.game = compiled[0] if compiled else make_game(Theory(run.theory))
+        self.perspective = Perspective(self.game.layout, run.checkpoint.role_swap)
+        self.columns = run.checkpoint.function.counted(self.game.theory)
         self.evaluator = compiled[1] if compiled else Evaluator(self.game.layout)
-        self.evaluate = evaluation(self.evaluator, run.state)
+        self.evaluate = run.checkpoint.function.compiled(self.evaluator)
 
     def scorer(self, role: str | None = None) -> Callable[[Bitboards], Floats]:
         """The weighted sum in each state, for a role or else for the one that is not to move."""
@@ -57,16 +59,16 @@ class TrainedModel:
         """The 1-ply player."""
         return greedy_player(game, self._judge(self.model, game))
 
-    def judge(self, game: Game) -> Judge:
+    def value_function(self, game: Game) -> ValueFunction:
         """The weighted sums, which a search can compare between any states."""
         return self._judge(self.linear(), game)
 
     def linear(self) -> LinearModel:
-        if not isinstance(self.model, LinearModel):
+        if not (linear := self.model.as_linear()):
             raise RunError(
                 f"{self.folder}: its model is a decision tree, which has no weighted sum"
             )
-        return self.model
+        return linear
 
     def require_states_of(self, game: Game) -> None:
         ours, theirs = self.game, game
@@ -76,9 +78,9 @@ class TrainedModel:
                 f" whose states are not those of {theirs.theory.source.label}"
             )
 
-    def _judge(self, model: Model, game: Game) -> Judge:
+    def _judge(self, model: Model, game: Game) -> ValueFunction:
         self.require_states_of(game)
-        return judge(model, self.evaluate, self.perspective)
+        return value_function(model, self.evaluate, self.perspective)
 
     def _waiting(self, states: Bitboards) -> Integers:
         """The role that is not to move in each state."""

@@ -13,6 +13,7 @@ from zenith.logic.phrases import Phrasebook
 from zenith.logic.printing import write
 from zenith.logic.simplify import Simplifier
 from zenith.logic.terms import NIL, Term, Var, is_ground, split_list, struct, variables, variant
+from zenith.parallel.executor import per_process
 from zenith.theory import declarations
 from zenith.theory.inclusion import with_included_files
 from zenith.theory.module import Module, Row, RuleError, State
@@ -20,7 +21,6 @@ from zenith.theory.reading import parse, split_listed
 from zenith.theory.safety import require_known_goals, require_no_side_effect, require_safe_data
 from zenith.theory.side_effects import UNREPEATABLE, rule_faults
 from zenith.theory.source import Source, find_source
-from zenith.workers.base import resident
 
 
 class Answers(NamedTuple):
@@ -56,7 +56,7 @@ class Theory:
 
     def __reduce__(self) -> tuple[object, ...]:
         """Only the text is sent to a worker, which loads it once into a Prolog of its own."""
-        return resident, (Theory, self.source)
+        return per_process, (Theory, self.source)
 
     def fault(self, message: str) -> TheoryError:
         return TheoryError(f"{self.source.label}: {message}")

@@ -7,7 +7,7 @@ import pytest
 
 from tests import support
 from tests.methods.compilation.specifications import bundled, counts, values
-from zenith.engine.notation import Notation
+from zenith.engine.states.notation import Notation
 from zenith.methods.compilation.evaluation import GraphEvaluator
 from zenith.methods.compilation.views import summary
 

@@ -8,7 +8,7 @@ import pytest
 
 from tests import support
 from tests.methods.compilation.specifications import compiled, counts, values
-from zenith.engine.notation import Notation
+from zenith.engine.states.notation import Notation
 from zenith.methods.compilation.lifting import lifted
 
 DOMAINS = {"a": range(4), "b": range(4), "c": range(4), "d": range(1, 3), "e": range(3)}

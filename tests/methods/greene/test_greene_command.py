@@ -18,8 +18,8 @@ WIPE_OUT = "e6f4e3f6g5d6e7f5c5"
 @pytest.fixture(autouse=True)
 def one_compiled_game(othello, monkeypatch):
     """Compiling Othello takes longer than these tests' training."""
-    monkeypatch.setattr("zenith.methods.training.running.Theory", lambda source: source)
-    monkeypatch.setattr("zenith.methods.training.running.Game", lambda theory: othello)
+    monkeypatch.setattr("zenith.methods.training.running.Theory", lambda source: othello.theory)
+    monkeypatch.setattr("zenith.methods.training.running.make_game", lambda theory: othello)
 
 
 def stored(run):

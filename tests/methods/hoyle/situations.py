@@ -3,7 +3,7 @@
 from functools import cache
 
 from tests.support import game
-from zenith.engine.notation import Notation
+from zenith.engine.states.notation import Notation
 from zenith.methods.hoyle.contest import Contest
 from zenith.methods.hoyle.knowledge import Knowledge
 from zenith.methods.hoyle.learner import Hoyle

@@ -23,8 +23,12 @@ TRAIN = "train", "hoyle", LOSE, "--out", "player"
 def compiled_once(monkeypatch):
     """Compiling a game takes longer than these tests' training."""
     games = {source(name).text: game(name) for name in (LOSE, "connect_four", "othello")}
-    monkeypatch.setattr("zenith.methods.training.running.Theory", lambda source: source.text)
-    monkeypatch.setattr("zenith.methods.training.running.Game", games.get)
+    monkeypatch.setattr(
+        "zenith.methods.training.running.Theory", lambda source: games[source.text].theory
+    )
+    monkeypatch.setattr(
+        "zenith.methods.training.running.make_game", lambda theory: games[theory.source.text]
+    )
 
 
 def stored(run):

@@ -31,7 +31,7 @@ from zenith.methods.hoyle.outcomes import Outcome
 from zenith.methods.hoyle.postmortem import PostMortem
 from zenith.play.games import NO_MOVE, random_games
 from zenith.play.match import play_match
-from zenith.play.perfect import perfect_player
+from zenith.play.minimax import perfect_player
 from zenith.play.players import random_player
 
 DRAWN = "b2 a3 c1 c3 b3 b1 a2 c2 a1"

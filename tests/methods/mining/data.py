@@ -7,7 +7,7 @@ from math import log2
 import numpy as np
 from hypothesis import strategies as st
 
-from zenith.engine.rows import packed
+from zenith.engine.states.rows import packed
 from zenith.methods.mining.database import Database, items_of
 from zenith.methods.mining.lcm import patterns_of
 

@@ -6,12 +6,12 @@ from sklearn.metrics import accuracy_score, precision_recall_fscore_support
 from sklearn.naive_bayes import BernoulliNB
 
 from tests.methods.mining.data import appears, as_sets, database, information, tables
-from zenith.engine.rows import packed
-from zenith.engine.simd import PATH_VARIABLE, PATHS
+from zenith.engine.backend.program import PATH_VARIABLE, PATHS
+from zenith.engine.states.rows import packed
 from zenith.methods.mining import _cmim, cmim
 from zenith.methods.mining.bayes import Marks, NaiveBayes
 from zenith.methods.mining.cmim import Divider, choices
-from zenith.workers.base import ALONE
+from zenith.parallel.executor import SERIAL
 
 ROUNDING = 1e-9
 
@@ -61,7 +61,7 @@ def test_dividing_keeps_the_best_patterns_and_at_most_half():
     flags, won, patterns = noisy(count=400)
     own = database(flags, won)
     best = next(choices(own, patterns, 1e-6)).position
-    kept = as_sets(Divider(own, 1e-6, 40).thinned(patterns, np.random.default_rng(0), ALONE))
+    kept = as_sets(Divider(own, 1e-6, 40).thinned(patterns, np.random.default_rng(0), SERIAL))
     assert len(patterns) / 3 < len(set(kept)) == len(kept) < len(patterns) / 2 + 10
     assert as_sets(patterns)[best] in set(kept) <= set(as_sets(patterns))
 

@@ -14,8 +14,8 @@ from tests.methods.mining.data import (
     mined,
     tables,
 )
-from zenith.engine.rows import unpacked
-from zenith.engine.simd import PATH_VARIABLE, PATHS
+from zenith.engine.backend.program import PATH_VARIABLE, PATHS
+from zenith.engine.states.rows import unpacked
 from zenith.methods.mining import _lcm
 from zenith.methods.mining.base_features import Vocabulary
 from zenith.methods.mining.estimate import closed_patterns, warning

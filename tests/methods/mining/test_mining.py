@@ -10,7 +10,7 @@ import pytest
 from tests.support import game, source
 from zenith import limits
 from zenith.engine.evaluator import Evaluator
-from zenith.engine.notation import Notation
+from zenith.engine.states.notation import Notation
 from zenith.errors import RunError
 from zenith.methods.mining import PATTERNS_FILE, folder, lcm, stream
 from zenith.methods.mining.gathering import gather

@@ -6,9 +6,9 @@ import pytest
 from tests.support import game, played_states, source
 from zenith import limits
 from zenith.engine.evaluator import prolog_counter
-from zenith.engine.layout import Layout
-from zenith.engine.notation import Notation
-from zenith.engine.rows import packed, unpacked
+from zenith.engine.states.layout import Layout
+from zenith.engine.states.notation import Notation
+from zenith.engine.states.rows import packed, unpacked
 from zenith.errors import InputError
 from zenith.methods.mining.base_features import Vocabulary
 from zenith.methods.mining.gathering import gather

@@ -7,9 +7,9 @@ from functools import reduce
 import numpy as np
 from numpy.typing import NDArray
 
+from zenith.arrays import Integers
 from zenith.methods.compilation.source import LineError
 
-Integers = NDArray[np.int64]
 Mask = NDArray[np.bool_]
 
 LARGEST = 2**31 - 1

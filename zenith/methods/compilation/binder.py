@@ -11,7 +11,8 @@ from functools import partial
 
 import numpy as np
 
-from zenith.methods.compilation.arithmetic import Integers, Mask
+from zenith.arrays import Integers
+from zenith.methods.compilation.arithmetic import Mask
 from zenith.methods.compilation.bindings import Bindings, Row
 from zenith.methods.compilation.budget import Budget
 from zenith.methods.compilation.calculator import Calculator

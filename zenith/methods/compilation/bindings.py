@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from zenith.methods.compilation.arithmetic import Integers, Mask
+from zenith.arrays import Integers
+from zenith.methods.compilation.arithmetic import Mask
 from zenith.methods.compilation.language import Variable
 
 Row = tuple[int, ...]

@@ -4,7 +4,8 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from zenith.methods.compilation.arithmetic import Integers, calculate
+from zenith.arrays import Integers
+from zenith.methods.compilation.arithmetic import calculate
 from zenith.methods.compilation.bindings import Bindings
 from zenith.methods.compilation.budget import Budget
 from zenith.methods.compilation.language import Call, Expression, Variable, variables_of

@@ -6,7 +6,8 @@ from functools import partial
 
 import numpy as np
 
-from zenith.methods.compilation.arithmetic import COMPARISONS, Integers
+from zenith.arrays import Integers
+from zenith.methods.compilation.arithmetic import COMPARISONS
 from zenith.methods.compilation.binder import Binder
 from zenith.methods.compilation.bindings import UNIT, Bindings, Row
 from zenith.methods.compilation.budget import Budget

@@ -6,11 +6,11 @@ from functools import reduce
 
 import numpy as np
 
-from zenith.engine.assembler import assemble
-from zenith.engine.circuit import ONES, ZERO, Circuit, Node, Op
+from zenith.arrays import Bitboards, Integers
+from zenith.engine.backend.assembler import assemble
 from zenith.engine.evaluator import native_counter
-from zenith.engine.layout import Layout
-from zenith.engine.packing import Bitboards, Integers
+from zenith.engine.ir.circuit import ONES, ZERO, Circuit, Node, Op
+from zenith.engine.states.layout import Layout
 from zenith.logic import formulas
 from zenith.logic.feature import Feature
 from zenith.logic.terms import Term, struct

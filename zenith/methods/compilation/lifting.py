@@ -4,8 +4,7 @@ from collections import deque
 from pathlib import Path
 
 from zenith.engine.evaluator import Evaluator
-from zenith.engine.game import Game
-from zenith.engine.layout import Layout
+from zenith.engine.states.layout import Layout
 from zenith.errors import Warn, ZenithError
 from zenith.logic.canonical import canonical_form
 from zenith.logic.feature import Feature
@@ -16,6 +15,7 @@ from zenith.methods.compilation.source import find_specification
 from zenith.methods.compilation.ties import Tie
 from zenith.methods.compilation.unfolding import Unfolding
 from zenith.methods.compilation.writing import Writer
+from zenith.play.game import Game
 
 
 def formulas_of(path: Path, game: Game, warn: Warn) -> list[Feature]:

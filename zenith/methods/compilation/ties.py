@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 
-from zenith.engine.board import families
+from zenith.engine.relations.board import families
 from zenith.logic.formulas import FALSE, conjoin, negate
 from zenith.logic.printing import write
 from zenith.logic.terms import Struct, Term, Var, arguments, struct

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Collection, Iterator, Sequence, Set
 
 from zenith import limits
-from zenith.discovery.transformations.specialization import membership
+from zenith.discovery.generate.transformations.specialization import membership
 from zenith.errors import TooLargeError
 from zenith.logic import formulas
 from zenith.logic.feature import Feature

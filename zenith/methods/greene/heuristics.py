@@ -6,7 +6,7 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from zenith.engine.packing import Integers
+from zenith.arrays import Integers
 from zenith.methods.training.learner import Data
 
 PHASES = (2, 3, 4)

@@ -7,7 +7,6 @@ from typing import Any, Self
 
 import numpy as np
 
-from zenith.engine.game import Game
 from zenith.errors import Warn
 from zenith.methods.greene import _greene, text
 from zenith.methods.greene.experience import Experience
@@ -16,7 +15,8 @@ from zenith.methods.greene.player import greene_player
 from zenith.methods.greene.settings import Settings, Start, Teacher
 from zenith.methods.greene.studying import study
 from zenith.methods.greene.summary import summary
-from zenith.methods.training.learner import Data, Learner, Lesson
+from zenith.methods.training.learner import Data, LearningPlayer, TrainingStep
+from zenith.play.game import Game
 from zenith.play.match import play_match
 from zenith.play.players import Player
 
@@ -25,7 +25,7 @@ _TEST_GAMES, _TEST_OPENING = 200, 4
 
 
 @dataclass
-class Greene(Learner):
+class Greene(LearningPlayer):
     method = "greene"
 
     settings: Settings
@@ -60,13 +60,13 @@ class Greene(Learner):
     def resume(self, asked: Mapping[str, Any]) -> None:
         self.settings = self.settings.resumed(**asked)
 
-    def lessons(self, game: Game, warn: Warn) -> Generator[Lesson, None, None]:
+    def lessons(self, game: Game, warn: Warn) -> Generator[TrainingStep, None, None]:
         total, burst = self.settings.games, self.settings.burst
-        yield Lesson(self.experience.played, total)
+        yield TrainingStep(self.experience.played, total)
         while (played := self.experience.played) < total:
             burst_end = min(played - played % burst + burst, total)
             self._practise(until := min(played + _LESSON_GAMES, burst_end))
-            yield Lesson(until, total, self._news(game) if until == burst_end else "")
+            yield TrainingStep(until, total, self._news(game) if until == burst_end else "")
 
     def player(self, game: Game) -> Player:
         return greene_player(game, self.policy())

@@ -2,10 +2,11 @@
 
 import numpy as np
 
-from zenith.engine.game import Game, Moves
-from zenith.engine.packing import Bitboards, Integers
+from zenith.arrays import Bitboards, Integers
+from zenith.engine.game import Moves
 from zenith.methods.greene import _greene
 from zenith.othello.board import PASS, OthelloBoard
+from zenith.play.game import Game
 from zenith.play.players import Player
 
 

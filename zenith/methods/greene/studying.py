@@ -5,12 +5,12 @@ from pathlib import Path
 
 import numpy as np
 
-from zenith.engine.game import Game
 from zenith.errors import InputError, Warn
 from zenith.methods.greene import _greene
 from zenith.methods.greene.player import othello_board, squares_of
 from zenith.othello.board import PASS
 from zenith.othello.records import read_games, record_files
+from zenith.play.game import Game
 
 
 def study(policy: _greene.Policy, game: Game, paths: Sequence[Path], warn: Warn) -> int:

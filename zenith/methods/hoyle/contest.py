@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from zenith import limits
-from zenith.engine.packing import Integers
+from zenith.arrays import Integers
 from zenith.methods.hoyle.board import Role, other
 from zenith.methods.hoyle.outcomes import Outcome
 from zenith.methods.hoyle.rules import Position, Rules

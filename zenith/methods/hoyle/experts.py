@@ -4,7 +4,7 @@ from statistics import mean
 
 from zenith.errors import InputError
 from zenith.methods.hoyle.rules import Rules
-from zenith.play.perfect import perfect_player
+from zenith.play.minimax import perfect_player
 
 _NARROW = 12
 """With more moves than this to a position, a search of four plies is slow."""

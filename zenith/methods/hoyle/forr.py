@@ -4,8 +4,8 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
+from zenith.arrays import Bitboards, Integers
 from zenith.engine.game import Moves
-from zenith.engine.packing import Bitboards, Integers
 from zenith.methods.hoyle.advisors.certain import TIER_1
 from zenith.methods.hoyle.council import Council, Seat
 from zenith.methods.hoyle.rules import Move

@@ -7,7 +7,6 @@ from typing import Any, ClassVar, Self
 
 import numpy as np
 
-from zenith.engine.game import Game
 from zenith.errors import Warn
 from zenith.logic.printing import write
 from zenith.methods.hoyle import portrait, text
@@ -27,7 +26,8 @@ from zenith.methods.hoyle.settings import Settings
 from zenith.methods.hoyle.situation import Mind
 from zenith.methods.hoyle.study import SWEEP, study
 from zenith.methods.players import open_player
-from zenith.methods.training.learner import Data, Learner, Lesson
+from zenith.methods.training.learner import Data, LearningPlayer, TrainingStep
+from zenith.play.game import Game
 from zenith.play.games import Contestant
 from zenith.play.players import Player
 
@@ -35,7 +35,7 @@ _BULLETINS = 20
 
 
 @dataclass
-class Hoyle(Learner):
+class Hoyle(LearningPlayer):
     method: ClassVar[str] = "hoyle"
 
     settings: Settings
@@ -78,15 +78,15 @@ class Hoyle(Learner):
     def resume(self, asked: Mapping[str, Any]) -> None:
         self.settings = self.settings.resumed(**asked)
 
-    def lessons(self, game: Game, warn: Warn) -> Generator[Lesson, None, None]:
+    def lessons(self, game: Game, warn: Warn) -> Generator[TrainingStep, None, None]:
         mind, total = self.mind(game), self.settings.contests
         with ExitStack() as stack:
             opened = (open_player(game, name, warn) for name in self.settings.expert)
             experts = list(map(stack.enter_context, opened))
-            yield Lesson(len(self.record), total)
+            yield TrainingStep(len(self.record), total)
             while len(self.record) < total:
                 self._learn_from_contest(mind, experts)
-                yield Lesson(len(self.record), total, self._news())
+                yield TrainingStep(len(self.record), total, self._news())
 
     def player(self, game: Game) -> Player:
         return hoyle_player(self.mind(game), self.council, self.settings.min_weight)

@@ -4,13 +4,13 @@ from collections import defaultdict
 
 import numpy as np
 
-from zenith.engine.game import Game
-from zenith.engine.renamings import renamed
+from zenith.analysis.boards import BoardView
+from zenith.engine.states.renamings import renamed
 from zenith.logic.printing import write
 from zenith.methods.hoyle.board import ROLES, Board, Role
+from zenith.play.game import Game
 from zenith.play.games import survey
 from zenith.play.symmetry import find_symmetries
-from zenith.report.boards import BoardView
 
 
 def read_board(game: Game) -> Board:

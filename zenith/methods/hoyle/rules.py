@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from zenith.engine.game import Game
-from zenith.engine.packing import Bitboards
-from zenith.engine.rows import packed, unpacked
+from zenith.arrays import Bitboards
+from zenith.engine.states.rows import packed, unpacked
 from zenith.logic.printing import write
 from zenith.methods.hoyle.board import ROLES, Board, Role, State
+from zenith.play.game import Game
 from zenith.play.games import survey
 
 Move = int

@@ -9,8 +9,8 @@ from zenith.methods.hoyle.knowledge import Knowledge
 from zenith.methods.hoyle.outcomes import Tally
 from zenith.methods.hoyle.patterns import BLANK, DONT_CARE, MOVER, NON_MOVER
 from zenith.methods.training.learner import Data
-from zenith.report import drawing
-from zenith.report.typesetting import aligned, room
+from zenith.report.text import drawing
+from zenith.report.text.typesetting import aligned, room
 
 USUAL_TOP = 5
 

@@ -7,16 +7,15 @@ from typing import NamedTuple
 import numpy as np
 
 from zenith import limits
-from zenith.engine.board import families
-from zenith.engine.layout import Layout
-from zenith.engine.packing import Bitboards
-from zenith.engine.rows import packed, unpacked
+from zenith.analysis.boards import EMPTY, BoardView, Picture
+from zenith.arrays import Bitboards, Flags
+from zenith.engine.relations.board import families
+from zenith.engine.states.layout import Layout
+from zenith.engine.states.rows import packed, unpacked
 from zenith.logic.printing import write
 from zenith.logic.terms import Term, Var, indicator, struct
 from zenith.methods.mining.database import Database, Patterns, items_of
 from zenith.methods.mining.positions import TURN, Positions
-from zenith.play.games import Flags
-from zenith.report.boards import EMPTY, BoardView, Picture
 
 ANYTHING = "."
 _CHUNK = 8192

@@ -4,9 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from zenith.arrays import Flags, Floats
 from zenith.methods.mining.database import Database, Patterns
-from zenith.play.games import Flags
-from zenith.play.players import Floats
 
 _FLAGS_AT_ONCE = 2**23
 

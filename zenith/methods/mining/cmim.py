@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from zenith.engine.packing import Bitboards
+from zenith.arrays import Bitboards
 from zenith.methods.mining import _cmim
 from zenith.methods.mining.database import Database, Patterns
-from zenith.workers.base import Workers
+from zenith.parallel.executor import Executor
 
 _CHUNK = 20_000
 """Patterns. Ctrl-C is heard between chunks."""
@@ -38,7 +38,7 @@ class Divider(NamedTuple):
     cut_off: float
     set_size: int
 
-    def thinned(self, patterns: Patterns, rng: np.random.Generator, workers: Workers) -> Patterns:
+    def thinned(self, patterns: Patterns, rng: np.random.Generator, workers: Executor) -> Patterns:
         """One round."""
         shuffled = rng.permutation(patterns)
         sets = np.array_split(shuffled, -(-len(patterns) // self.set_size))

@@ -6,11 +6,9 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from zenith.engine.packing import Bitboards, Integers
-from zenith.engine.rows import packed, unpacked
-from zenith.engine.simd import chosen_path
-from zenith.play.games import Flags
-from zenith.play.players import Floats
+from zenith.arrays import Bitboards, Flags, Floats, Integers
+from zenith.engine.backend.program import chosen_path
+from zenith.engine.states.rows import packed, unpacked
 
 Patterns = NDArray[np.uint64]
 _VECTOR_BITS = 256

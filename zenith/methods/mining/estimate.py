@@ -6,9 +6,9 @@ from itertools import islice
 
 import numpy as np
 
+from zenith.arrays import Floats
 from zenith.methods.mining.database import Database
 from zenith.methods.mining.lcm import Branches, Miner
-from zenith.play.players import Floats
 
 _SAMPLE = 400
 _SHARES = (0.03, 0.04, 0.05, 0.07, 0.1, 0.14, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1)

@@ -7,13 +7,13 @@ from typing import Any
 
 import numpy as np
 
-from zenith.engine.packing import Bitboards
+from zenith.arrays import Bitboards
 from zenith.methods.mining import PATTERNS_FILE
 from zenith.methods.mining.findings import Findings
 from zenith.methods.mining.settings import Settings
 from zenith.methods.mining.stream import Flow
+from zenith.runs.checksummed_json import load_checksummed, save_checksummed
 from zenith.runs.kinds import MINING_FILE
-from zenith.runs.sealing import load_sealed, save_sealed
 from zenith.theory.source import Source
 
 FORMAT = 1
@@ -40,11 +40,11 @@ def save(folder: Path, mining: Mining) -> None:
         "findings": found and asdict(found),
     }
     beside = {PATTERNS_FILE: "".join(f"{p.formula}\n" for p in found.patterns)} if found else {}
-    save_sealed(folder / MINING_FILE, FORMAT, mining.theory, contents, beside)
+    save_checksummed(folder / MINING_FILE, FORMAT, mining.theory, contents, beside)
 
 
 def load(folder: Path) -> Mining:
-    return load_sealed(folder / MINING_FILE, FORMAT, _decoded)
+    return load_checksummed(folder / MINING_FILE, FORMAT, _decoded)
 
 
 def _decoded(data: dict[str, Any]) -> Mining:

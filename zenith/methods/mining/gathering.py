@@ -8,9 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from zenith.arrays import Integers
 from zenith.engine.evaluator import Evaluator
-from zenith.engine.game import Game
-from zenith.engine.packing import Integers
 from zenith.errors import InputError, TheoryError, Warn
 from zenith.logic.printing import write
 from zenith.methods.mining.labelled import read_labelled
@@ -20,6 +19,7 @@ from zenith.methods.mining.settings import Settings
 from zenith.methods.players import open_player
 from zenith.othello.board import OthelloBoard
 from zenith.othello.records import read_games, record_files
+from zenith.play.game import Game
 from zenith.play.transcripts import read_transcripts
 
 Step = Callable[[str, int, int], object]

@@ -10,11 +10,11 @@ from typing import NamedTuple
 import numpy as np
 
 from zenith import limits
-from zenith.engine.layout import Layout
-from zenith.engine.lines import SEPARATORS
-from zenith.engine.notation import BadLineError, Notation
-from zenith.engine.packing import Bitboards, Integers
-from zenith.engine.symbols import Symbols
+from zenith.arrays import Bitboards, Integers
+from zenith.engine.states.layout import Layout
+from zenith.engine.states.lines import SEPARATORS
+from zenith.engine.states.notation import BadLineError, Notation
+from zenith.engine.states.symbols import Symbols
 from zenith.errors import InputError, Warn
 from zenith.files import content_lines
 from zenith.methods.mining.labels import WORDS, is_label, normalised, number_in

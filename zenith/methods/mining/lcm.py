@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from zenith.engine.rows import packed
+from zenith.engine.states.rows import packed
 from zenith.methods.mining import _lcm
 from zenith.methods.mining.database import Database, Patterns
 

@@ -7,10 +7,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from zenith.engine.layout import Layout
-from zenith.engine.packing import Bitboards, Integers
+from zenith.arrays import Bitboards, Flags, Integers
+from zenith.engine.states.layout import Layout
 from zenith.logic.terms import indicator
-from zenith.play.games import Flags
 
 Boards = NDArray[np.void]
 TURN = ("to_move", 1)

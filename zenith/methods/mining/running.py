@@ -11,7 +11,6 @@ from pathlib import Path
 from typing import Any
 
 from zenith import limits
-from zenith.engine.game import Game
 from zenith.errors import InputError, RunError, Warn
 from zenith.methods.mining import PATTERNS_FILE
 from zenith.methods.mining import folder as store
@@ -24,12 +23,12 @@ from zenith.methods.mining.folder import Mining
 from zenith.methods.mining.gathering import Data, Step, gather
 from zenith.methods.mining.settings import Settings
 from zenith.methods.mining.stream import Flow, Stream
-from zenith.runs.claiming import begun, claimed, has_begun, resumed_theory
+from zenith.parallel.executor import Executor, open_executor
+from zenith.play.game import make_game
 from zenith.runs.kinds import MINING_FILE
+from zenith.runs.locking import begun, has_begun, locked, resumed_theory
 from zenith.theory.source import Source
 from zenith.theory.theory import Theory
-from zenith.workers.base import Workers
-from zenith.workers.opening import open_workers
 
 _SAVE_SECONDS = 10
 
@@ -48,7 +47,7 @@ def mine(
     """Mine patterns, select among them, and test them. `asked` holds the settings given."""
     with ExitStack() as stack:
         if resume and has_begun(folder, on_warning):
-            stack.enter_context(claimed(folder))
+            stack.enter_context(locked(folder))
             mining = _resumed(source, folder, asked, on_warning)
         else:
             mining = Mining(source, Settings.of(**asked))
@@ -59,7 +58,7 @@ def mine(
             return mining.findings
         if not mining.flow:  # Gathering may take minutes.
             store.save(folder, mining)
-        workers = stack.enter_context(open_workers(jobs, cluster))
+        workers = stack.enter_context(open_executor(jobs, cluster))
         return _mined(mining, partial(store.save, folder), workers, on_step, on_warning)
 
 
@@ -70,10 +69,10 @@ def _resumed(source: Source, folder: Path, asked: Mapping[str, Any], warn: Warn)
 
 
 def _mined(
-    mining: Mining, save: Callable[[Mining], None], workers: Workers, on_step: Step, warn: Warn
+    mining: Mining, save: Callable[[Mining], None], workers: Executor, on_step: Step, warn: Warn
 ) -> Findings:
     theory, settings = Theory(mining.theory), mining.settings
-    game = Game(theory if mining.flow else theory.screened(warn))
+    game = make_game(theory if mining.flow else theory.screened(warn))
     data = gather(game, settings, on_step, warn)
     vocabulary = Vocabulary(game.layout, data.training.states)
     mining = _bound(mining, data, len(vocabulary.features))
@@ -81,7 +80,7 @@ def _mined(
     on_step("estimating", 0, 1)
     stream = Stream(database, _support(settings, database), settings, workers)
     expected = closed_patterns(stream.miner)
-    if doubt := warning(stream.miner, expected, workers.count):
+    if doubt := warning(stream.miner, expected, workers.size):
         warn(doubt)
     flow = mining.flow or stream.start()
     flow = _drained(stream, flow, lambda now: save(replace(mining, flow=now)), expected, on_step)

@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from zenith.arrays import Flags, Integers
 from zenith.engine.evaluator import Evaluation
-from zenith.engine.game import Game
-from zenith.engine.packing import Integers
 from zenith.methods.mining.positions import Positions
-from zenith.play.games import Contestant, Flags, Games, play_games, replay, survey
+from zenith.play.game import Game
+from zenith.play.games import Contestant, Games, play_games, replay, survey
 from zenith.play.minimax import Solver
 from zenith.play.players import random_player
 from zenith.play.verdicts import Verdicts

@@ -10,7 +10,7 @@ from zenith.methods.mining.cmim import Divider
 from zenith.methods.mining.database import Database, Patterns
 from zenith.methods.mining.lcm import Branches, Miner, Sieve, patterns_of
 from zenith.methods.mining.settings import Settings
-from zenith.workers.base import Workers
+from zenith.parallel.executor import Executor
 
 _TASKS_A_STEP = 64
 """The same for any number of workers, since it decides the order in which patterns come."""
@@ -33,7 +33,7 @@ class Flow(NamedTuple):
 
 class Stream:
     def __init__(
-        self, database: Database, support: int, settings: Settings, workers: Workers
+        self, database: Database, support: int, settings: Settings, workers: Executor
     ) -> None:
         sieve = Sieve(settings.gain, settings.purity, settings.cut_off * settings.screen)
         self.miner, self._settings, self._workers = (

@@ -2,12 +2,11 @@
 
 from collections.abc import Iterator
 
+from zenith.analysis.boards import EMPTY
 from zenith.methods.mining.base_features import ANYTHING
 from zenith.methods.mining.findings import Findings, Pattern
-from zenith.report.boards import EMPTY
-from zenith.report.drawing import drawn
-from zenith.report.typesetting import aligned
-from zenith.report.wrapping import wrapped
+from zenith.report.text.drawing import drawn
+from zenith.report.text.typesetting import aligned, wrapped
 
 _WIDTH = 98
 _MARKS = ("accuracy", "precision", "recall", "f1")

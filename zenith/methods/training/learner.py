@@ -4,15 +4,15 @@ from abc import ABC, abstractmethod
 from collections.abc import Generator, Iterator, Mapping
 from typing import Any, ClassVar, NamedTuple, Self
 
-from zenith.engine.game import Game
 from zenith.errors import Warn
+from zenith.play.game import Game
 from zenith.play.games import Contestant
 
 Data = dict[str, Any]
 """What JSON can hold."""
 
 
-class Lesson(NamedTuple):
+class TrainingStep(NamedTuple):
     """How far training has come."""
 
     played: int
@@ -21,7 +21,7 @@ class Lesson(NamedTuple):
     """A line for the user, if there is something to tell."""
 
 
-class Learner(ABC):
+class LearningPlayer(ABC):
     """Its settings and all that it has learned. It can be stored and described without Prolog."""
 
     method: ClassVar[str]
@@ -44,7 +44,7 @@ class Learner(ABC):
         """Take the settings for going on, or refuse them."""
 
     @abstractmethod
-    def lessons(self, game: Game, warn: Warn) -> Generator[Lesson, None, None]:
+    def lessons(self, game: Game, warn: Warn) -> Generator[TrainingStep, None, None]:
         """Learn, pausing wherever a stored copy would go on exactly as this one does.
 
         The first pause comes before any learning, and after whatever could be refused.

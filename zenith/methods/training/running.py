@@ -7,13 +7,13 @@ from itertools import chain
 from pathlib import Path
 from typing import Any
 
-from zenith.engine.game import Game
 from zenith.errors import RunError, Warn
 from zenith.methods.training import folder as store
 from zenith.methods.training.folder import Training
-from zenith.methods.training.learner import Learner, Lesson
-from zenith.runs.claiming import begun, claimed, has_begun, require_unused, resumed_theory
+from zenith.methods.training.learner import LearningPlayer, TrainingStep
+from zenith.play.game import make_game
 from zenith.runs.kinds import PLAYER_FILE
+from zenith.runs.locking import begun, has_begun, locked, require_unused, resumed_theory
 from zenith.theory.source import Source
 from zenith.theory.theory import Theory
 
@@ -29,19 +29,19 @@ def train(
     asked: Mapping[str, Any],
     *,
     resume: bool = False,
-    on_lesson: Callable[[Lesson], None] = lambda lesson: None,
+    on_lesson: Callable[[TrainingStep], None] = lambda lesson: None,
     on_warning: Warn = lambda message: None,
-) -> Learner:
+) -> LearningPlayer:
     """Train a player into a folder. `asked` holds the settings that were given."""
     resume = resume and has_begun(folder, on_warning)
     with ExitStack() as stack:
         if resume:
-            stack.enter_context(claimed(folder))
+            stack.enter_context(locked(folder))
             theory, learner = _resumed(method, source, folder, asked, on_warning)
-            game = Game(Theory(theory))
+            game = make_game(Theory(theory))
         else:
             require_unused(folder)
-            theory, game = source, Game(Theory(source).screened(on_warning))
+            theory, game = source, make_game(Theory(source).screened(on_warning))
             learner = store.learner_class(method).new(game, asked, on_warning)
         lessons = stack.enter_context(closing(learner.lessons(game, on_warning)))
         first = next(lessons)  # Whatever can be refused is, before a new folder is made.
@@ -63,7 +63,9 @@ def _resumed(
     return training._replace(theory=theory)
 
 
-def _saving(lessons: Iterator[Lesson], folder: Path, training: Training) -> Iterator[Lesson]:
+def _saving(
+    lessons: Iterator[TrainingStep], folder: Path, training: Training
+) -> Iterator[TrainingStep]:
     """Only a pause is saved, since within a lesson the learner is half changed."""
     due = 0.0
     for lesson in lessons:

@@ -8,9 +8,9 @@ from contextlib import suppress
 from pathlib import Path
 from string import Template
 
+from zenith.analysis.inspector import Inspector
 from zenith.files import write_output
 from zenith.report.html.data import report_data
-from zenith.report.inspector import Inspector
 from zenith.runs.trained import TrainedModel
 
 _ASSETS = Path(__file__).with_name("assets")

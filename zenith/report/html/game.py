@@ -4,24 +4,23 @@ from typing import Any
 
 import numpy as np
 
-from zenith.engine.packing import Bitboards, Integers
-from zenith.learning.linear import LinearModel
+from zenith.analysis.contributions import by_addend, contributions
+from zenith.analysis.explanation import outcome
+from zenith.analysis.inspector import Inspector
+from zenith.arrays import Bitboards, Integers
 from zenith.play.games import play_alone
-from zenith.report.explanation import outcome
-from zenith.report.inspector import Inspector
-from zenith.runs.contributions import by_addend, contributions
 
 _MOST_PLIES = 300
 
 
 def sample_game(inspector: Inspector) -> list[dict[str, Any]]:
-    trained, game, state = inspector.trained, inspector.game, inspector.state
+    trained, game, state = inspector.trained, inspector.game, inspector.checkpoint
     player, rng = trained.player(game), np.random.default_rng(0)
     played = play_alone(game, game.starts(1, rng, unseen=True), player, rng, _MOST_PLIES)
     states, roles = game.play(played.states, played.moves), game.movers[played.moves]
     seen, views = trained.perspective.seen_by(states, roles)
     values, marks = trained.evaluate(seen), _marks(inspector, seen, roles)
-    counts = by_addend(state, values)[:, : len(state.active)].astype(np.int64).tolist()
+    counts = by_addend(state, values)[:, : len(state.function.names)].astype(np.int64).tolist()
     plies = [
         {
             "move": game.move_names[move],
@@ -33,8 +32,8 @@ def sample_game(inspector: Inspector) -> list[dict[str, Any]]:
         }
         for ply, move in enumerate(played.moves.tolist())
     ]
-    if isinstance(trained.model, LinearModel):
-        shares, biases = contributions(state, trained.model, values, views)
+    if model := trained.model.as_linear():
+        shares, biases = contributions(state, model, values, views)
         for ply, own, bias in zip(plies, shares, biases.tolist(), strict=True):
             ply |= {"shares": own.round(5).tolist(), "bias": bias, "score": float(own.sum() + bias)}
     return plies
@@ -42,7 +41,7 @@ def sample_game(inspector: Inspector) -> list[dict[str, Any]]:
 
 def _marks(inspector: Inspector, seen: Bitboards, roles: Integers) -> list[list[list[int]]]:
     """By feature and ply, on the board as it stands rather than as the mover sees it."""
-    swap = inspector.state.role_swap
+    swap = inspector.checkpoint.role_swap
     mirrors = [
         inspector.view.mirror(swap) if swap and role else {} for role in range(roles.max() + 1)
     ]
@@ -51,5 +50,5 @@ def _marks(inspector: Inspector, seen: Bitboards, roles: Integers) -> list[list[
             [mirrors[role].get(place, place) for place in places]
             for role, places in zip(roles.tolist(), inspector.marks(name, seen), strict=True)
         ]
-        for name in inspector.state.active
+        for name in inspector.checkpoint.function.names
     ]

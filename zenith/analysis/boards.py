@@ -1,0 +1,105 @@
+"""A state of any theory as a picture: a symbol in each cell, and the other fluents beside them."""
+
+from collections.abc import Iterable
+from string import ascii_letters, digits
+from typing import NamedTuple
+
+from zenith.arrays import Bitboards
+from zenith.discovery.function import board_rows, lanes_by_text
+from zenith.engine.relations.board import Cell
+from zenith.engine.states.layout import Layout
+from zenith.engine.states.symbols import Symbols
+from zenith.logic.printing import write
+from zenith.logic.terms import Term, Var, arguments, indicator, struct
+
+EMPTY = "-"
+_MOST_PIECES = 16
+"""A predicate that says more than this of a cell is likelier to be a counter than a piece."""
+
+
+class Piece(NamedTuple):
+    symbol: str
+    meaning: str
+    """The fluent, with its cell left open."""
+    role: str | None
+
+
+class Picture(NamedTuple):
+    cells: str
+    """A symbol for each, row by row."""
+    facts: list[str]
+
+
+class BoardView:
+    """Cells are numbered row by row, as they are drawn."""
+
+    def __init__(self, layout: Layout) -> None:
+        self._layout, self.rows = layout, board_rows(layout)
+        lanes, cells = lanes_by_text(layout.board), (cell for row in self.rows for cell in row)
+        self._places = {layout.board.cell(lanes[tuple(c)]): i for i, c in enumerate(cells)}
+        self.pieces: dict[Term, Piece] = {}
+        self._drawn: dict[int, tuple[int, Term]] = {}
+        """For each fluent that is a piece on a cell, by its number: the cell and the piece."""
+        for family in layout.families:
+            self._add(
+                i for i, each in enumerate(layout.theory.fluents) if indicator(each) == family
+            )
+        self._name_pieces()
+
+    def picture(self, state: Bitboards) -> Picture:
+        cells, facts = [EMPTY] * len(self._places), []
+        for number in self._layout.unpack(state[None])[0]:
+            if (piece := self.piece(number)) and cells[piece[0]] == EMPTY:
+                cells[piece[0]] = piece[1]
+            else:
+                facts.append(write(self._layout.theory.fluents[number]))
+        return Picture("".join(cells), facts)
+
+    def piece(self, fluent: int) -> tuple[int, str] | None:
+        """A fluent's cell and symbol, if it is drawn."""
+        place, piece = self._drawn.get(fluent, (None, ""))
+        return None if place is None else (place, self.pieces[piece].symbol)
+
+    def places(self, cells: Iterable[Cell]) -> list[int]:
+        return sorted({self._places[cell] for cell in cells if cell in self._places})
+
+    def mirror(self, role_swap: list[int]) -> dict[int, int]:
+        """Where each cell goes when the roles change places."""
+        drawn = self._drawn
+        return {drawn[n][0]: drawn[role_swap[n]][0] for n in drawn if role_swap[n] in drawn}
+
+    def legend(self) -> str:
+        return ", ".join(f"{each.symbol} is {each.meaning}" for each in self.pieces.values())
+
+    def _add(self, numbers: Iterable[int]) -> None:
+        found = {
+            n: split for n in numbers if (split := self._split(self._layout.theory.fluents[n]))
+        }
+        pieces = {piece for _, piece in found.values()}
+        if len(pieces) <= _MOST_PIECES and len(pieces.union(self.pieces)) <= len(ascii_letters):
+            self._drawn |= found
+            self.pieces |= {piece: Piece("", "", None) for _, piece in found.values()}
+
+    def _split(self, fluent: Term) -> tuple[int, Term] | None:
+        """The one cell that a fluent names, and the fluent without it."""
+        cells = self._layout.board.cell_positions(self._layout.shape(fluent).kinds)
+        own = arguments(fluent)
+        if len(cells) != 1 or (cell := tuple(own[i] for i in cells[0])) not in self._places:
+            return None
+        opened = (Var("_") if i in cells[0] else each for i, each in enumerate(own))
+        return self._places[cell], struct(indicator(fluent)[0], *opened)
+
+    def _name_pieces(self) -> None:
+        """By the theory's notation, or else by an initial that is still free."""
+        layout, by_bit = self._layout, Symbols(self._layout).by_bit()
+        bits = ((layout.bit[layout.theory.fluents[n]], p) for n, (_, p) in self._drawn.items())
+        symbols = {piece: by_bit[bit] for bit, piece in bits if by_bit.get(bit, EMPTY) != EMPTY}
+        for piece in self.pieces:
+            names = [write(each) for each in arguments(piece) if not isinstance(each, Var)]
+            initials = "".join([*names, indicator(piece)[0]]).upper() + ascii_letters + digits
+            free = (
+                c for c in initials if c.isascii() and c.isalnum() and c not in symbols.values()
+            )
+            symbols[piece] = symbols.get(piece) or next(free)
+            roles = (write(role) for role in layout.theory.roles if role in arguments(piece))
+            self.pieces[piece] = Piece(symbols[piece], write(piece), next(roles, None))

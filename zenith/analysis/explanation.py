@@ -1,0 +1,82 @@
+"""Why a model prefers one move to another: each move's value, feature by feature."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from zenith.analysis.contributions import addends, by_addend, contributions
+from zenith.arrays import Bitboards, Integers
+from zenith.engine.states.notation import Notation
+from zenith.errors import InputError
+from zenith.logic.printing import write
+from zenith.play.game import Game
+from zenith.play.games import margins
+from zenith.play.spelling import Spelling
+from zenith.runs.trained import TrainedModel
+
+
+@dataclass(frozen=True)
+class Explanation:
+    """One legal move. Its `bias` and its `contributions` add up to its `score`."""
+
+    move: str
+    role: str
+    state: str
+    """The state after it, as a line of a states file."""
+    score: float
+    bias: float
+    contributions: dict[str, float]
+    """Of each active feature and table, by name."""
+    counts: dict[str, int]
+    """Each active feature's value in that state, as the role sees it."""
+    outcome: str | None
+    """`win`, `draw` or `loss` if the move ends the game, or for a lone role its points."""
+
+
+def position(game: Game, state: str | None, moves: str | None) -> Bitboards:
+    """A state, by default the initial one, after some moves."""
+    if state is not None and "\n" in state.strip():
+        raise InputError("a state is one line, but several were given")
+    try:
+        reached = game.initial if state is None else Notation(game.layout).parse([state.strip()])
+    except InputError as error:
+        raise InputError(f"the state cannot be read: {error}") from None
+    return Spelling(game).follow(reached, moves) if moves else reached
+
+
+def ranked_moves(trained: TrainedModel, state: Bitboards) -> list[Explanation]:
+    """The best first. Of equals the first is the one that the run plays."""
+    moves = trained.game.moves(state)
+    found = explained(trained, trained.game.successors(state, moves), moves.ids)
+    return sorted(found, key=lambda each: -each.score)
+
+
+def explained(trained: TrainedModel, states: Bitboards, moves: Integers) -> Iterator[Explanation]:
+    """Each move, given the state that it led to."""
+    game, stored, model = trained.game, trained.run.checkpoint, trained.linear()
+    roles, notation = game.movers[moves], Notation(game.layout)
+    seen, views = trained.perspective.seen_by(states, roles)
+    values = trained.evaluate(seen)
+    scores, counts = model.sums(values, views), by_addend(stored, values).astype(np.int64)
+    shares, biases = contributions(stored, model, values, views)
+    for i, (move, role) in enumerate(zip(moves.tolist(), roles.tolist(), strict=True)):
+        yield Explanation(
+            game.move_names[move],
+            write(game.theory.roles[role]),
+            notation.write(states[i]),
+            float(scores[i]),
+            float(biases[i]),
+            dict(zip(addends(stored), shares[i].tolist(), strict=True)),
+            dict(zip(stored.function.names, counts[i].tolist(), strict=False)),
+            outcome(game, states[[i]], role),
+        )
+
+
+def outcome(game: Game, state: Bitboards, role: int) -> str | None:
+    if game.legal(state).any():
+        return None
+    lead = margins(game.outcomes(state))[0, role]
+    if len(game.theory.roles) == 1:
+        return f"{lead:g} points"
+    return ("loss", "draw", "win")[int(np.sign(lead)) + 1]

@@ -1,0 +1,1 @@
+"""Feature generation: control rules apply transformations to the features in the pool."""

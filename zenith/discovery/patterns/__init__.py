@@ -1,0 +1,1 @@
+"""Pattern tables: groups of cells that have a weight for each configuration."""

@@ -1,0 +1,102 @@
+"""The groups of cells that a table might cover: from the rules, the layout, and what was found."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import product
+
+import numpy as np
+
+from zenith.arrays import Integers
+from zenith.discovery.patterns.links import Link
+from zenith.engine.configurations import Group, orbit
+
+Cells = frozenset[int]
+"""Some lanes."""
+_FEWEST = 3
+_SIZES = 3
+"""How many sizes of rectangle are tried, from the largest down."""
+
+
+def linked(link: Link, most: int) -> list[Cells]:
+    """The cells of one fact, and all that one cell is linked to: in each way, and in any."""
+    sorts: list[dict[object, set[int]]] = [defaultdict(set) for _ in range(3)]
+    for lanes, others in link.facts:
+        for sort, key in zip(sorts, (lanes, (lanes[0], others), lanes[0]), strict=True):
+            sort[key].update(lanes)
+    return [cells for sort in sorts for cells in _largest(map(frozenset, sort.values()), most)]
+
+
+def lines(grid: Integers, most: int) -> list[Cells]:
+    """The rows, columns and diagonals of a grid of lanes, or the stretches of those too long."""
+    offsets = range(1 - len(grid), grid.shape[1])
+    diagonals = (each.diagonal(offset) for each in (grid, grid[::-1]) for offset in offsets)
+    stretches = (
+        line[start : start + most]
+        for line in (*grid, *grid.T, *diagonals)
+        for start in range(len(line))
+    )
+    return _largest(map(_cells, stretches), most)
+
+
+def rectangles(grid: Integers, most: int) -> Iterator[Cells]:
+    rows, columns = grid.shape
+    shapes = [(h, w) for h in range(2, rows + 1) for w in range(2, columns + 1) if h * w <= most]
+    sizes = sorted({h * w for h, w in shapes})[-_SIZES:]
+    for h, w in (shape for shape in shapes if shape[0] * shape[1] in sizes):
+        for top, left in product(range(rows - h + 1), range(columns - w + 1)):
+            yield _cells(grid[top : top + h, left : left + w])
+
+
+def around(grid: Integers, lanes: Iterable[int], most: int) -> Iterator[Cells]:
+    """For each cell, all that lie within as many steps of it as there is room for."""
+    for lane in lanes:
+        steps = _steps(grid, lane)
+        balls = (_cells(grid[steps <= radius]) for radius in range(most))
+        yield from _largest(balls, most)
+
+
+def extended(
+    grid: Integers, group: Group, symmetries: Sequence[Integers], most: int
+) -> Iterator[Cells]:
+    """The group with a cell beside it. If it is its own mirror image, it stays so."""
+    own = frozenset(group.lanes)
+    beside = {lane for each in own for lane in _cells(grid[_steps(grid, each) == 1])} - own
+    for lane in sorted(beside):
+        images = map(frozenset, orbit((*group.lanes, lane), symmetries))
+        if len(grown := own.union(*(image for image in images if image > own))) <= most:
+            yield grown
+
+
+def distinct(found: Iterable[Cells], symmetries: Sequence[Integers]) -> list[Group]:
+    """One group for each that the symmetries do not turn into another."""
+    groups: list[Group] = []
+    seen: set[Cells] = set()
+    for cells in found:
+        if len(cells) >= _FEWEST and cells not in seen:
+            groups.append(Group.of(sorted(cells), symmetries))
+            seen.update(map(frozenset, groups[-1].images))
+    return groups
+
+
+def _cells(lanes: Integers) -> Cells:
+    """A grid has -1 where it has no cell."""
+    return frozenset(lanes[lanes >= 0].tolist())
+
+
+def _steps(grid: Integers, lane: int) -> Integers:
+    place = np.argwhere(grid == lane)[0]
+    steps: Integers = np.abs(np.indices(grid.shape) - place[:, None, None]).sum(axis=0)
+    return steps
+
+
+def _largest(found: Iterable[Cells], most: int) -> list[Cells]:
+    """Those that fit a table, and are no part of another that does."""
+    kept: list[Cells] = []
+    holding: dict[int, list[Cells]] = defaultdict(list)
+    fitting = dict.fromkeys(cells for cells in found if _FEWEST <= len(cells) <= most)
+    for cells in sorted(fitting, key=len, reverse=True):
+        if not any(cells < other for other in holding[min(cells)]):
+            kept.append(cells)
+            for lane in cells:
+                holding[lane].append(cells)
+    return kept

@@ -1,0 +1,1 @@
+"""Feature selection: which candidates enter the evaluation function within its budget."""

@@ -1,0 +1,1 @@
+"""Training: where the instances come from, and how weights are fitted to them."""

@@ -1,0 +1,74 @@
+"""Gating: a new evaluation function replaces the last one only if it plays no worse."""
+
+from functools import reduce
+from operator import add
+from typing import NamedTuple
+
+import numpy as np
+
+from zenith.discovery.checkpoint import Checkpoint
+from zenith.discovery.context import RunContext
+from zenith.discovery.function import EvaluationFunction
+from zenith.play.match import MatchResult, play_match
+from zenith.play.players import Player
+
+_OPENING = 4
+"""The random plies that begin each game between the two functions."""
+_GAMES_A_TASK = 150
+_LARGEST_DROP = 0.05
+"""In the score against the benchmark opponent, from one cycle to the next."""
+
+
+class Verdict(NamedTuple):
+    function: EvaluationFunction
+    """The function that is kept."""
+    benchmark: MatchResult
+    """Its result against the benchmark opponent."""
+    retained: bool
+    """Whether it is the last cycle's."""
+
+
+def gate(
+    context: RunContext,
+    before: Checkpoint,
+    challenger: EvaluationFunction,
+    rng: np.random.Generator,
+) -> Verdict:
+    """A closer fit can still play worse, whether against the benchmark or the last function."""
+    incumbent, player = before.function, context.player(challenger)
+    result = _benchmark(context, player, rng)
+    if not context.config.gating_games or not (incumbent.features or incumbent.tables):
+        return Verdict(challenger, result, retained=False)
+    rival, has_dropped = (
+        context.player(incumbent),
+        result.score < before.cycles[-1].score - _LARGEST_DROP,
+    )
+    if has_dropped or _loses_to(context, player, rival, rng):
+        return Verdict(incumbent, _benchmark(context, rival, rng), retained=True)
+    return Verdict(challenger, result, retained=False)
+
+
+def _loses_to(context: RunContext, player: Player, rival: Player, rng: np.random.Generator) -> bool:
+    result = _match(context, (player, rival), context.config.gating_games, _OPENING, rng)
+    return result.score < 1 / max(len(context.game.type.players), 2)
+
+
+def _benchmark(context: RunContext, player: Player, rng: np.random.Generator) -> MatchResult:
+    benchmark = context.config.benchmark
+    return _match(context, (player, benchmark.opponent), benchmark.games, benchmark.opening, rng)
+
+
+def _match(
+    context: RunContext,
+    players: tuple[Player, Player],
+    games: int,
+    opening: int,
+    rng: np.random.Generator,
+) -> MatchResult:
+    """A match that is split into tasks, in each of which the first player takes every side."""
+    game, sides = context.game, len(context.game.type.players)
+    tasks = 2 * -(-games // _GAMES_A_TASK // 2) if games >= _GAMES_A_TASK else 1
+    ends = [*(games * task // tasks // sides * sides for task in range(tasks)), games]
+    shares = list(zip(np.diff(ends).tolist(), rng.spawn(tasks), strict=True))
+    results = context.executor.map(lambda s: play_match(game, players, s[0], opening, s[1]), shares)
+    return reduce(add, results)

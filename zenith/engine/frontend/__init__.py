@@ -1,0 +1,1 @@
+"""The front end: from a Prolog formula to relational algebra."""

@@ -1,0 +1,176 @@
+"""Compiling `aggregate_all`: counts, sums and extremes, for each binding of the outer variables."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from typing import NamedTuple
+
+from zenith import limits
+from zenith.engine.frontend.builtins import Builtins
+from zenith.engine.frontend.goals import among, cases, unified
+from zenith.engine.relations import numbers
+from zenith.engine.relations.algebra import Algebra
+from zenith.engine.relations.board import PLAIN
+from zenith.engine.relations.numbers import Number
+from zenith.engine.relations.relation import COMPUTED, Key, Relation, axes_of
+from zenith.engine.relations.unary_counters import unary_count
+from zenith.errors import CompileError, TooLargeError
+from zenith.logic import formulas
+from zenith.logic.formulas import conjoin, conjuncts, equation, negate
+from zenith.logic.rules import Rules
+from zenith.logic.terms import (
+    Term,
+    Var,
+    arguments,
+    fresh,
+    indicator,
+    renaming,
+    struct,
+    substitute,
+    variables,
+)
+
+_PROVED_ONCE = {formulas.EQUALS, formulas.IS, *formulas.COMPARISONS, *formulas.GOAL_ARGUMENTS}
+_PROVED_ONCE -= {formulas.OR}  # A soft cut keeps every proof of its condition.
+
+
+class Aggregates(NamedTuple):
+    """Compiles counts and sums. `solve` is the compiler, which runs their goals."""
+
+    rules: Rules
+    algebra: Algebra
+    builtins: Builtins
+    solve: Callable[[Term, Relation, Sequence[Var]], Relation]
+
+    def apply(self, goal: Term, relation: Relation) -> tuple[Relation, Term]:
+        """The relation with a column for the total, and the equation that delivers it."""
+        template, *witness, generator, result = arguments(goal)
+        shared = among(relation.columns, variables(template, *witness, generator))
+        groups, total = self.algebra.project(relation.possible(), shared), fresh("Total")
+        totals = None
+        if template == "count" and any(map(axes_of, groups.rows)):
+            cells = self.algebra.concrete(groups, shared).possible()
+            totals = unary_count(self.algebra, cells, self._tuples(goal, cells, 1), total)
+        if totals is None:
+            totals = self._summed(goal, _plain(self.algebra, groups, shared), total)
+        return self.algebra.join(relation, totals), equation(result, total)
+
+    def _summed(self, goal: Term, groups: Relation, total: Var) -> Relation:
+        """The groups, each with an integer register for its total."""
+        weight = fresh("Weight") if arguments(arguments(goal)[0]) else 1
+        sums = _sums(self.algebra, self._tuples(goal, groups, weight), groups.columns, weight)
+        rows = {
+            (*key, numbers.total(self.algebra.circuit, sums[key])): word
+            for key, word in groups.possible().rows.items()
+        }
+        return Relation((*groups.columns, total), (*groups.kinds, COMPUTED), rows)
+
+    def _tuples(self, goal: Term, groups: Relation, weight: Term) -> Iterable[Relation]:
+        """Relations that hold, between them, a tuple for each thing that an aggregate adds up."""
+        template, *witness, generator, _ = arguments(goal)
+        if arguments(template):
+            generator = conjoin([generator, struct("is", weight, *arguments(template))])
+        if not witness:
+            return self._proofs(conjuncts(generator), groups, 0)
+        wanted = variables(*groups.columns, *witness, template, weight)
+        return [self.solve(generator, groups, wanted)]
+
+    def _proofs(self, goals: list[Term], relation: Relation, depth: int) -> Iterator[Relation]:
+        """Relations that hold, between them, a tuple for each proof of the goals."""
+        if depth > limits.INLINE_DEPTH:
+            raise TooLargeError("it counts the proofs of a recursion that goes too deep")
+        while goals and relation.rows:
+            goal, *rest = goals
+            self.algebra.effort.add_goals(goals)
+            if self._branches(goal):
+                for case in cases(self.rules, goal):
+                    yield from self._proofs([*conjuncts(case), *rest], relation, depth + 1)
+                return
+            if (settled := unified(goals, relation.columns, ())) is not None:
+                goals = settled
+            else:
+                relation, goals = self._proved(goal, relation, variables(*rest)), rest
+        if relation.rows:
+            yield relation
+
+    def _branches(self, goal: Term) -> bool:
+        """Whether the goal's proofs are those of its cases. A tabled goal has one an answer."""
+        if indicator(goal) in (formulas.OR, formulas.IF):
+            is_soft = not (formulas.is_disjunction(goal) or formulas.is_conditional(goal))
+            return not (is_soft and self.rules.is_static(goal))
+        return self.rules.is_derived(goal) and not self.rules.is_tabled(goal)
+
+    def _proved(self, goal: Term, relation: Relation, needed: Sequence[Var]) -> Relation:
+        """A tuple for each proof of a goal that does not branch."""
+        if self.rules.is_static(goal) and indicator(goal) not in _PROVED_ONCE:
+            return self.builtins.numbered(goal, relation)
+        bound = formulas.exposed(goal)
+        kept = among(bound, needed) if indicator(goal) == formulas.ONCE else bound
+        return self.solve(goal, relation, variables(*relation.columns, *kept))
+
+
+def column_sum(algebra: Algebra, relation: Relation, column: Var) -> Number:
+    """The sum of a column over the tuples that hold."""
+    return numbers.total(algebra.circuit, _sums(algebra, [relation], [], column)[()])
+
+
+def as_totals(goals: list[Term], bound: Sequence[Var], wanted: Sequence[Var]) -> list[Term] | None:
+    """The goals in other words, if the first is an aggregate but neither a count nor a sum."""
+    goal, *rest = goals
+    if indicator(goal) == ("findall", 3):
+        return _as_count(goals, wanted)
+    if indicator(goal) not in formulas.AGGREGATES:
+        return None
+    name, _ = indicator(arguments(goal)[0])
+    if name in ("max", "min"):
+        return [*conjuncts(_extreme(goal, ">" if name == "max" else "<", bound)), *rest]
+    if name not in ("count", "sum"):
+        raise CompileError(f"aggregate_all has no compiled form for {name}")
+    return None
+
+
+def _sums(
+    algebra: Algebra, parts: Iterable[Relation], grouping: Sequence[Var], weight: Term
+) -> dict[Key, list[Number]]:
+    """For each binding of the grouping variables, what each row adds to its total."""
+    terms: dict[Key, list[Number]] = defaultdict(list)
+    for part in parts:
+        relation = _plain(
+            algebra, algebra.concrete(part, part.columns), variables(*grouping, weight)
+        )
+        for key, word in relation.rows.items():
+            values = dict(zip(relation.columns, key, strict=True))
+            factor = numbers.evaluate(algebra.circuit, weight, values)
+            term = numbers.apply(algebra.circuit, "*", algebra.size(key, word), factor)
+            terms[tuple(values[variable] for variable in grouping)].append(term)
+    return terms
+
+
+def _plain(algebra: Algebra, relation: Relation, columns: Iterable[Var]) -> Relation:
+    for column in columns:
+        relation = algebra.retyped(relation, column, PLAIN)
+    return relation
+
+
+def _extreme(aggregate: Term, beats: str, bound: Sequence[Var]) -> Term:
+    """A `max` or `min` as a formula: a value that no other value beats."""
+    template, *_, generator, result = arguments(aggregate)
+    local = [variable for variable in variables(template, generator) if variable not in bound]
+
+    def candidate(value: Var) -> Term:
+        case = conjoin([generator, struct("is", value, *arguments(template))])
+        return substitute(case, renaming(local))
+
+    best, other = fresh("Best"), fresh("Other")
+    beaten = conjoin([candidate(other), struct(beats, other, best)])
+    return conjoin([candidate(best), negate(beaten), equation(result, best)])
+
+
+def _as_count(goals: list[Term], wanted: Sequence[Var]) -> list[Term]:
+    """Goals that begin `findall(_, Goal, List), length(List, N)`, with the two made one count."""
+    _, generator, items = arguments(goals[0])
+    if len(goals) > 1 and indicator(goals[1]) == ("length", 2):
+        measured, size = arguments(goals[1])
+        others = variables(*wanted, generator, size, *goals[2:])
+        if isinstance(items, Var) and measured == items and items not in others:
+            return [struct("aggregate_all", "count", generator, size), *goals[2:]]
+    raise CompileError("findall/3 builds a list; aggregate_all can count without one")

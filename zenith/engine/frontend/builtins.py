@@ -1,0 +1,143 @@
+"""Compiling the goals that do not read the state: equations, arithmetic and static predicates."""
+
+from collections.abc import Mapping, Sequence
+from itertools import product
+
+from zenith.engine.frontend.arithmetic import on_numbers
+from zenith.engine.frontend.goals import UnboundVariableError, among
+from zenith.engine.relations.algebra import Algebra
+from zenith.engine.relations.board import PLAIN
+from zenith.engine.relations.relation import COMPUTED, Relation, from_tuples
+from zenith.errors import CompileError, TheoryError, TooLargeError
+from zenith.logic import formulas
+from zenith.logic.printing import write
+from zenith.logic.terms import (
+    Term,
+    Var,
+    arguments,
+    fresh,
+    indicator,
+    is_ground,
+    struct,
+    variables,
+    variant,
+)
+from zenith.theory.module import Row
+from zenith.theory.theory import Theory
+
+_IDENTITY = {formulas.EQUALS: True, ("==", 2): True, ("\\==", 2): False, ("\\=", 2): False}
+
+
+class Builtins:
+    """Applies a static goal to a relation. Prolog works out what it can, for every tuple."""
+
+    def __init__(self, theory: Theory, algebra: Algebra) -> None:
+        self._theory = theory
+        self._algebra = algebra
+        self._facts: dict[tuple[Term, tuple[int, ...]], Relation] = {}
+
+    def apply(self, goal: Term, relation: Relation, needed: Sequence[Var]) -> Relation:
+        bound = among(variables(goal), relation.columns)
+        if indicator(goal) in _IDENTITY and arguments(goal) == variables(goal):
+            if len(bound) == 2:
+                return self._identity(relation, bound, same=_IDENTITY[indicator(goal)])
+            if bound and indicator(goal) == formulas.EQUALS:
+                return _copied(relation, bound[0], variables(goal))
+        is_computed = any(relation.kind(column) == COMPUTED for column in bound)
+        if is_computed and (result := on_numbers(self._algebra, goal, relation)):
+            return result
+        outputs = [v for v in formulas.exposed(goal) if v not in bound and v in needed]
+        if bound and self._is_membership(goal):
+            return self._membership(goal, relation, [*bound, *outputs])
+        return self._by_prolog(goal, relation, outputs)
+
+    def has_facts(self, goal: Term) -> bool:
+        """Whether Prolog can list all the answers to a static goal."""
+        answers = self._theory.counted_answers(goal)
+        self._algebra.effort.add_cached_call(variant(goal), answers.inferences)
+        return answers.rows is not None
+
+    def facts(self, goal: Term, kinds: Mapping[Var, int]) -> Relation:
+        """All the answers to a static goal, with its variables on the given axes where known."""
+        own = variables(goal)
+        key = variant(goal), tuple(kinds.get(variable, PLAIN) for variable in own)
+        if key not in self._facts:
+            self._facts[key] = self._table(own, self._theory.answers(goal) or (), key[1])
+        return self._facts[key].renamed(own)
+
+    def _table(
+        self, columns: Sequence[Var], tuples: Sequence[Row], kinds: Sequence[int]
+    ) -> Relation:
+        board = self._algebra.board
+        chosen = [
+            kind if kind >= 0 else board.evident_kind([row[i] for row in tuples])
+            for i, kind in enumerate(kinds)
+        ]
+        table = from_tuples(board, columns, chosen, tuples)
+        # In `adjacent(X, Y, X2, Y2)` on a known cell, the other two pack best as a cell too.
+        axes = sorted(set(chosen) - {PLAIN})
+        for i, axis in product((i for i, kind in enumerate(chosen) if kind == PLAIN), axes):
+            if all(row[i] in board.coordinates[axis] for row in tuples):
+                other = (*table.kinds[:i], axis, *table.kinds[i + 1 :])
+                packed = from_tuples(board, columns, other, tuples)
+                table = packed if len(packed.rows) < len(table.rows) else table
+        return table
+
+    def numbered(self, goal: Term, relation: Relation) -> Relation:
+        """Like `apply`, with a column that tells apart the proofs of one binding."""
+        proofs, number = fresh("Proofs"), fresh("Number")
+        each = [struct("aggregate", "count", goal, proofs), struct("between", 1, proofs, number)]
+        outputs = [
+            variable for variable in variables(goal, number) if variable not in relation.columns
+        ]
+        return self._by_prolog(formulas.conjoin(each), relation, outputs)
+
+    def _by_prolog(self, goal: Term, relation: Relation, outputs: Sequence[Var]) -> Relation:
+        """Call the goal on each binding that the relation might give its variables."""
+        inputs = among(variables(goal), relation.columns)
+        relation = self._algebra.concrete(relation, inputs)
+        seed = self._algebra.project(relation.possible(), inputs)
+        given = self._algebra.tuples(seed)
+        try:
+            meter = self._algebra.effort.add_inferences
+            answers = self._theory.prolog.solve_static(goal, outputs, inputs, given, meter)
+        except TheoryError as error:
+            # The binding at fault may be one that no state ever gives, so Prolog may still cope.
+            kind = TooLargeError if isinstance(error, TooLargeError) else CompileError
+            raise kind(str(error)) from None
+        tuples = [ins + outs for ins, found in zip(given, answers, strict=True) for outs in found]
+        self._algebra.spend(len(tuples) // 8)
+        if not all(is_ground(value) for found in answers for outs in found for value in outs):
+            raise UnboundVariableError(f"{write(goal)} leaves a variable unbound")
+        kinds = (*seed.kinds, *[PLAIN] * len(outputs))
+        return self._algebra.join(relation, self._table([*inputs, *outputs], tuples, kinds))
+
+    def _is_membership(self, goal: Term) -> bool:
+        if indicator(goal) != ("member", 2) or self._theory.rules.defines(goal):
+            return False
+        return is_ground(arguments(goal)[1]) and self.has_facts(goal)
+
+    def _membership(self, goal: Term, relation: Relation, columns: list[Var]) -> Relation:
+        """A list is far shorter than the list of all the bindings that might be tested on it."""
+        relation = self._algebra.concrete(relation, among(columns, relation.columns))
+        places = list(map(variables(goal).index, columns))
+        tuples = [tuple(row[i] for i in places) for row in self._theory.answers(goal) or ()]
+        kinds = [relation.kind(c) if c in relation.columns else PLAIN for c in columns]
+        return self._algebra.join(relation, self._table(columns, tuples, kinds))
+
+    def _identity(self, relation: Relation, pair: list[Var], *, same: bool) -> Relation:
+        kind = max(PLAIN, *map(relation.kind, pair))
+        for column in pair:
+            relation = self._algebra.retyped(relation, column, kind)
+        i, j = map(relation.columns.index, pair)
+        return relation.holding(
+            row for row in relation.rows.items() if (row[0][i] == row[0][j]) == same
+        )
+
+
+def _copied(relation: Relation, source: Var, pair: Sequence[Var]) -> Relation:
+    """The relation with a column for the other variable of the pair, equal to the source."""
+    at = relation.columns.index(source)
+    rows = {(*key, key[at]): word for key, word in relation.rows.items()}
+    columns = variables(*relation.columns, *pair)
+    return Relation(columns, (*relation.kinds, relation.kinds[at]), rows)

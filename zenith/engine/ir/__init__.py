@@ -1,0 +1,1 @@
+"""The intermediate representation: a circuit of word operations, and its optimiser."""

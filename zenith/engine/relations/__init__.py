@@ -1,0 +1,1 @@
+"""Relations packed into bitboards, and the algebra that emits gates for them."""

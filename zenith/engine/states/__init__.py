@@ -1,0 +1,1 @@
+"""States as rows of words: their layout, their notation and their permutations."""

@@ -1,0 +1,131 @@
+"""States as lines of text: a symbol for each cell and one for the turn, or a list of fluents."""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+import numpy as np
+
+from zenith.arrays import Bitboards, Integers
+from zenith.engine.states.layout import Layout
+from zenith.engine.states.lines import SEPARATORS, TAIL, Lines, split_lines
+from zenith.engine.states.symbols import Symbols, codes_of
+from zenith.errors import InputError, ZenithError
+from zenith.files import read_blocks
+from zenith.logic.printing import write
+from zenith.logic.terms import NIL, split_list
+from zenith.theory.reading import parse
+
+_CHUNK = 8192
+_CHUNK_WORDS = 2**16
+"""Wide states come fewer at a time, as even a short line may stand for one."""
+
+
+class Notation:
+    """A theory's notation. A line has a place for each cell of the board, then one for the turn."""
+
+    def __init__(self, layout: Layout) -> None:
+        self._layout = layout
+        self._symbols = Symbols(layout)
+
+    def read(self, path: Path) -> Iterator[Bitboards]:
+        """The states of a file, in chunks. Blank lines and comments are passed over."""
+        most = max(1, min(_CHUNK, _CHUNK_WORDS // self._layout.words))
+        for number, block in read_blocks(path):
+            for first, lines in split_lines(block, most):
+                try:
+                    states = self._states_of(lines)
+                except BadLineError as error:
+                    raise InputError(f"{path}:{number + first + error.position}: {error}") from None
+                if len(states):
+                    yield states
+
+    def parse(self, lines: list[str]) -> Bitboards:
+        return self._parsed(dict(enumerate(lines)))
+
+    def write(self, state: Bitboards) -> str:
+        """One state as a line."""
+        if not self._symbols:
+            fluents = (self._layout.theory.fluents[i] for i in self._layout.unpack(state[None])[0])
+            return f"[{', '.join(map(write, fluents))}]"
+        text = self._symbols.encode(state)
+        return f"{text[:-1]} {text[-1]}" if self._symbols.has_turn else text
+
+    def _states_of(self, lines: Lines) -> Bitboards:
+        """Regular lines are read at once. The others, and so all faults, are parsed one by one."""
+        regular, states = self._regular(lines)
+        others = dict(lines.contents(np.delete(np.arange(len(lines.starts)), regular)))
+        if not others:
+            return states
+        order = np.argsort(np.concatenate([regular, list(others)]))
+        return np.vstack([states, self._parsed(others)])[order]
+
+    def _regular(self, lines: Lines) -> tuple[Integers, Bitboards]:
+        """The positions and states of the lines that differ from the first only in symbols."""
+        head = lines.first_head()
+        if not (self._symbols and head.isascii() and self._fits(_fields(head))):
+            return np.empty(0, np.int64), np.empty((0, self._layout.words), np.uint64)
+        positions, codes = lines.like(head)
+        states, valid = self._symbols.decode(codes)
+        return (positions, states) if valid.all() else (positions[valid], states[valid])
+
+    def _parsed(self, lines: dict[int, str]) -> Bitboards:
+        """The states of some lines, which are given by their positions."""
+        states = np.zeros((len(lines), self._layout.words), np.uint64)
+        drawn: dict[int, str] = {}
+        for row, (position, line) in enumerate(lines.items()):
+            try:
+                if line.startswith("[") or not self._symbols:
+                    states[row] = self._listed(line)
+                else:
+                    drawn[position] = self._symbols_of(line)
+            except ZenithError as error:
+                self._decoded(drawn)  # An earlier line's fault is reported first.
+                raise BadLineError(position, str(error)) from None
+        states[[position in drawn for position in lines]] = self._decoded(drawn)
+        return states
+
+    def _fits(self, fields: list[str]) -> bool:
+        """Whether there is a character for each place, with the turn's apart from the rest."""
+        is_whole = sum(map(len, fields)) == len(self._symbols)
+        return is_whole and (not self._symbols.has_turn or len(fields[-1]) == 1)
+
+    def _symbols_of(self, line: str) -> str:
+        """A line's symbols, with nothing between them."""
+        fields = _fields(line)
+        text, cells = "".join(fields), len(self._symbols.cells)
+        if self._fits(fields):
+            return text
+        turn = ", a space and the side to move" if self._symbols.has_turn else ""
+        if turn and len(text) == cells and len(fields[-1]) > 1:
+            raise InputError("the side to move is missing after the cells")
+        sizes = " + ".join(str(len(field)) for field in fields[:12]) or "no"
+        raise InputError(
+            f"a state is {cells} cells{turn}, but this line has {sizes} characters"
+            " (begin a title or a comment with #)"
+        )
+
+    def _listed(self, line: str) -> Bitboards:
+        if not line.strip():
+            raise InputError("it is blank; a state in which nothing holds is []")
+        fluents, tail = split_list(parse(line))
+        if tail != NIL:
+            raise InputError("a state is a Prolog list of fluents")
+        return self._layout.pack([self._layout.theory.state(fluents)])
+
+    def _decoded(self, drawn: dict[int, str]) -> Bitboards:
+        codes = codes_of("".join(drawn.values())).reshape(len(drawn), len(self._symbols))
+        states, valid = self._symbols.decode(codes)
+        if not valid.all():
+            position = list(drawn)[valid.argmin()]
+            raise BadLineError(position, self._symbols.misfit(drawn[position]))
+        return states
+
+
+class BadLineError(InputError):
+    def __init__(self, position: int, message: str) -> None:
+        super().__init__(message)
+        self.position = position
+
+
+def _fields(line: str) -> list[str]:
+    return SEPARATORS.sub(" ", line.partition(TAIL)[0]).split()

@@ -1,1 +1,0 @@
-"""Spreading work over processes, on this machine or a cluster."""
