@@ -25,9 +25,9 @@ from experiments import common
 from experiments.preimages import without_preimages
 from experiments.random_features import random_features, random_search
 from zenith.discovery.checkpoint import Checkpoint
-from zenith.discovery.cycle import Discovery
-from zenith.discovery.function import evaluation
-from zenith.discovery.generate.population import Population
+from zenith.discovery.context import RunContext
+from zenith.discovery.cycle import run_cycle
+from zenith.discovery.generate.population import FormulaCache, Population
 from zenith.discovery.generate.transformations import TRANSFORMATIONS
 from zenith.discovery.patterns.contents import find_contents
 from zenith.discovery.select.costs import MOST_FORMULAS
@@ -40,8 +40,9 @@ from zenith.play.game import Game, make_game
 from zenith.play.games import survey
 from zenith.play.match import play_match
 from zenith.play.players import Player, greedy_player
+from zenith.play.symmetry import find_symmetries
 from zenith.runs.kinds import RUN_FILE
-from zenith.runs.presets import method_for
+from zenith.runs.presets import config_for
 from zenith.runs.running import discover
 from zenith.runs.settings import Settings
 from zenith.runs.stored_run import StoredRun, load, save
@@ -76,7 +77,7 @@ WEIGHTS = {
     "By phase": Variant(maps=False),
     "By cell": Variant(phases=False),
     "By cell and phase": Variant(),
-    "The same, with a cycle of `strong`'s practice": Variant(preset="strong"),
+    "The same, with a cycle of `strong`'s refit batches": Variant(preset="strong"),
     "The same, with tables": Variant(preset="strong", tables=True),
 }
 BASELINES = {
@@ -94,16 +95,16 @@ CURVES = {
 }
 
 
-def derivable(state: Checkpoint, count: int) -> list[str]:
+def derivable(checkpoint: Checkpoint, count: int) -> list[str]:
     """The features that so many of the transformations reach: the pool's best, then the oldest."""
     allowed: dict[str | None, None] = {None: None}
-    for entry in state.features:
-        if entry.parent in allowed and entry.transformation in (None, *ORDER[:count]):
-            allowed[entry.name] = None
+    for record in checkpoint.features:
+        if record.parent in allowed and record.transformation in (None, *ORDER[:count]):
+            allowed[record.name] = None
     by_rank: dict[int, str] = {}
-    for name in filter(allowed.__contains__, state.pool):
-        by_rank.setdefault(state.pool[name], name)
-    others = (name for name in allowed if name and name not in state.pool)
+    for name in filter(allowed.__contains__, checkpoint.pool):
+        by_rank.setdefault(checkpoint.pool[name], name)
+    others = (name for name in allowed if name and name not in checkpoint.pool)
     return [*by_rank.values(), *others][:CANDIDATES]
 
 
@@ -120,53 +121,61 @@ def baseline(game: Game, variant: Variant, seed: int) -> Iterator[tuple[Feature,
             yield feature, sum(footprint.values())
 
 
-def trained(game: Game, state: Checkpoint, variant: Variant, seed: int) -> Checkpoint:
-    if variant.features not in ("board", "drawn"):
-        names = derivable(state, variant.transformations)
-    else:
-        population = Population(game.theory, state.features)
-        names = [
-            population.add(feature, canonical_form(feature), cost, 0).name
-            for feature, cost in baseline(game, variant, seed)
-        ][: variant.formulas]
-    teacher = player(game, state)
-    state.pool = {name: rank for rank, name in enumerate(names)}
-    if not variant.phases:
-        state.function.progress, state.function.model, state.function.names = None, None, []
-    if variant.tables:
-        state.function.contents = find_contents(game.layout, survey(game).states[::6])
-    method = method_for(
-        game, Settings.of(preset=variant.preset, budget=variant.budget), state, None
+def trained(game: Game, start: Checkpoint, variant: Variant, seed: int) -> Checkpoint:
+    """One more cycle, which generates nothing and selects among the variant's candidates."""
+    checkpoint, teacher, symmetries = (
+        with_candidates(game, start, variant, seed),
+        player(game, start),
+        find_symmetries(game),
     )
-    method = replace(
-        method,
-        teacher=lambda _, *rest, teach=method.teacher: teach(teacher, *rest),
+    function = checkpoint.function
+    if not variant.phases:
+        function = replace(function, progress=None, model=None, features=())
+    if variant.tables:
+        contents = find_contents(game.layout, survey(game).states[::6])
+        function = replace(function, contents=tuple(contents))
+    checkpoint = replace(checkpoint, function=function)
+    settings = Settings.of(preset=variant.preset, budget=variant.budget)
+    config = config_for(game, settings, checkpoint, symmetries)
+    config = replace(
+        config,
+        teacher=lambda _, *rest, teach=config.teacher: teach(teacher, *rest),
         control=lambda *_: None,
-        orbits=method.orbits if variant.maps else (),
-        trial_games=0,
+        orbits=config.orbits if variant.maps else (),
+        gating_games=0,
         most_formulas=variant.formulas,
     )
-    Discovery(game, method, state, seed).advance()
-    return state
+    return run_cycle(RunContext(game, config, checkpoint.role_swap), checkpoint, seed)
 
 
-def player(game: Game, state: Checkpoint) -> Player:
-    evaluate = evaluation(Evaluator(game.layout), state)
-    return greedy_player(
-        game,
-        value_function(state.function.model, evaluate, Perspective(game.layout, state.role_swap)),
-    )
+def with_candidates(game: Game, start: Checkpoint, variant: Variant, seed: int) -> Checkpoint:
+    population = Population(FormulaCache(game.theory), start.features, 0)
+    if variant.features in ("board", "drawn"):
+        drawn = baseline(game, variant, seed)
+        names = [population.add(f, canonical_form(f), cost).name for f, cost in drawn][
+            : variant.formulas
+        ]
+    else:
+        names = derivable(start, variant.transformations)
+    pool = {name: rank for rank, name in enumerate(names)}
+    return replace(start, features=tuple(population.records.values()), pool=pool)
+
+
+def player(game: Game, checkpoint: Checkpoint) -> Player:
+    function, perspective = checkpoint.function, Perspective(game.layout, checkpoint.role_swap)
+    evaluate = function.compiled(Evaluator(game.layout))
+    return greedy_player(game, value_function(function.model, evaluate, perspective))
 
 
 def measure(options: argparse.Namespace, variant: Variant, seed: int) -> dict[str, float]:
     def figures() -> dict[str, float]:
         run = starting_run(options.out, variant, seed)
         game = make_game(Theory(run.theory))
-        state = trained(game, run.checkpoint, variant, seed)
-        ours, rng = player(game, state), np.random.default_rng(seed)
+        checkpoint = trained(game, run.checkpoint, variant, seed)
+        ours, rng = player(game, checkpoint), np.random.default_rng(seed)
         rivals = common.league(game, options.league).values()
         scores = [play_match(game, (ours, each), GAMES, OPENING, rng).score for each in rivals]
-        last = state.cycles[-1]
+        last = checkpoint.cycles[-1]
         return {"score": 100 * np.mean(scores), "cost": last.cost, "formulas": last.active}
 
     name = re.sub(r"\W+", "-", f"{seed} {tuple(variant)}").strip("-")
@@ -191,19 +200,19 @@ def starting_run(out: Path, variant: Variant, seed: int) -> StoredRun:
     return load(folder)
 
 
-def simplest(variant: Variant, state: Checkpoint) -> Variant:
+def simplest(variant: Variant, checkpoint: Checkpoint) -> Variant:
     """The variant without those last transformations that add no candidate."""
     if variant.features == NO_PREIMAGES:
         return variant  # Its candidates come from another run.
     count = variant.transformations
-    while count > 1 and derivable(state, count - 1) == derivable(state, count):
+    while count > 1 and derivable(checkpoint, count - 1) == derivable(checkpoint, count):
         count -= 1
     return variant._replace(transformations=count)
 
 
 def plot(results: dict[Variant, list[dict[str, float]]], path: Path) -> None:
     figure, panels = plt.subplots(1, 2, figsize=(9, 4), sharey=True, layout="constrained")
-    labels = {"cost": "Operations a state", "formulas": "Formulas"}
+    labels = {"cost": "Operations a checkpoint", "formulas": "Formulas"}
     for panel, (key, variants) in zip(panels, CURVES.items(), strict=True):
         xs, ys = (np.array([[r[k] for r in results[v]] for v in variants]) for k in (key, "score"))
         panel.plot(xs, ys, ".", color="C0", alpha=0.4)
@@ -226,7 +235,7 @@ def main() -> None:
     options = parser.parse_args()
     assert set(ORDER) == set(TRANSFORMATIONS), "ORDER must name every transformation"
     states = [
-        common.finished_run(origin(options.out, n), seed=n).state for n in range(options.seeds)
+        common.finished_run(origin(options.out, n), seed=n).checkpoint for n in range(options.seeds)
     ]
     tables = {"Transformation": STEPS, "Weights": WEIGHTS, "Features": FEATURES}
     variants = chain(*(table.values() for table in tables.values()), *CURVES.values())

@@ -10,6 +10,7 @@ import heapq
 import time
 from collections import defaultdict
 from collections.abc import Callable, Sequence
+from functools import partial
 from statistics import mean
 from typing import Any, NamedTuple
 
@@ -19,12 +20,12 @@ from distributed import LocalCluster
 from experiments.common import print_table, processor
 from experiments.timing import fastest
 from zenith.checking.check import checked_game
-from zenith.discovery.checkpoint import Checkpoint
-from zenith.discovery.cycle import Discovery
+from zenith.discovery.context import RunContext
+from zenith.discovery.cycle import run_cycle
 from zenith.gdl.loading import load_source
 from zenith.parallel.cluster import connected
-from zenith.parallel.executor import SERIAL, Executor, idle
-from zenith.runs.presets import method_for
+from zenith.play.symmetry import find_symmetries
+from zenith.runs.presets import config_for, first_checkpoint
 from zenith.runs.settings import Settings
 
 COUNTS = (1, 2, 4, 8, 16)
@@ -38,26 +39,23 @@ class Round(NamedTuple):
     seconds: list[float]
     sent: int
     returned: int
-    meanwhile: float
 
 
-class Recorder(Executor):
-    is_alone, count, nearby = False, max(COUNTS), SERIAL
+class Recorder:
+    """An executor that does its tasks in this process, and times them."""
+
+    size = max(COUNTS)
 
     def __init__(self) -> None:
         self.step, self.seconds = "", 0.0
         self.rounds: dict[str, list[Round]] = defaultdict(list)
 
-    def map(
-        self,
-        function: Callable[[Any], Any],
-        items: Sequence[Any],
-        meanwhile: Callable = idle,
-        homes: Sequence[int | None] = (),
-    ) -> list[Any]:
+    def map(self, function: Callable[[Any], Any], items: Sequence[Any]) -> list[Any]:
+        if not items:
+            return []
         started, sent = time.perf_counter(), len(cloudpickle.dumps(function))
         results, seconds = zip(*(timed(function, item) for item in items), strict=True)
-        own = Round(list(seconds), sent, len(cloudpickle.dumps(results)), timed(meanwhile)[1])
+        own = Round(list(seconds), sent, len(cloudpickle.dumps(results)))
         self.rounds[self.step].append(own)
         self.seconds += time.perf_counter() - started
         return list(results)
@@ -85,7 +83,7 @@ def main() -> None:
         ([step.capitalize(), *summary(rounds)] for step, rounds in recorder.rounds.items()),
     )
     rounds = [each for own in recorder.rounds.values() for each in own]
-    alone = serial + sum(sum(each.seconds) + each.meanwhile for each in rounds)
+    alone = serial + sum(sum(each.seconds) for each in rounds)
     times = [serial + sum(least_time(r, n, a_round, a_task) for r in rounds) for n in COUNTS]
     rows = [["At best", *(f"{t:.0f} s" for t in times)]]
     rows.append(["Gain", *(f"{alone / t:.1f}" for t in times)])
@@ -93,11 +91,15 @@ def main() -> None:
 
 
 def record(theory: str, settings: Settings, recorder: Recorder) -> None:
-    game, state = checked_game(load_source(theory)), Checkpoint()
-    method = method_for(game, settings, state, None, workers=recorder)
-    discovery = Discovery(game, method, state, settings.seed, workers=recorder)
+    game = checked_game(load_source(theory))
+    symmetries = find_symmetries(game)
+    checkpoint = first_checkpoint(game, settings, symmetries)
+    config = config_for(game, settings, checkpoint, symmetries, executor=recorder)
+    context = RunContext(game, config, checkpoint.role_swap, recorder)
     for _ in range(settings.cycles):
-        discovery.advance(lambda step: setattr(recorder, "step", step))
+        checkpoint = run_cycle(
+            context, checkpoint, settings.seed, partial(setattr, recorder, "step")
+        )
 
 
 def dask_overheads() -> tuple[float, float]:
@@ -122,7 +124,7 @@ def least_time(tasks: Round, workers: int, a_round: float, a_task: float) -> flo
     for seconds in tasks.seconds:
         heapq.heapreplace(ends, ends[0] + seconds + a_task)
     network = (tasks.sent + tasks.returned) / BYTES_A_SECOND
-    return a_round + network + max(*ends, tasks.meanwhile)
+    return a_round + network + max(ends)
 
 
 if __name__ == "__main__":

@@ -8,16 +8,17 @@ from itertools import islice
 import numpy as np
 
 from zenith import limits
-from zenith.discovery.checkpoint import Checkpoint
-from zenith.discovery.cycle import Discovery
-from zenith.discovery.generate.control import Standing
-from zenith.discovery.generate.expander import Breeder
+from zenith.discovery.context import RunContext
+from zenith.discovery.cycle import run_cycle
+from zenith.discovery.generate.control import PoolMember
+from zenith.discovery.generate.expander import Expander
 from zenith.engine.evaluator import Evaluator
 from zenith.errors import ZenithError
 from zenith.logic.canonical import canonical_form
 from zenith.logic.feature import Feature
 from zenith.play.game import make_game
-from zenith.runs.presets import method_for
+from zenith.play.symmetry import find_symmetries
+from zenith.runs.presets import config_for, first_checkpoint
 from zenith.runs.stored_run import StoredRun
 from zenith.theory.theory import Theory
 
@@ -40,21 +41,25 @@ def random_search(original: StoredRun) -> StoredRun:
     Each cycle draws as many new, distinct formulas as the original's did. The play, the selection,
     the reserve and the fitting are the same.
     """
-    game, settings, state = make_game(Theory(original.theory)), original.settings, Checkpoint()
-    quotas = Counter(entry.cycle for entry in original.checkpoint.features)
+    game, settings = make_game(Theory(original.theory)), original.settings
+    quotas = Counter(record.cycle for record in original.checkpoint.features)
 
-    def draw(breeder: Breeder, _pool: list[Standing]) -> None:
-        rng = np.random.default_rng([settings.seed, breeder.cycle, 1])
-        drawn = random_features(discovery.evaluator, rng)
-        new = (each for each in drawn if canonical_form(each) not in breeder.population.forms)
-        for feature in islice(new, quotas[breeder.cycle]):
-            breeder.found(feature)
+    def draw(expander: Expander, _pool: list[PoolMember]) -> None:
+        population = expander.population
+        drawn = random_features(
+            context.evaluator, np.random.default_rng([settings.seed, population.cycle, 1])
+        )
+        new = (each for each in drawn if canonical_form(each) not in population.forms)
+        for feature in islice(new, quotas[population.cycle]):
+            expander.add_root(feature)
 
-    method = replace(method_for(game, settings, state, None), control=draw)
-    discovery = Discovery(game, method, state, settings.seed)
+    symmetries = find_symmetries(game)
+    checkpoint = first_checkpoint(game, settings, symmetries)
+    config = replace(config_for(game, settings, checkpoint, symmetries), control=draw)
+    context = RunContext(game, config, checkpoint.role_swap)
     for _ in original.checkpoint.cycles:
-        discovery.advance()
-    return replace(original, state=state)
+        checkpoint = run_cycle(context, checkpoint, settings.seed)
+    return replace(original, checkpoint=checkpoint)
 
 
 def random_features(evaluator: Evaluator, rng: np.random.Generator) -> Iterator[Feature]:

@@ -44,37 +44,37 @@ def matching(trained: TrainedModel, games: int) -> Job:
 
 
 def fitting(trained: TrainedModel, games: int) -> Job:
-    instances, state = played(trained, games), trained.run.checkpoint
+    instances, checkpoint = played(trained, games), trained.run.checkpoint
     learner = RegressionLearner(
-        len(state.function.model.weights), state.function.progress is not None
+        len(checkpoint.function.model.weights), checkpoint.function.progress is not None
     )
     return partial(learner.fit, trained.evaluate(instances.states), instances)
 
 
-def assaying(trained: TrainedModel, count: int) -> Job:
+def evaluating_candidates(trained: TrainedModel, count: int) -> Job:
     features, states = candidates(trained, count), played(trained, GAMES).states
     evaluator = Evaluator(trained.game.layout)
 
-    def assay() -> FeatureMatrix:
+    def matrix() -> FeatureMatrix:
         found = FeatureMatrix(evaluator, partial(evaluator.footprint, sample=states[:16]), states)
         found.add(features)
         return found
 
-    return assay
+    return matrix
 
 
 def selecting(trained: TrainedModel, count: int) -> Job:
-    features, assay = candidates(trained, count), assaying(trained, count)()
+    features, matrix = candidates(trained, count), evaluating_candidates(trained, count)()
     lengths, budget = [each.length for each in features], trained.run.settings.budget
-    costs = Costs(list(map(assay.footprint, features)), lengths, budget)
+    costs = Costs(list(map(matrix.footprint, features)), lengths, budget)
     learner = RegressionLearner(len(trained.run.checkpoint.function.model.weights))
-    return partial(learner.select, assay.values(features), played(trained, GAMES), costs)
+    return partial(learner.select, matrix.values(features), played(trained, GAMES), costs)
 
 
 def played(trained: TrainedModel, games: int) -> Instances:
-    game, state = trained.game, trained.run.checkpoint
-    teach = self_play(game, Perspective(game.layout, state.role_swap), games)
-    return teach(random_player, state, np.random.default_rng(0)).training
+    game, checkpoint = trained.game, trained.run.checkpoint
+    teach = self_play(game, Perspective(game.layout, checkpoint.role_swap), games)
+    return teach(random_player, (), np.random.default_rng(0)).training
 
 
 def candidates(trained: TrainedModel, count: int) -> list[Feature]:
@@ -87,7 +87,7 @@ CASES = {
     "Evaluating {:,} states": (evaluating, 100_000),
     "A match of {:,} games": (matching, 3000),
     "Fitting a model to {:,} games": (fitting, GAMES),
-    "Compiling and evaluating {:,} candidates": (assaying, 150),
+    "Compiling and evaluating {:,} candidates": (evaluating_candidates, 150),
     "Selecting among {:,} candidates": (selecting, 150),
 }
 

@@ -1,5 +1,6 @@
 """Where tables come from: what cells hold, and which cells belong together."""
 
+from dataclasses import replace
 from functools import cache
 
 import numpy as np
@@ -7,7 +8,7 @@ import pytest
 
 from tests.support import game, played_states, theory_with
 from zenith.discovery.checkpoint import Checkpoint
-from zenith.discovery.function import board_rows
+from zenith.discovery.function import EvaluationFunction, board_rows
 from zenith.discovery.patterns.contents import find_contents
 from zenith.discovery.patterns.groups import linked
 from zenith.discovery.patterns.links import find_links
@@ -21,20 +22,25 @@ EDGE = "a1 b1 c1 d1 e1 f1 g1 h1"
 
 
 @cache
-def prospector(name):
+def proposer(name):
     layout = game(name).layout
-    return PatternProposer(layout, new_state(name), find_symmetries(game(name)).motions)
+    return PatternProposer(layout, first_checkpoint(name), find_symmetries(game(name)).motions)
 
 
-def new_state(name):
+def first_checkpoint(name):
     layout = game(name).layout
-    return Checkpoint(contents=find_contents(layout, played_states(name)), board=board_rows(layout))
+    function = EvaluationFunction(contents=tuple(find_contents(layout, played_states(name))))
+    return Checkpoint(function=function, board=board_rows(layout))
 
 
-def proposals(name, state=None):
+def proposals(name, checkpoint=None):
     """The tables of several draws, by their cells."""
     draws = (np.random.default_rng(seed) for seed in range(6))
-    tables = (t for rng in draws for t in prospector(name).propose(state or new_state(name), rng))
+    tables = (
+        t
+        for rng in draws
+        for t in proposer(name).propose(checkpoint or first_checkpoint(name), rng)
+    )
     return {" ".join(map(",".join, table.images[0])): table for table in tables}
 
 
@@ -47,7 +53,9 @@ def proposals(name, state=None):
     ],
 )
 def test_contents_are_the_fluents_of_one_cell(name, expected):
-    assert [each.at(each.variables) for each in new_state(name).contents] == expected
+    assert [
+        each.at(each.variables) for each in first_checkpoint(name).function.contents
+    ] == expected
 
 
 def test_a_marker_on_a_piece_does_not_displace_the_pieces():
@@ -78,24 +86,23 @@ def test_the_rules_give_lines_that_the_layout_does_not_show():
 
 
 def test_cells_that_were_singled_out_get_a_table_around_them():
-    state = new_state("othello")
     formula = "owns(black, S), member(S, [a1, h1, a8, h8])"
-    state.features, state.pool = (
-        [FeatureRecord("f9", formula, ["S"], 2, "f1", "variable-specialize", 2)],
-        {"f9": 0},
-    )
-    triangle = proposals("othello", state)["a1 b1 c1 d1 a2 b2 c2 a3 b3 a4"]
+    record = FeatureRecord("f9", formula, ["S"], 2, "f1", "variable-specialize", 2)
+    checkpoint = replace(first_checkpoint("othello"), features=(record,), pool={"f9": 0})
+    triangle = proposals("othello", checkpoint)["a1 b1 c1 d1 a2 b2 c2 a3 b3 a4"]
     assert triangle.origin == "around the cells of f9"
 
 
 def test_an_active_table_is_extended_symmetrically_and_not_proposed_again():
-    state = new_state("othello")
-    state.function.tables = [proposals("othello")[EDGE]]
-    found = proposals("othello", state)
-    assert found[f"{EDGE} b2 g2"].origin == f"{state.function.tables[0].name}, extended"
+    checkpoint = first_checkpoint("othello")
+    checkpoint = replace(
+        checkpoint, function=replace(checkpoint.function, tables=(proposals("othello")[EDGE],))
+    )
+    found = proposals("othello", checkpoint)
+    assert found[f"{EDGE} b2 g2"].origin == f"{checkpoint.function.tables[0].name}, extended"
     assert EDGE not in found
 
 
 def test_a_cycle_tries_its_quota_of_different_tables():
-    tables = prospector("othello").propose(new_state("othello"), np.random.default_rng(0))
+    tables = proposer("othello").propose(first_checkpoint("othello"), np.random.default_rng(0))
     assert len({str(table.images) for table in tables}) == len(tables) == QUOTA

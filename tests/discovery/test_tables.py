@@ -73,7 +73,7 @@ def test_a_resumed_run_is_the_same_whatever_the_jobs(strong_run, tmp_path):
 
 def test_a_theory_without_a_board_learns_without_tables(tmp_path):
     folder = run(tmp_path / "run", "heaps", cycles=1, **QUICK)
-    assert load(folder).checkpoint.function.tables == []
+    assert load(folder).checkpoint.function.tables == ()
     assert np.ptp(TrainedModel(folder).scorer("first")(played_states("heaps"))) > 0
 
 
@@ -82,7 +82,7 @@ def test_tables_and_formulas_compete_for_the_budget_but_not_for_places():
         sweep = Sweep(np.eye(len(worths))[None], np.array([worths], float))
         footprints = [{i: price} for i, price in enumerate(prices)]
         costs = Costs(footprints, [3] * len(worths), budget, tables=tables, most_formulas=1)
-        return sorted(eliminate(sweep, costs, toll=0))
+        return sorted(eliminate(sweep, costs, length_penalty=0))
 
     assert chosen([5, 4, 1], [10, 10, 10], 100, tables=1) == [0, 2]
     assert chosen([5, 4, 9], [10, 10, 10], 10, tables=1) == [2]

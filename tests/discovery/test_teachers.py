@@ -1,7 +1,6 @@
 import numpy as np
 import pytest
 
-from zenith.discovery.checkpoint import Checkpoint
 from zenith.discovery.train import teachers
 from zenith.engine.states.perspective import Perspective
 from zenith.errors import InputError
@@ -28,23 +27,28 @@ def all_teachers(othello):
     }
 
 
+def taught(teacher, cycles):
+    """Each cycle's training data."""
+    games = ()
+    for cycle in range(cycles):
+        data = teacher(random_player, games, np.random.default_rng(cycle))
+        games = data.games
+        yield data
+
+
 @pytest.mark.parametrize("name", ["self-play", "expert", "records"])
 def test_held_out_games_are_never_trained_on(othello, name):
-    teacher, state = all_teachers(othello)[name], Checkpoint()
-    lessons = [teacher(random_player, state, np.random.default_rng(cycle)) for cycle in range(3)]
-    practice = [practise(random_player) for lesson in lessons for practise in lesson.practice]
-    seen = set().union(*map(late_states, [*(lesson.training for lesson in lessons), *practice]))
-    unseen = set().union(*(late_states(lesson.held_out) for lesson in lessons))
+    cycles = list(taught(all_teachers(othello)[name], 3))
+    refits = [batch(random_player) for data in cycles for batch in data.refit_batches]
+    seen = set().union(*map(late_states, [*(data.training for data in cycles), *refits]))
+    unseen = set().union(*(late_states(data.held_out) for data in cycles))
     assert seen
     assert unseen
     assert not seen & unseen
 
 
 def test_the_instance_base_grows_by_a_game_a_cycle_up_to_its_limit(othello):
-    teacher, state = all_teachers(othello)["expert"], Checkpoint()
-    sizes = [
-        len(teacher(random_player, state, np.random.default_rng(c)).training) for c in range(16)
-    ]
+    sizes = [len(data.training) for data in taught(all_teachers(othello)["expert"], 16)]
     assert sizes == sorted(sizes)
     assert 100 < sizes[0] < 400
     assert sizes[-1] == 3000

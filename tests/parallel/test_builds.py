@@ -37,7 +37,7 @@ def test_a_wheel_and_a_checkout_of_the_same_code_are_one_build(installed):
         "limits.py",
         "theory/bridge.pl",
         "methods/compilation/grammar.lark",
-        f"engine/{Path(_vm.__file__).name}",
+        f"engine/backend/{Path(_vm.__file__).name}",
     ],
 )
 def test_a_change_in_any_kind_of_code_makes_another_build(installed, name):

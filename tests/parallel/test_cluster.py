@@ -144,8 +144,9 @@ def test_a_cluster_without_workers_or_scheduler_is_given_up(tmp_path, monkeypatc
         with pytest.raises(RunError, match="has had no worker"):
             workers.map(abs, [1])
         monkeypatch.setattr(clustering, "WORKER_SECONDS", 60)
+        threading.Timer(0.3, cluster.scheduler.kill).start()
         with pytest.raises(RunError, match="was lost; --resume"):
-            workers.map(abs, [1], cluster.scheduler.kill)
+            workers.map(abs, [1])
 
 
 def test_an_unreachable_scheduler_is_named_and_no_run_is_begun(tmp_path, monkeypatch):

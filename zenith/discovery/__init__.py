@@ -1,1 +1,1 @@
-"""The cycle: play, transform features, and select among them under a budget."""
+"""Feature discovery: the cycle that generates features, selects among them and fits weights."""

@@ -62,7 +62,7 @@ def run_cycle(
 def _accuracies(
     context: RunContext, verdict: Verdict, fitted: Fit, held_out: Pairs, rng: np.random.Generator
 ) -> tuple[float, float]:
-    """The accuracy of the function that was kept: on the training instances, and on held-out ones."""
+    """The accuracy of the function that was kept, on training and on held-out instances."""
     model, seen = verdict.function.model, fitted.instances
     assert model is not None, "a function is fitted before it is measured"
     evaluate = verdict.function.compiled(context.evaluator)

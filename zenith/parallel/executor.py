@@ -68,5 +68,5 @@ def map_by_key(
 
 @lru_cache(12)
 def per_process(build: Callable[..., Any], *arguments: Hashable) -> Any:
-    """An object that is expensive to build and cannot be pickled, so each process builds it once."""
+    """An object that is expensive to build and cannot be pickled: each process builds its own."""
     return build(*arguments)

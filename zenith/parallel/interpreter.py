@@ -1,4 +1,4 @@
-"""Setting Python up for work on terms and circuits."""
+"""Tuning Python's recursion limit and garbage collector for work on terms and circuits."""
 
 import gc
 import sys
@@ -18,7 +18,7 @@ def tune_interpreter() -> None:
 
 @contextmanager
 def tuned_interpreter() -> Iterator[None]:
-    """For a process that is not ours alone."""
+    """Tune the interpreter for a while, in a process that belongs to the caller."""
     frames, thresholds = sys.getrecursionlimit(), gc.get_threshold()
     tune_interpreter()
     try:

@@ -91,7 +91,7 @@ def _decompose_goals(expander: Expander) -> list[FeatureRecord]:
 
 
 def _decompose(expander: Expander, root: FeatureRecord) -> None:
-    """Unfold and decompose to closure, breadth first: the first fragments would never be selected."""
+    """Unfold and decompose to closure, since selection would drop the first fragments."""
     splitting = [Step([TRANSFORMATIONS["split-conjunction"]])]
     opening = [Step(expander.of_kinds(Kind.DECOMPOSITION, Kind.UNFOLDING))]
 

@@ -14,12 +14,14 @@ from zenith.logic.terms import Term, Var
 
 Binding = tuple[Term, ...]
 Residuals = tuple[Bitboards, Floats]
-"""Some states, and for each how much better it was than the model thought."""
+"""Some states, and by how much each one's return exceeded the model's estimate."""
 _SAMPLE = 20_000
-"""States enough to tell how often something holds."""
+"""How many states are used to estimate how often a binding holds."""
 
 
 class Evidence:
+    """The training states and the residuals, on which a transformation may run a feature."""
+
     def __init__(
         self,
         evaluator: Evaluator,
@@ -58,8 +60,8 @@ class Evidence:
         totals = self._totals(feature, states, np.ones((1, len(states))))
         return {binding: float(count) for binding, (count,) in totals.items()}
 
-    def credits(self, feature: Feature) -> dict[Binding, Floats]:
-        """For each such binding, how often it holds, and the sum of the residuals where it does."""
+    def residual_sums(self, feature: Feature) -> dict[Binding, Floats]:
+        """For each binding of whole cells, its count, and the sum of the residuals where it holds."""
         states, residuals = self._residuals
         return self._totals(feature, states, np.stack([np.ones(len(states)), residuals]))
 

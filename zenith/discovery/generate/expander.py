@@ -20,7 +20,7 @@ from zenith.logic.formulas import calls
 from zenith.parallel.executor import Executor, map_by_key
 
 MOST_CALLS = 8
-"""A longer formula is past reading. The goal's parts are exempt, as is whatever shortens them."""
+"""A longer formula is too hard to read. The goal's parts are exempt, as are shorter children."""
 _PARENTS_A_WORKER = 6
 """In one round of transformations. Those past the quota are wasted, so one worker takes one."""
 
@@ -70,7 +70,9 @@ class Expander:
         """The new features of the plans, in order. No plan is begun once there are `quota`."""
         ready, new = self._transformed(iter(plans)), list[FeatureRecord]()
         while len(new) < quota and (chosen := self._enough(ready, quota - len(new))):
-            self._price(child.feature for plan in chosen for child, _ in self._prospects(plan))
+            self._price(
+                child.feature for plan in chosen for child, _ in self._possible_children(plan)
+            )
             new += [record for plan in chosen for record in self._merge(plan)]
         return new
 
@@ -88,7 +90,7 @@ class Expander:
         chosen, forms, reorderings = [], set(), 0
         for plan in plans:
             chosen.append(plan)
-            for child, kind in self._prospects(plan):
+            for child, kind in self._possible_children(plan):
                 reorderings += kind == Kind.ORDERING
                 forms |= set() if kind == Kind.ORDERING else {child.form}
             if len(forms) + reorderings >= room:
@@ -107,7 +109,7 @@ class Expander:
             for child in self._wanted(job, kind) if step.then else ():
                 yield from ((Job(child.feature, each.name), each.kind) for each in step.then)
 
-    def _prospects(self, plan: Plan) -> Iterator[tuple[Child, Kind]]:
+    def _possible_children(self, plan: Plan) -> Iterator[tuple[Child, Kind]]:
         """Every child that a plan might add, given the features that there are so far."""
         jobs = [*((job, kind) for job, kind, _ in self._jobs(plan)), *self._follow_ups(plan)]
         return ((child, kind) for job, kind in jobs for child in self._wanted(job, kind))

@@ -40,9 +40,9 @@ def generate(
     # The goal's parts, which the first cycle makes, must be kept however large they are.
     allowance = limits.CHILD_WORK if before.cycles else limits.COMPILE_WORK
     pricing = Pricing(context.evaluator, context.footprint, allowance)
-    evidence = _transformation_context(context, before.function, data, player)
+    inputs = _transformation_context(context, before.function, data, player)
     config.control(
-        Expander(population, config.transformations, evidence, pricing, context.executor), pool
+        Expander(population, config.transformations, inputs, pricing, context.executor), pool
     )
     _add_given(context, population)
     # The first of some duplicates stands for them all, which saves compiling most of the pool.
@@ -65,7 +65,7 @@ def _transformation_context(
 def _residuals(
     context: RunContext, function: EvaluationFunction, data: TrainingData, player: Player
 ) -> Residuals:
-    """The function's errors on new games. Selection never sees those, so it can judge the result."""
+    """The function's errors on new games. Selection never sees them, so it stays a fair test."""
     if not data.refit_batches:
         return context.random_states[:0], np.zeros(0)
     instances = data.refit_batches[0](player)

@@ -27,12 +27,14 @@ class Children(NamedTuple):
 
     transformation: str
     children: list[tuple[Feature, int | None]]
-    """Each with its cost, unless it is too large to compile."""
+    """Each child with its cost, or with None if it is too large to compile."""
     obstacle: str | None
-    """Why there are none."""
+    """Why there are no children, if there are none."""
 
 
 class Preview:
+    """Applies transformations to any feature, and prices the children."""
+
     def __init__(self, game: Game, partners: Sequence[Feature] = ()) -> None:
         self._evaluator, rng = Evaluator(game.layout), np.random.default_rng(0)
         symmetries, games = find_symmetries(game), random_games(game, effort(game, _STATES)[0], rng)
@@ -46,7 +48,7 @@ class Preview:
         self._context = Context(game.theory, evidence, partners)
 
     def children(self, feature: Feature, names: Sequence[str] = ()) -> Iterator[Children]:
-        """By default, of every transformation."""
+        """A feature's children under the named transformations, or by default under all."""
         every = sorted(TRANSFORMATIONS.values(), key=lambda each: list(Kind).index(each.kind))
         for each in list(map(_find, names)) or every:
             try:

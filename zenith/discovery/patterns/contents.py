@@ -11,7 +11,7 @@ from zenith.logic.printing import write
 from zenith.logic.terms import Indicator, arguments, indicator
 
 _SYMBOLS = "XOABCD"
-"""There are no more kinds than these."""
+"""The symbol of each kind of content. Their number limits the kinds."""
 
 _Kind = tuple[str, tuple[str | int, ...]]
 _Family = dict[_Kind, dict[int, int]]
@@ -47,7 +47,7 @@ def find_contents(layout: Layout, states: Bitboards) -> list[CellContent]:
 
 
 def _families(layout: Layout) -> list[_Family]:
-    """Those whose fluents each name one cell."""
+    """The families of fluents in which each fluent names one cell."""
     board, axes = layout.board, list(range(len(layout.board.axes)))
     families: dict[Indicator, _Family] = defaultdict(lambda: defaultdict(dict))
     for number, fluent in enumerate(layout.theory.fluents):

@@ -11,14 +11,14 @@ from zenith.discovery.patterns.links import Link
 from zenith.engine.configurations import Group, orbit
 
 Cells = frozenset[int]
-"""Some lanes."""
+"""A set of cells, by their lanes."""
 _FEWEST = 3
 _SIZES = 3
 """How many sizes of rectangle are tried, from the largest down."""
 
 
 def linked(link: Link, most: int) -> list[Cells]:
-    """The cells of one fact, and all that one cell is linked to: in each way, and in any."""
+    """Groups from a link: the cells of each fact, and a cell with those that it is linked to."""
     sorts: list[dict[object, set[int]]] = [defaultdict(set) for _ in range(3)]
     for lanes, others in link.facts:
         for sort, key in zip(sorts, (lanes, (lanes[0], others), lanes[0]), strict=True):
@@ -58,7 +58,7 @@ def around(grid: Integers, lanes: Iterable[int], most: int) -> Iterator[Cells]:
 def extended(
     grid: Integers, group: Group, symmetries: Sequence[Integers], most: int
 ) -> Iterator[Cells]:
-    """The group with a cell beside it. If it is its own mirror image, it stays so."""
+    """Each way to add a neighbouring cell to a group. A symmetric group stays symmetric."""
     own = frozenset(group.lanes)
     beside = {lane for each in own for lane in _cells(grid[_steps(grid, each) == 1])} - own
     for lane in sorted(beside):
@@ -68,7 +68,7 @@ def extended(
 
 
 def distinct(found: Iterable[Cells], symmetries: Sequence[Integers]) -> list[Group]:
-    """One group for each that the symmetries do not turn into another."""
+    """One group for each class of groups that the symmetries turn into one another."""
     groups: list[Group] = []
     seen: set[Cells] = set()
     for cells in found:
@@ -79,7 +79,7 @@ def distinct(found: Iterable[Cells], symmetries: Sequence[Integers]) -> list[Gro
 
 
 def _cells(lanes: Integers) -> Cells:
-    """A grid has -1 where it has no cell."""
+    """The cells among some places of a grid, which has -1 where it has no cell."""
     return frozenset(lanes[lanes >= 0].tolist())
 
 
@@ -90,7 +90,7 @@ def _steps(grid: Integers, lane: int) -> Integers:
 
 
 def _largest(found: Iterable[Cells], most: int) -> list[Cells]:
-    """Those that fit a table, and are no part of another that does."""
+    """The groups that fit a table, and are not within a larger group that fits."""
     kept: list[Cells] = []
     holding: dict[int, list[Cells]] = defaultdict(list)
     fitting = dict.fromkeys(cells for cells in found if _FEWEST <= len(cells) <= most)

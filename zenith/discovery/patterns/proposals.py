@@ -17,7 +17,7 @@ from zenith.engine.states.layout import Layout
 from zenith.logic.terms import arguments, indicator, split_list
 
 QUOTA = 30
-"""The new groups of one cycle."""
+"""How many new tables a cycle screens."""
 _MOST_CELLS = 10
 _Proposals = list[tuple[Group, str]]
 """Groups, each with its origin."""

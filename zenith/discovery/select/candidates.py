@@ -11,15 +11,17 @@ from zenith.engine.relations.board import Cell
 from zenith.logic.feature import Feature
 
 _MOST_PARTS = 300
-"""In all the maps of one selection, whose work grows with the cube of its columns."""
+"""The most columns in all the maps of a selection, whose work is cubic in its columns."""
 _MAP_LENGTH = 4
-"""How much a map adds to what there is to read."""
+"""How much a map adds to the length of its formula."""
 _TABLE_LENGTH = 2
 
 
 class Candidate(NamedTuple):
+    """A feature with one weight or, if it has `parts`, with a weight for each of them."""
+
     position: int
-    """That of its feature, among the distinct features."""
+    """The position of its feature among the distinct features."""
     feature: Feature
     parts: Sequence[Part] = ()
 

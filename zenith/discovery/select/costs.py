@@ -9,7 +9,7 @@ from zenith.arrays import Flags, Floats, Integers
 from zenith.engine.evaluator import Counted, Footprint
 
 MOST_FORMULAS = 24
-"""As many as a person will read."""
+"""The most formulas in an evaluation function: as many as a person will read."""
 MOST_TABLES = 16
 COST_SAMPLE = 16
 """The states on which a formula that runs in Prolog has its inferences counted."""
@@ -30,13 +30,13 @@ class Costs:
         tables: int = 0,
         most_formulas: int = MOST_FORMULAS,
     ) -> None:
-        """So many of the last candidates are `tables`, and the rest formulas."""
+        """The last `tables` candidates are pattern tables, and the others are formulas."""
         self.is_table: Flags = np.arange(len(lengths)) >= len(lengths) - tables
         self._most_formulas = most_formulas
         self.widths: Integers = np.array(widths or [1] * len(lengths), np.int64)
-        """How many columns of values each has."""
+        """How many columns of values each candidate has."""
         self.lengths: Floats = np.array(lengths, np.float64)
-        """How much of each there is to read."""
+        """The length of each candidate's formula."""
         self.budget = budget
         users: dict[Hashable, list[int]] = defaultdict(list)
         prices: Footprint = {}
@@ -44,14 +44,14 @@ class Costs:
             prices |= footprint
             for piece in footprint:
                 users[piece].append(feature)
-        # Pieces that the same features need are bought together, and there are far fewer such lots.
-        lots: Counter[tuple[int, ...]] = Counter()
+        # Pieces that the same features need are priced as one bundle. Bundles are far fewer.
+        bundles: Counter[tuple[int, ...]] = Counter()
         for piece, features in users.items():
-            lots[tuple(features)] += prices[piece]
-        self._prices = np.array(list(lots.values()), np.float64)
-        self._needs = np.zeros((len(footprints), len(lots)))
-        for lot, needing in enumerate(lots):
-            self._needs[needing, lot] = 1
+            bundles[tuple(features)] += prices[piece]
+        self._prices = np.array(list(bundles.values()), np.float64)
+        self._needs = np.zeros((len(footprints), len(bundles)))
+        for bundle, needing in enumerate(bundles):
+            self._needs[needing, bundle] = 1
 
     def total(self, included: Flags) -> int:
         return int(self._prices[included @ self._needs > 0].sum())
@@ -68,7 +68,7 @@ class Costs:
         return self.total(included) <= self.budget
 
     def places(self, included: Flags) -> Integers:
-        """For each candidate, the room left for its sort, which is negative if that is crowded."""
+        """How many more of each candidate's kind, formula or table, may be included."""
         formulas, tables = np.bincount(self.is_table[included], minlength=2)
         left = np.where(self.is_table, MOST_TABLES - tables, self._most_formulas - formulas)
         return np.asarray(left, np.int64)
@@ -89,7 +89,7 @@ class Costs:
 def footprint_of(
     columns: Sequence[Counted], footprint: Callable[[Counted], Footprint], measuring: Footprint
 ) -> Footprint:
-    """A feature pays for its columns, and where there are phases for their measure and weights."""
+    """The work of a feature's columns, plus that of the phase and of interpolating its weights."""
     needed: Footprint = {}
     for each in columns:
         needed |= footprint(each)

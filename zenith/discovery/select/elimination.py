@@ -11,10 +11,10 @@ _USUAL_LENGTH = 5
 
 
 def eliminate(sweep: Sweep, costs: Costs, length_penalty: float) -> list[int]:
-    """Cast out the feature that loses least for what it saves, until the rest fit.
+    """Drop the feature whose loss is least for the cost that it saves, until the rest fit.
 
-    Gives those that are left, the most important first. A formula must earn, for its length,
-    `length_penalty` times what the middling survivor does.
+    Gives the features that are left, the most important first. A formula's gain for each unit of
+    length must be at least `length_penalty` times the median gain of those features.
     """
     # One that could never fit would push out the features that it makes redundant, and then go.
     for feature in np.flatnonzero(~costs.affordable()).tolist():
@@ -31,13 +31,13 @@ def eliminate(sweep: Sweep, costs: Costs, length_penalty: float) -> list[int]:
 
 
 def _removable(included: Flags, costs: Costs) -> Flags:
-    """Those of which one must go: any if the budget is overrun, or else any of a crowded sort."""
+    """The features of which one must go: all if over budget, or those of a kind past its cap."""
     return included & ((costs.places(included) < 0) | (not costs.fits(included)))
 
 
 def _exchange(sweep: Sweep, costs: Costs, length_penalty: float) -> None:
     """Swap, drop and add features while that lowers the loss plus a penalty on their length."""
-    # Tables earn so much more that they would price the formulas out.
+    # Tables gain so much more than formulas that their rates would exclude every formula.
     rates = (sweep.changes() / costs.lengths)[sweep.included & ~costs.is_table]
     if not len(rates):
         return
@@ -70,8 +70,8 @@ def _relative_lengths(costs: Costs) -> Floats:
     return costs.lengths / _USUAL_LENGTH
 
 
-def endurance(sweep: Sweep, costs: Costs) -> Floats:
-    """Features are promising if short, and if they last when cost is no object: it can be cut."""
+def promise_of(sweep: Sweep, costs: Costs) -> Floats:
+    """Each feature's promise: high if it is short, and if it is eliminated late when free."""
     places, lengths = np.zeros(len(sweep.included)), _relative_lengths(costs)
     for place in range(len(places), 0, -1):
         weakest = _least(sweep.changes(sweep.included) / lengths, sweep.included)
@@ -81,8 +81,8 @@ def endurance(sweep: Sweep, costs: Costs) -> Floats:
     return promise
 
 
-def ranked(included: Flags, worth: Floats) -> list[int]:
-    return sorted(np.flatnonzero(included).tolist(), key=lambda feature: -worth[feature])
+def ranked(included: Flags, importance: Floats) -> list[int]:
+    return sorted(np.flatnonzero(included).tolist(), key=lambda feature: -importance[feature])
 
 
 def _least(scores: Floats, among: Flags) -> int:

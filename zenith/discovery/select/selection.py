@@ -62,7 +62,7 @@ def select(
     ranking = [*chosen, *np.argsort(-promise[: len(candidates)], kind="stable").tolist()]
     ranked = dict.fromkeys(candidates[i].position for i in ranking)
     survivors = [groups[position] for position in ranked][: len(chosen) + config.reserve]
-    # A part of the goal may be constant, as a win by the other role's move is, yet worth developing.
+    # A part of the goal may be constant, as a win on the other's move is, yet worth developing.
     pool = pool_of(survivors if before.cycles else survivors + constants, before.pool)
     return Selection(
         function, pool, costs.total(np.isin(range(len(promise)), chosen + chosen_tables))

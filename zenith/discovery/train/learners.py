@@ -7,7 +7,7 @@ import numpy as np
 
 from zenith.arrays import Floats, Integers, Values
 from zenith.discovery.select.costs import Costs
-from zenith.discovery.select.elimination import eliminate, endurance, ranked
+from zenith.discovery.select.elimination import eliminate, promise_of, ranked
 from zenith.learning.accuracy import accuracy, discriminability, instance_accuracy
 from zenith.learning.decision_tree import train_tree
 from zenith.learning.instances import Instances
@@ -23,7 +23,7 @@ class Ranking(NamedTuple):
     active: list[int]
     """The chosen candidates, the most important first."""
     promise: Floats
-    """How worth keeping and developing each candidate is."""
+    """For each candidate, a score by which the pool is ranked."""
 
 
 class Learner(Protocol):
@@ -39,7 +39,7 @@ class Learner(Protocol):
 
 
 class ThresholdUnitLearner(NamedTuple):
-    """The paper's linear threshold unit. Its reserve is chosen by discriminability."""
+    """The paper's linear threshold unit. It ranks the pool by discriminability."""
 
     views: int
 
@@ -63,7 +63,7 @@ class ThresholdUnitLearner(NamedTuple):
 
 
 class TreeLearner:
-    """Casts out the feature that classifies the fewest instances (the paper's section 5.2)."""
+    """The paper's decision tree. It drops the feature that classifies the fewest instances."""
 
     def select(self, values: Values, instances: Instances, costs: Costs) -> Ranking:
         differences = instances.rows(values)
@@ -87,7 +87,7 @@ class TreeLearner:
 
 
 class RegressionLearner(NamedTuple):
-    """The default learner. Its reserve is chosen by how long features last among the others."""
+    """Logistic regression. It ranks the pool by how late backward elimination drops a feature."""
 
     views: int
     phased: bool = False
@@ -106,7 +106,7 @@ class RegressionLearner(NamedTuple):
         halves = 2 * groups + instances.sources % 2
         sweep = Regression(rows, instances, halves, 2 * count, jobs=self.jobs).sweep(costs.widths)
         active = eliminate(deepcopy(sweep), costs, length_penalty=0.5)
-        return Ranking(active, endurance(sweep, costs))
+        return Ranking(active, promise_of(sweep, costs))
 
     def fit(self, values: Values, instances: Instances) -> Model:
         rows, progress = self._split(values, instances)

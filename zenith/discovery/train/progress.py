@@ -16,7 +16,7 @@ from zenith.play.games import Games
 
 _LEAST_CORRELATION = 0.5
 _FEW = 4
-"""So many values of an argument are the kinds of piece, each of which is worth counting."""
+"""An argument with at most this many values names kinds of piece, and each kind is counted."""
 _LONGEST_COUNTER = 64
 
 

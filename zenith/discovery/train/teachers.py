@@ -32,7 +32,7 @@ _HELD_OUT_GAMES = 10
 _DECISIONS_A_GAME = 6
 FEWEST_GAMES = 20
 _WORK = 90_000
-"""The operations that self-play may take for each instance: the rules', and these overheads."""
+"""The operations that self-play may take for each instance, with the two overheads below."""
 _WORK_A_WORD, _WORK_A_RATING = 100, 5000
 
 
@@ -65,8 +65,8 @@ def self_play(
 ) -> Teacher:
     """The learner plays itself, with some moves at random so that it keeps meeting new states.
 
-    With a `breadth`, it weighs only so many of its moves. A round's games are split into so
-    many `tasks`, each with random numbers of its own, however many workers there are.
+    With a `breadth`, the learner evaluates only a sample of that many moves. A batch of games is
+    split into `tasks` parts, each with its own random numbers, however many workers there are.
     """
     sides = len(game.type.players)
 
@@ -107,7 +107,7 @@ def self_play(
 
 
 def effort(game: Game, instances: int) -> tuple[int, int | None]:
-    """How many games to play at a time, and how few moves to weigh if all would cost too much."""
+    """How many games a batch has, and how many moves to sample if all would cost too much."""
     games = survey(game)
     wanted = instances * len(games.finals) / len(games.states)
     branching = len(game.moves(games.states).ids) / len(games.states)

@@ -48,9 +48,9 @@ class Transformation:
     needs: str
     """What a feature must have for the rule to apply, in words."""
     extra: bool = False
-    """Whether it goes beyond the paper, whose preset does without it."""
+    """Whether the rule goes beyond the paper, whose preset does without it."""
     by_evidence: bool = False
-    """Whether it consults the evidence or the partners, and not just the theory."""
+    """Whether the rule consults the evidence or the partners, and not just the theory."""
 
     def __call__(self, feature: Feature, context: Context) -> list[Feature]:
         """The children that pass the mode check and depend on the state, simplified."""

@@ -16,7 +16,7 @@ _LONGEST_CONJOINED = 4
 _MOST_NEIGHBORS = 8
 _LONGEST_REORDERED = 6
 _WORTH_REORDERING = 100
-"""A cheaper feature has too little to gain."""
+"""A feature that costs less than this has too little to gain from reordering."""
 _SAVING = 0.9
 
 
@@ -28,7 +28,7 @@ _SAVING = 0.9
     by_evidence=True,
 )
 def conjoin(feature: Feature, context: Context) -> Iterator[Feature]:
-    """Require of a listed cell that another feature counts it too, or that it does not."""
+    """Require that another feature counts a listed cell too, or that it does not count it."""
     if len(calls(feature.formula)) <= _LONGEST_CONJOINED:
         for cell in context.evidence.cells(feature):
             for condition in _partners_at(cell, context):
@@ -80,7 +80,7 @@ def reorder_terms(feature: Feature, context: Context) -> Iterator[Feature]:
 
 
 def _partners_at(cell: tuple[Var, ...], context: Context) -> Iterator[Term]:
-    """The formulas of the shortest partners that count one cell, said of this one."""
+    """The formulas of the shortest partners that count one cell, renamed to the given cell."""
     by_length = sorted(context.partners, key=lambda partner: partner.length)
     single = [(p, own) for p in by_length if (own := context.evidence.sole_cell(p))]
     for partner, own in single[:_MOST_PARTNERS]:

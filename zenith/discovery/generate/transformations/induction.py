@@ -22,7 +22,7 @@ _USUALLY = 0.5
 _LARGEST_SET = 40
 _CONFIGURATIONS = 3
 _DOUBT = 100
-"""So many states with no surprise are added to each configuration's, lest a rare one look best."""
+"""So many states with no residual are added to each configuration's, so no rare one looks best."""
 _Key = TypeVar("_Key")
 
 
@@ -66,7 +66,7 @@ def configuration_specialize(feature: Feature, context: Context) -> Iterator[Fea
     if len(cells := context.evidence.cells(feature)) < 2:
         return
     listed = tuple(chain(*cells))
-    classes = _alike(context.evidence.credits(Feature(feature.formula, listed)))
+    classes = _alike(context.evidence.residual_sums(Feature(feature.formula, listed)))
     if len(classes) < 2:
         return
     members = list(classes.values())

@@ -34,9 +34,9 @@ _Subject = tuple[Var, ...]
     extra=True,
 )
 def number_specialize(feature: Feature, context: Context) -> Iterator[Feature]:
-    """Of pairs, count the ends with exactly 1, 2 or 3 partners. Of things, the first few."""
+    """Count the things that have exactly 1, 2 or 3 partners in a pair, or cap a plain count."""
     if any(indicator(goal) in formulas.AGGREGATES for goal in formulas.subgoals(feature.formula)):
-        return  # A count of counts is past reading.
+        return  # A count of counts is too hard to read.
     for subject in _subjects(feature, context.theory)[:_MOST_SUBJECTS]:
         if subject == feature.variables:
             yield _saturated(feature)
