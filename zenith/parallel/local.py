@@ -6,6 +6,7 @@ forked, and Prolog does not survive a fork.
 
 import os
 import pickle
+import signal
 import subprocess
 import sys
 import threading
@@ -38,14 +39,12 @@ class _Worker:
     def __init__(self, prepare: Callable[[], object]) -> None:
         self._connection, theirs = Pipe()
         self._sent: deque[str] = deque(maxlen=KEPT)
-        with theirs:
-            # In a session of its own it does not hear Ctrl-C, which is for this process to handle.
+        with theirs, _interrupts_blocked():
             self._process = subprocess.Popen(
                 [sys.executable, "-P", "-m", __name__, str(theirs.fileno()), str(os.getpid())],
                 stdin=subprocess.DEVNULL,
                 pass_fds=[theirs.fileno()],
                 env=os.environ | _ONE_THREAD | {"PYTHONPATH": os.pathsep.join(sys.path)},
-                start_new_session=True,
             )
         self._connection.send_bytes(cloudpickle.dumps(prepare))
 
@@ -91,6 +90,16 @@ def local_executor(jobs: int, prepare: Callable[[], object]) -> Iterator[Executo
         sys.setswitchinterval(_SWITCH_SECONDS)
         workers = [stack.enter_context(closing(_Worker(prepare))) for _ in range(jobs - 1)]
         yield _LocalExecutor(workers)
+
+
+@contextmanager
+def _interrupts_blocked() -> Iterator[None]:
+    """A process that starts meanwhile inherits the block, and so leaves Ctrl-C to this one."""
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
 
 
 def _serve(connection: Connection, parent: int) -> None:
