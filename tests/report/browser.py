@@ -5,7 +5,7 @@ from contextlib import contextmanager
 
 from playwright.sync_api import sync_playwright
 
-from zenith.analysis.contributions import addends
+from zenith.analysis.weights import addends
 from zenith.report.html import write_report
 from zenith.runs.trained import TrainedModel
 
@@ -29,13 +29,11 @@ def opened(run, folder):
     assert complaints == []
 
 
-def assert_every_part_works(page, state):
-    names = addends(state)
+def assert_every_part_works(page, function):
+    names = addends(function)
     assert page.locator("#charts svg").count() == 3
     assert page.locator("#table tbody .name").all_text_contents() == names
-    assert sorted(page.locator("#tree .name.active").all_text_contents()) == sorted(
-        state.function.names
-    )
+    assert sorted(page.locator("#tree .name.active").all_text_contents()) == sorted(function.names)
     assert page.evaluate(_OPEN_EACH) == names
     assert page.evaluate(_STEP_THROUGH) == int(page.get_attribute("#ply", "max"))
     page.keyboard.press("Escape")

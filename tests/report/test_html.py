@@ -1,5 +1,6 @@
 import json
 import shutil
+from dataclasses import replace
 
 import pytest
 
@@ -7,7 +8,7 @@ from tests.report.browser import assert_every_part_works, opened
 from tests.support import STORED, game, source
 from zenith.analysis.explanation import position, ranked_moves
 from zenith.analysis.inspector import Inspector
-from zenith.report.html.game import sample_game
+from zenith.report.html.page import sample_game
 from zenith.runs.running import discover
 from zenith.runs.stored_run import load
 from zenith.runs.trained import TrainedModel
@@ -21,10 +22,10 @@ def column(page, title):
 
 
 def test_an_othello_report_can_be_used_by_keyboard(mapped_run, tmp_path):
-    state, trained = load(mapped_run).checkpoint, TrainedModel(mapped_run)
+    checkpoint, trained = load(mapped_run).checkpoint, TrainedModel(mapped_run)
     with opened(mapped_run, tmp_path) as page:
         page.get_by_role("button", name="Cost").press("Enter")
-        costs = sorted(entry.cost for entry in state.function.features)
+        costs = sorted(record.cost for record in checkpoint.function.features)
         assert column(page, "Cost") == [f"{cost:,}" for cost in costs]
         page.keyboard.press("Enter")
         assert column(page, "Cost") == [f"{cost:,}" for cost in reversed(costs)]
@@ -32,7 +33,7 @@ def test_an_othello_report_can_be_used_by_keyboard(mapped_run, tmp_path):
         page.locator("#search").press_sequentially("END_OF_game")
         page.keyboard.press("Tab")
         page.keyboard.press("Space")
-        wanted = {entry.name for entry in state.features if "end_of_game" in entry.formula}
+        wanted = {record.name for record in checkpoint.features if "end_of_game" in record.formula}
         assert wanted and set(column(page, "Name")) == wanted  # noqa: PT018
 
         goal = page.locator("#tree .name").first
@@ -49,27 +50,27 @@ def test_an_othello_report_can_be_used_by_keyboard(mapped_run, tmp_path):
         assert f"2. white plays {best.move}. The score for white is {score}" in page.inner_text(
             "#move"
         )
-        assert page.inner_text("#chosen .name") == state.function.names[1]
+        assert page.inner_text("#chosen .name") == checkpoint.function.names[1]
         assert page.locator(".share .count").all_text_contents() == list(
             map(str, best.counts.values())
         )
 
         page.reload()
-        assert_every_part_works(page, state)
+        assert_every_part_works(page, checkpoint.function)
 
 
 @pytest.mark.parametrize("name", ["1-strong", "1-tree"])
 @pytest.mark.long
 def test_tables_and_decision_trees_have_reports(name, tmp_path):
     with opened(STORED / name, tmp_path) as page:
-        assert_every_part_works(page, load(STORED / name).checkpoint)
+        assert_every_part_works(page, load(STORED / name).checkpoint.function)
 
 
 def test_markup_stays_text_in_a_theory_with_no_board(tmp_path):
     text = source("lamps").text.replace("bob", f"'{MARKUP}'")
     text += "reads_as(lit(Lamp), [Lamp, 'is <b>lit</b>']).\n"
     folder = tmp_path / "<img src=x>"
-    state = discover(
+    checkpoint = discover(
         Source(f"{MARKUP}.pl", text), folder, {"cycles": 1, "instances": 1000}
     ).checkpoint
     with opened(folder, tmp_path) as page:
@@ -82,7 +83,7 @@ def test_markup_stays_text_in_a_theory_with_no_board(tmp_path):
         assert "is <b>lit</b>" in page.inner_text("#table")
         assert MARKUP in page.inner_text("#table")
         page.uncheck("#inactive")
-        assert_every_part_works(page, state)
+        assert_every_part_works(page, checkpoint.function)
         assert page.locator("img, #table b, .board").count() == 0
 
 
@@ -90,7 +91,7 @@ def test_markup_stays_text_in_a_theory_with_no_board(tmp_path):
 def test_a_map_s_weights_keep_every_digit_and_fit_their_cells(mapped_run, tmp_path, monkeypatch):
     weights = [10.52, -20.05, 0.52, -0.5, -0.004, 100.25, 1.05, -1230.5]
     shown = ["+10.52", "-20.05", "+.52", "-.50", "0", "+100.25", "+1.05", "-1230.50"]
-    monkeypatch.setattr("zenith.report.html.data._weights", lambda *_: [[weights * 8]])
+    monkeypatch.setattr("zenith.report.html.page._weights", lambda *_: [[weights * 8]])
     with opened(mapped_run, tmp_path) as page:
         page.locator("#table .name").first.click()
         figures = page.locator("dialog text.figure")
@@ -100,12 +101,14 @@ def test_a_map_s_weights_keep_every_digit_and_fit_their_cells(mapped_run, tmp_pa
 
 
 def test_matches_are_marked_on_the_board_as_it_stands_for_either_role(tmp_path):
-    discover(source("breakthrough"), tmp_path, {"cycles": 1, "instances": 300})
-    inspector = Inspector(TrainedModel(tmp_path))
-    entry = inspector.checkpoint.function.features[0]
-    entry.formula, entry.variables = "owns(white, Pawn)", ["Pawn"]
+    run = discover(source("breakthrough"), tmp_path, {"cycles": 1, "instances": 300})
+    analysis = Inspector(TrainedModel(tmp_path, run))
+    record = analysis.function.features[0]
+    analysis._records[record.name] = replace(
+        record, formula="owns(white, Pawn)", variables=["Pawn"]
+    )
     assert game("breakthrough").theory.role_swap()
-    for ply in sample_game(inspector)[:12]:
+    for ply in sample_game(analysis)[:12]:
         own = [i for i, symbol in enumerate(ply["cells"]) if symbol == "WB"[ply["role"]]]
         assert sorted(ply["marks"][0]) == own
 

@@ -7,6 +7,7 @@ import re
 import shutil
 import subprocess
 import sys
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -16,7 +17,7 @@ from tests.support import STORED, squeezed
 from zenith.analysis.frontier import frontier
 from zenith.analysis.inspector import Inspector
 from zenith.learning.linear import LinearModel
-from zenith.report.notes import NOTES_FILE, Notes
+from zenith.report.notes import NOTES_FILE, Notes, _checksum, _stored
 from zenith.report.text.listing import as_csv
 from zenith.runs.stored_run import load
 from zenith.runs.trained import TrainedModel
@@ -76,10 +77,10 @@ def test_a_list_is_filtered_and_sorted(zenith, mapped_run):
 
 
 def test_no_cell_of_the_csv_is_a_spreadsheet_s_formula():
-    state = load(STORED / "1-default").checkpoint
-    entry = state.features[0]
-    entry.formula, notes = "-1 < 2", Notes(readings={entry.name: "=1+1"})
-    (row,) = csv.DictReader(io.StringIO(as_csv(state, [entry], notes)))
+    checkpoint = load(STORED / "1-default").checkpoint
+    record = replace(checkpoint.features[0], formula="-1 < 2")
+    notes = Notes(readings={record.name: "=1+1"})
+    (row,) = csv.DictReader(io.StringIO(as_csv(checkpoint, [record], notes)))
     assert (row["formula"], row["reading"]) == ("(-1 < 2)", "'=1+1")
 
 
@@ -105,12 +106,30 @@ def test_damaged_notes_are_made_again(zenith, tmp_path, damage):
     assert zenith("show", folder, "--csv") == before
 
 
+@pytest.mark.parametrize(
+    "change",
+    [{"readings": []}, {"examples": {"f1": {}}}, {"losses": {"f1": 0}}, {"run": ""}, {"format": 3}],
+)
+def test_stale_or_misshapen_notes_are_ignored_though_their_checksum_holds(tmp_path, change):
+    folder = STORED.parents[1] / "release_1" / "stored" / "ttt"
+    run, data = load(folder), json.loads((folder / NOTES_FILE).read_text())
+    assert _stored(folder, run).readings == data["readings"]
+    del data["checksum"]
+    data |= change
+    for damaged in (data | {"checksum": _checksum(data)}, data, [data], None):
+        (tmp_path / NOTES_FILE).write_text(json.dumps(damaged))
+        assert _stored(tmp_path, run) is None
+
+
 def test_a_feature_without_weight_is_worth_nothing_and_the_only_one_with_weight_most():
-    trained = TrainedModel(STORED / "1-linear")
-    weights = np.zeros_like(trained.model.weights)
+    run = load(STORED / "1-linear")
+    function = run.checkpoint.function
+    weights = np.zeros_like(function.model.weights)
     weights[..., 0] = 1
-    trained.model = LinearModel(weights.tolist(), trained.model.biases)
-    first, second, *_ = map(Inspector(trained).loss, trained.run.checkpoint.function.names[:2])
+    function = replace(function, model=LinearModel(weights.tolist(), function.model.biases))
+    run = replace(run, checkpoint=replace(run.checkpoint, function=function))
+    analysis = Inspector(TrainedModel(STORED / "1-linear", run))
+    first, second = map(analysis.importance, function.names[:2])
     assert (second.moves_changed, second.accuracy_lost) == (0, 0)
     assert first.moves_changed > 0.2
 

@@ -13,37 +13,39 @@ from zenith.logic.printing import write
 from zenith.logic.terms import Term, Var, arguments, indicator, struct
 
 EMPTY = "-"
+_SYMBOLS = ascii_letters + digits
 _MOST_PIECES = 16
 """A predicate that says more than this of a cell is likelier to be a counter than a piece."""
 
 
-class Piece(NamedTuple):
+class PieceKind(NamedTuple):
+    """A kind of piece. Its `meaning` is a fluent with the cell left open."""
+
     symbol: str
     meaning: str
-    """The fluent, with its cell left open."""
     role: str | None
 
 
 class Picture(NamedTuple):
+    """A symbol for each cell, row by row, and the fluents that are not drawn in a cell."""
+
     cells: str
-    """A symbol for each, row by row."""
     facts: list[str]
 
 
 class BoardView:
-    """Cells are numbered row by row, as they are drawn."""
+    """Draws a theory's states. A cell's place is its number when counted row by row, as drawn."""
 
     def __init__(self, layout: Layout) -> None:
         self._layout, self.rows = layout, board_rows(layout)
         lanes, cells = lanes_by_text(layout.board), (cell for row in self.rows for cell in row)
         self._places = {layout.board.cell(lanes[tuple(c)]): i for i, c in enumerate(cells)}
-        self.pieces: dict[Term, Piece] = {}
+        self.pieces: dict[Term, PieceKind] = {}
         self._drawn: dict[int, tuple[int, Term]] = {}
         """For each fluent that is a piece on a cell, by its number: the cell and the piece."""
+        fluents = layout.theory.fluents
         for family in layout.families:
-            self._add(
-                i for i, each in enumerate(layout.theory.fluents) if indicator(each) == family
-            )
+            self._add_family(n for n, each in enumerate(fluents) if indicator(each) == family)
         self._name_pieces()
 
     def picture(self, state: Bitboards) -> Picture:
@@ -56,7 +58,7 @@ class BoardView:
         return Picture("".join(cells), facts)
 
     def piece(self, fluent: int) -> tuple[int, str] | None:
-        """A fluent's cell and symbol, if it is drawn."""
+        """The place and symbol of a fluent that is drawn in a cell."""
         place, piece = self._drawn.get(fluent, (None, ""))
         return None if place is None else (place, self.pieces[piece].symbol)
 
@@ -71,14 +73,14 @@ class BoardView:
     def legend(self) -> str:
         return ", ".join(f"{each.symbol} is {each.meaning}" for each in self.pieces.values())
 
-    def _add(self, numbers: Iterable[int]) -> None:
-        found = {
-            n: split for n in numbers if (split := self._split(self._layout.theory.fluents[n]))
-        }
+    def _add_family(self, numbers: Iterable[int]) -> None:
+        """Draw one predicate's fluents as pieces, unless they would take too many symbols."""
+        fluents = self._layout.theory.fluents
+        found = {n: split for n in numbers if (split := self._split(fluents[n]))}
         pieces = {piece for _, piece in found.values()}
         if len(pieces) <= _MOST_PIECES and len(pieces.union(self.pieces)) <= len(ascii_letters):
             self._drawn |= found
-            self.pieces |= {piece: Piece("", "", None) for _, piece in found.values()}
+            self.pieces |= {piece: PieceKind("", "", None) for _, piece in found.values()}
 
     def _split(self, fluent: Term) -> tuple[int, Term] | None:
         """The one cell that a fluent names, and the fluent without it."""
@@ -90,16 +92,14 @@ class BoardView:
         return self._places[cell], struct(indicator(fluent)[0], *opened)
 
     def _name_pieces(self) -> None:
-        """By the theory's notation, or else by an initial that is still free."""
+        """Give each kind of piece its symbol in the theory's notation, or else a free initial."""
         layout, by_bit = self._layout, Symbols(self._layout).by_bit()
         bits = ((layout.bit[layout.theory.fluents[n]], p) for n, (_, p) in self._drawn.items())
         symbols = {piece: by_bit[bit] for bit, piece in bits if by_bit.get(bit, EMPTY) != EMPTY}
         for piece in self.pieces:
             names = [write(each) for each in arguments(piece) if not isinstance(each, Var)]
-            initials = "".join([*names, indicator(piece)[0]]).upper() + ascii_letters + digits
-            free = (
-                c for c in initials if c.isascii() and c.isalnum() and c not in symbols.values()
-            )
+            initials = "".join([*names, indicator(piece)[0]]).upper() + _SYMBOLS
+            free = (c for c in initials if c in _SYMBOLS and c not in symbols.values())
             symbols[piece] = symbols.get(piece) or next(free)
             roles = (write(role) for role in layout.theory.roles if role in arguments(piece))
-            self.pieces[piece] = Piece(symbols[piece], write(piece), next(roles, None))
+            self.pieces[piece] = PieceKind(symbols[piece], write(piece), next(roles, None))

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from zenith.analysis.contributions import addends, by_addend, contributions
-from zenith.arrays import Bitboards, Integers
+from zenith.analysis.weights import addend_sums, addends, contributions
+from zenith.arrays import Bitboards
 from zenith.engine.states.notation import Notation
 from zenith.errors import InputError
 from zenith.logic.printing import write
@@ -23,11 +23,11 @@ class Explanation:
     move: str
     role: str
     state: str
-    """The state after it, as a line of a states file."""
+    """The state after the move, as a line of a states file."""
     score: float
     bias: float
     contributions: dict[str, float]
-    """Of each active feature and table, by name."""
+    """What each active feature and table adds to the score, by name."""
     counts: dict[str, int]
     """Each active feature's value in that state, as the role sees it."""
     outcome: str | None
@@ -35,7 +35,7 @@ class Explanation:
 
 
 def position(game: Game, state: str | None, moves: str | None) -> Bitboards:
-    """A state, by default the initial one, after some moves."""
+    """The state that some moves lead to from a given state, or else from the initial state."""
     if state is not None and "\n" in state.strip():
         raise InputError("a state is one line, but several were given")
     try:
@@ -46,34 +46,33 @@ def position(game: Game, state: str | None, moves: str | None) -> Bitboards:
 
 
 def ranked_moves(trained: TrainedModel, state: Bitboards) -> list[Explanation]:
-    """The best first. Of equals the first is the one that the run plays."""
-    moves = trained.game.moves(state)
-    found = explained(trained, trained.game.successors(state, moves), moves.ids)
-    return sorted(found, key=lambda each: -each.score)
+    """The legal moves by falling score. Of equal moves, the first is the one that the run plays."""
+    return sorted(_explained_moves(trained, state), key=lambda each: -each.score)
 
 
-def explained(trained: TrainedModel, states: Bitboards, moves: Integers) -> Iterator[Explanation]:
-    """Each move, given the state that it led to."""
-    game, stored, model = trained.game, trained.run.checkpoint, trained.linear()
-    roles, notation = game.movers[moves], Notation(game.layout)
+def _explained_moves(trained: TrainedModel, state: Bitboards) -> Iterator[Explanation]:
+    game, function, model = trained.game, trained.run.checkpoint.function, trained.linear()
+    moves, notation = game.moves(state), Notation(game.layout)
+    states, roles = game.successors(state, moves), game.movers[moves.ids]
     seen, views = trained.perspective.seen_by(states, roles)
     values = trained.evaluate(seen)
-    scores, counts = model.sums(values, views), by_addend(stored, values).astype(np.int64)
-    shares, biases = contributions(stored, model, values, views)
-    for i, (move, role) in enumerate(zip(moves.tolist(), roles.tolist(), strict=True)):
+    scores, counts = model.sums(values, views), addend_sums(function, values).astype(np.int64)
+    shares, biases = contributions(function, values, views)
+    for i, (move, role) in enumerate(zip(moves.ids.tolist(), roles.tolist(), strict=True)):
         yield Explanation(
             game.move_names[move],
             write(game.theory.roles[role]),
             notation.write(states[i]),
             float(scores[i]),
             float(biases[i]),
-            dict(zip(addends(stored), shares[i].tolist(), strict=True)),
-            dict(zip(stored.function.names, counts[i].tolist(), strict=False)),
+            dict(zip(addends(function), shares[i].tolist(), strict=True)),
+            dict(zip(function.names, counts[i].tolist(), strict=False)),
             outcome(game, states[[i]], role),
         )
 
 
 def outcome(game: Game, state: Bitboards, role: int) -> str | None:
+    """How the game has ended for a role, in words, or None if it goes on."""
     if game.legal(state).any():
         return None
     lead = margins(game.outcomes(state))[0, role]

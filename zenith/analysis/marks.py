@@ -22,7 +22,7 @@ _MOST_UNFOLDINGS = 12
 _MOST_QUERIES = 48
 
 
-class _Query(NamedTuple):
+class _CellQuery(NamedTuple):
     """Each solution of the formula binds the cell's variables, and so gives a cell to mark."""
 
     formula: Term
@@ -61,16 +61,16 @@ def marked_cells(evaluator: Evaluator, feature: Feature, states: Bitboards) -> l
     return marked
 
 
-def _variable_queries(evaluator: Evaluator, feature: Feature) -> list[_Query]:
+def _variable_queries(evaluator: Evaluator, feature: Feature) -> list[_CellQuery]:
     """Where a cell is one argument, any variable that ranges over the cells names one."""
     for listed in (feature.variables, formulas.exposed(feature.formula)):
         with suppress(CompileError):
             if cells := evaluator.cells(Feature(feature.formula, listed)):
-                return [_Query(feature.formula, cell) for cell in cells]
+                return [_CellQuery(feature.formula, cell) for cell in cells]
     return []
 
 
-def _fluent_queries(layout: Layout, feature: Feature) -> list[_Query]:
+def _fluent_queries(layout: Layout, feature: Feature) -> list[_CellQuery]:
     """Where a cell is several arguments, only a fluent says which coordinates belong together.
 
     Cells whose coordinates are all listed come first. Failing those, the fluents that hold in a
@@ -80,7 +80,7 @@ def _fluent_queries(layout: Layout, feature: Feature) -> list[_Query]:
     for found in _fluent_occurrences(layout.theory.rules, feature.formula):
         own, listed = arguments(found.goal), _listed_terms(feature, found.formula)
         for positions in layout.board.cell_positions(layout.shape(found.goal).kinds):
-            query = _Query(found.formula, tuple(own[i] for i in positions))
+            query = _CellQuery(found.formula, tuple(own[i] for i in positions))
             if listed.issuperset(query.cell):
                 counted.append(query)
             elif found.enclosing is None:

@@ -22,7 +22,7 @@ _IDENTIFIER = re.compile(r"[a-z][a-z0-9_]*")
 
 def c_source(model: ExportedModel) -> str:
     game = CompiledGame(model.theory)
-    layout, swap = game.layout, Perspective(game.layout, model.checkpoint.role_swap).swap
+    layout, swap = game.layout, Perspective(game.layout, model.role_swap).swap
     counting = _counting(model, layout)
     parts = [
         filled(
@@ -74,7 +74,7 @@ def _counting(model: ExportedModel, layout: Layout) -> list[str]:
 def _require_compiled(evaluator: Evaluator, name: str, feature: Feature) -> None:
     try:
         if not evaluator.compile(feature):
-            native_counter(evaluator.layout, feature)  # This one says why.
+            native_counter(evaluator.layout, feature)  # Raises an error that says why.
     except CompileError as error:
         raise CompileError(
             f"{name}, `{write(feature.formula)}`, runs only in Prolog: {error}; try --to prolog"

@@ -1,7 +1,7 @@
 """The part of a C file's opening comment that says which bit is which fluent."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from zenith.discovery.function import board_rows, lanes_by_text
 from zenith.engine.states.layout import Layout
@@ -11,7 +11,7 @@ from zenith.logic.printing import write
 from zenith.logic.terms import Term, Var, arguments, indicator, struct, variables
 from zenith.play.game import Game
 
-_Slot = dict[int, Term]
+_FluentsByLane = dict[int, Term]
 """The fluents of one bitboard, by lane."""
 
 
@@ -24,7 +24,7 @@ def lines(game: Game) -> list[str]:
         text += [_diagram_title(layout), *_indented(_diagram(layout)), ""]
     words = (f"{word:#x}," for word in game.initial[0].tolist())
     text += ["The initial state, as a line and then as words"]
-    text += _indented(iter([Notation(layout).write(game.initial[0]), *flowed(words)]))
+    text += _indented([Notation(layout).write(game.initial[0]), *flowed(words)])
     return [f" * {commented(line)}".rstrip() for line in text]
 
 
@@ -36,7 +36,7 @@ def _joined(coordinates: list[str]) -> str:
     return coordinates[0] if len(coordinates) == 1 else f"({','.join(coordinates)})"
 
 
-def _indented(text: Iterator[str]) -> list[str]:
+def _indented(text: Iterable[str]) -> list[str]:
     return [f"  {line}" for line in text]
 
 
@@ -49,7 +49,7 @@ def _axes(layout: Layout) -> list[Var]:
 def _fluents(layout: Layout) -> Iterator[str]:
     """A line for each bitboard, and then the fluents that have no cell."""
     width = layout.board.width
-    slots: dict[int, _Slot] = defaultdict(dict)
+    slots: dict[int, _FluentsByLane] = defaultdict(dict)
     for fluent, bit in sorted(layout.bit.items(), key=lambda item: item[1]):
         slots[bit // (64 * width)][bit % (64 * width)] = fluent
     for number, slot in slots.items():
@@ -64,7 +64,7 @@ def _fluents(layout: Layout) -> Iterator[str]:
             yield from _indented(flowed(bits, "   "))
 
 
-def _pattern(layout: Layout, slot: _Slot) -> str | None:
+def _pattern(layout: Layout, slot: _FluentsByLane) -> str | None:
     """The fluent with its cell left open, if that describes every bit of the slot."""
     if len(slot) < 2 or len(set(map(indicator, slot.values()))) > 1:
         return None

@@ -18,13 +18,9 @@ _QUOTE = b"\xff"
 
 
 def source(layout: Layout) -> str:
-    legend = read_legend(layout.theory)
+    legend, bit_of = read_legend(layout.theory), layout.bit.get
     meanings = [
-        [
-            (symbol, bit)
-            for symbol, held in place.items()
-            for bit in [*map(layout.bit.get, held)] or [-1]
-        ]
+        [(symbol, bit) for symbol, held in place.items() for bit in [*map(bit_of, held)] or [-1]]
         for place in map(in_either_case, legend.places)
     ]
     starts = itertools.accumulate(map(len, meanings), initial=0)

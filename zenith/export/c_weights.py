@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from zenith.engine.configurations import Lanes, entry_numbers
 from zenith.engine.states.layout import Layout
 from zenith.export.c_manual import cell_name
-from zenith.export.model import ExportedModel, WeightedTable, Weights
+from zenith.export.model import ExportedModel, WeightArray, WeightedTable
 from zenith.export.text import commented, filled, flowed, numbers
 from zenith.logic.printing import write
 from zenith.logic.terms import substitute
@@ -25,7 +25,7 @@ def source(model: ExportedModel, layout: Layout) -> str:
     )
 
 
-def _row(weights: Weights) -> str:
+def _row(weights: WeightArray) -> str:
     if not weights.any():
         return "{0},"  # Most of a large table was never visited.
     suffix = "f" if weights.itemsize == 4 else ""
@@ -55,6 +55,7 @@ def _tables(model: ExportedModel, layout: Layout, tables: list[WeightedTable]) -
 
 
 def _is_folded(table: WeightedTable) -> bool:
+    """Whether the table is its own mirror image, so that some configurations share an entry."""
     return len(table.group.copies) < len(table.group.images)
 
 
@@ -74,7 +75,7 @@ def _arrays(layout: Layout, number: int, table: WeightedTable, base: int) -> Ite
 
 
 def _digit(model: ExportedModel, layout: Layout, lane: int) -> str:
-    """An expression for the first content that a cell holds."""
+    """A C expression for the number of the first content that a cell holds, or 0."""
     expression = "0"
     for digit, kind in reversed(list(enumerate(model.contents, 1))):
         cell = dict(zip(kind.variables, layout.board.cell(lane), strict=True))

@@ -7,14 +7,13 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from zenith.discovery.function import group_of
+from zenith.discovery.function import EvaluationFunction, group_of
 from zenith.discovery.records import PatternTable
 from zenith.engine.configurations import Group
 from zenith.engine.evaluator import Counted, feature_of
 from zenith.engine.states.layout import Layout
 from zenith.errors import RunError
 from zenith.learning.linear import LinearModel
-from zenith.learning.models import Model
 from zenith.logic.feature import Feature
 from zenith.logic.rules import Clause
 from zenith.logic.terms import Indicator
@@ -23,14 +22,15 @@ from zenith.theory.module import Module
 from zenith.theory.source import Source
 from zenith.theory.theory import Theory
 
-Weights = NDArray[np.floating]
+WeightArray = NDArray[np.floating]
 
 
 class Column(NamedTuple):
+    """A feature, or one region of its map, with its weights by view and knot."""
+
     name: str
     counted: Counted
-    weights: Weights
-    """By view and knot."""
+    weights: WeightArray
 
     @property
     def feature(self) -> Feature:
@@ -38,14 +38,15 @@ class Column(NamedTuple):
 
 
 class WeightedTable(NamedTuple):
+    """A pattern table, with its weights by view, entry and knot."""
+
     stored: PatternTable
     group: Group
-    weights: Weights
-    """By view, entry and knot."""
+    weights: WeightArray
 
 
 class RecordingModule(Module):
-    """Remembers what Zenith adds to a theory, so that an export can add the same."""
+    """A Prolog module that records what Zenith adds to a theory, so an export can add the same."""
 
     def __init__(self, source: Source) -> None:
         super().__init__(source)
@@ -66,38 +67,39 @@ class ExportedModel:
 
     def __init__(self, folder: Path, run: StoredRun | None = None) -> None:
         self.folder, self.run = folder, run or load(folder)
-        self.checkpoint = state = self.run.checkpoint
-        self._model = model = _linear(folder, state.function.model)
+        self.function = function = self.run.checkpoint.function
+        self.role_swap = self.run.checkpoint.role_swap
+        self._model = model = _require_linear(folder, function)
         self.module = RecordingModule(self.run.theory)
         self.theory = Theory(self.run.theory, self.module)
         self.is_single = model.is_single_precision
         """Whether the sum is taken in single precision."""
         precision = np.float32 if self.is_single else np.float64
         self.knots = model.knots
-        self.progress = state.function.progress_feature(self.theory) if model.knots else None
-        self.biases: Weights = np.array(model.biases, precision)
-        names = [name for name in state.function.names for _ in range(state.function.width(name))]
-        counted = state.function.counted(self.theory)[: len(names)]
+        self.progress = function.progress_feature(self.theory) if model.knots else None
+        self.biases: WeightArray = np.array(model.biases, precision)
         weights = np.array(model.weights, precision).transpose(2, 0, 1)
-        self.columns = [Column(*each) for each in zip(names, counted, weights, strict=True)]
+        counted = function.counted(self.theory)
+        self.columns: list[Column] = []
+        for name in function.names:
+            own = zip(counted[function.span(name)], weights[function.span(name)], strict=True)
+            self.columns += (Column(name, *column) for column in own)
         self.contents = [
-            self.theory.feature(content.at(content.variables), content.variables)
-            for content in state.function.contents
+            self.theory.feature(c.at(c.variables), c.variables) for c in function.contents
         ]
 
     def tables(self, layout: Layout) -> list[WeightedTable]:
-        rows = self._model.tables
-        knots = self.biases.shape[1]
+        rows, knots = self._model.tables, self.biases.shape[1]
         return [
             WeightedTable(stored, group_of(layout.board, stored), own[..., :knots])
-            for stored, own in zip(self.checkpoint.function.tables, rows, strict=True)
+            for stored, own in zip(self.function.tables, rows, strict=True)
         ]
 
 
-def _linear(folder: Path, model: Model | None) -> LinearModel:
-    if model is None:
+def _require_linear(folder: Path, function: EvaluationFunction) -> LinearModel:
+    if function.model is None:
         raise RunError(f"{folder}: the run has not finished a cycle; continue it with --resume")
-    if not (linear := model.as_linear()):
+    if not (linear := function.linear):
         raise RunError(
             f"{folder}: its model is a decision tree, which has no weighted sum to export;"
             " make a run with --learner linear"

@@ -7,7 +7,7 @@ import numpy as np
 from zenith.engine.configurations import Group, Lanes, digits, entry_numbers
 from zenith.engine.frontend.parts import Part
 from zenith.engine.states.layout import Layout
-from zenith.export.model import ExportedModel, WeightedTable, Weights
+from zenith.export.model import ExportedModel, WeightArray, WeightedTable
 from zenith.export.text import filled, numbers, origin
 from zenith.logic.feature import Feature
 from zenith.logic.printing import write
@@ -45,7 +45,7 @@ def _fact(name: str, *arguments: Term) -> str:
     return f"{write(Feature(fact).named().formula if variables(fact) else fact)}."
 
 
-def _list(weights: Weights) -> Literal:
+def _list(weights: WeightArray) -> Literal:
     return Literal(f"[{', '.join(numbers(weights))}]")
 
 
@@ -61,7 +61,7 @@ def _features(model: ExportedModel) -> Iterator[str]:
 
 
 def _named_fact(name: str, *arguments: Term) -> str:
-    """For terms that were read from text, whose variables keep the names that they had."""
+    """A fact about terms that were read from text, whose variables keep their names."""
     return f"{write(struct(name, *arguments))}."
 
 
@@ -69,10 +69,8 @@ def _weights(model: ExportedModel) -> Iterator[str]:
     for view, biases in enumerate(model.biases):
         role = model.theory.roles[view]
         yield _fact("zenith_bias", role, _list(biases))
-        for name, counted, weights in model.columns:
-            cells = (
-                make_list(map(make_list, counted.region)) if isinstance(counted, Part) else "all"
-            )
+        for name, part, weights in model.columns:
+            cells = make_list(map(make_list, part.region)) if isinstance(part, Part) else "all"
             yield _fact("zenith_weight", role, name, cells, _list(weights[view]))
 
 
@@ -83,18 +81,18 @@ def _progress(model: ExportedModel) -> Iterator[str]:
 
 
 def _tables(model: ExportedModel, layout: Layout, tables: list[WeightedTable]) -> Iterator[str]:
-    for content, kind in zip(model.checkpoint.function.contents, model.contents, strict=True):
+    for content, kind in zip(model.function.contents, model.contents, strict=True):
         yield _fact("zenith_content", content.symbol, make_list(kind.variables), kind.formula)
     for table in tables:
         for copy in table.group.copies:
-            readings = (
-                make_list(make_list(layout.board.cell(lane)) for lane in reading)
-                for reading in _readings(table.group, copy)
+            orderings = (
+                make_list(make_list(layout.board.cell(lane)) for lane in ordering)
+                for ordering in _orderings(table.group, copy)
             )
-            yield _fact("zenith_table", table.stored.name, make_list(readings))
+            yield _fact("zenith_table", table.stored.name, make_list(orderings))
 
 
-def _readings(group: Group, copy: Lanes) -> list[Lanes]:
+def _orderings(group: Group, copy: Lanes) -> list[Lanes]:
     """A copy's cells in each of the orders that share an entry."""
     moved = dict(zip(group.lanes, copy, strict=True))
     turns = (image for image in group.images if set(image) == set(group.lanes))
@@ -102,10 +100,8 @@ def _readings(group: Group, copy: Lanes) -> list[Lanes]:
 
 
 def _entries(model: ExportedModel, table: WeightedTable) -> Iterator[str]:
-    """Those that have any weight, each under the least of its configurations."""
-    symbols = np.array(
-        [_EMPTY, *(content.symbol for content in model.checkpoint.function.contents)]
-    )
+    """A fact for each entry that has any weight, keyed by the least of its configurations."""
+    symbols = np.array([_EMPTY, *(content.symbol for content in model.function.contents)])
     _, least = np.unique(entry_numbers(table.group, len(symbols)), return_index=True)
     configurations = symbols[digits(len(table.group.lanes), len(symbols))[least]].tolist()
     for role, rows in zip(model.theory.roles, table.weights, strict=False):
@@ -115,7 +111,7 @@ def _entries(model: ExportedModel, table: WeightedTable) -> Iterator[str]:
 
 
 def _views(model: ExportedModel) -> Iterator[str]:
-    roles, fluents, images = model.theory.roles, model.theory.fluents, model.checkpoint.role_swap
+    roles, fluents, images = model.theory.roles, model.theory.fluents, model.role_swap
     for role in roles:
         yield _fact("zenith_view", role, role if images is None else roles[0])
     for number, image in enumerate(images or ()):

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 from string import Template
 
-from zenith.export.model import ExportedModel, Weights
+from zenith.export.model import ExportedModel, WeightArray
 from zenith.logic.printing import write
 
 _WIDTH = 92
@@ -21,13 +21,13 @@ def filled(template: str, **fields: object) -> str:
     return Template(text).substitute(values)
 
 
-def numbers(weights: Weights) -> list[str]:
+def numbers(weights: WeightArray) -> list[str]:
     """The shortest decimals that read back as the same floats, in their own precision."""
     return list(map(str, weights))
 
 
 def origin(model: ExportedModel) -> str:
-    """Which run it was, without the paths of the machine that made it."""
+    """The run's theory, preset and seed, without the paths of the machine that made it."""
     theory, settings = write(Path(model.run.theory.label).name), model.run.settings
     return f"{theory} (preset {settings.preset}, seed {settings.seed})"
 
@@ -51,7 +51,7 @@ def commented(text: str) -> str:
 
 
 def c_string(data: bytes) -> str:
-    """A literal in plain ASCII. Octal escapes have a fixed length, so none runs on."""
+    """A C string literal in plain ASCII. Octal escapes have a fixed length, so none runs on."""
     plain = (chr(b) if 32 <= b < 127 and b not in b'"\\?*' else f"\\{b:03o}" for b in data)
     return f'"{"".join(plain)}"'
 

@@ -1,4 +1,4 @@
-"""What is installed, found out in ways that survive its being broken."""
+"""What `zenith doctor` reports: each dependency, probed in a process of its own."""
 
 import subprocess
 import sys
@@ -27,25 +27,25 @@ _PROBES = [
 ]
 
 
-class Finding(NamedTuple):
+class ProbeResult(NamedTuple):
     part: str
-    state: str
+    description: str
     remedy: str = ""
 
     def __str__(self) -> str:
         mend = f"\n{'':13}To mend it, {self.remedy}." if self.remedy else ""
-        return f"{self.part:13}{self.state}{mend}"
+        return f"{self.part:13}{self.description}{mend}"
 
 
-def diagnose() -> list[Finding]:
+def diagnose() -> list[ProbeResult]:
     return [_probe(*probe) for probe in _PROBES]
 
 
-def _probe(part: str, code: str, remedy: str) -> Finding:
+def _probe(part: str, code: str, remedy: str) -> ProbeResult:
     # A mismatched SWI-Prolog aborts whatever process loads it, so each probe has its own.
     command = [sys.executable, "-P", "-c", code]
     result = subprocess.run(command, capture_output=True, text=True, errors="replace", check=False)
     if result.returncode == 0:
-        return Finding(part, result.stdout.strip())
+        return ProbeResult(part, result.stdout.strip())
     *_, cause = result.stderr.strip().splitlines() or [f"status {result.returncode}"]
-    return Finding(part, f"does not work: {cause}", remedy)
+    return ProbeResult(part, f"does not work: {cause}", remedy)

@@ -1,4 +1,7 @@
-"""Notes on a run's features. They take the theory and some games to make, so a run keeps them."""
+"""Notes on a run's features: readings, examples and importance, cached in notes.json.
+
+Working them out loads the theory and plays games. Reading the cache does neither.
+"""
 # ruff: noqa: PLC0415 - Prolog is loaded only if the notes are missing
 
 import hashlib
@@ -9,8 +12,11 @@ from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+import msgspec
+
 from zenith import limits
-from zenith.analysis.contributions import addends
+from zenith.analysis.summary import Example, Importance
+from zenith.analysis.weights import addends
 from zenith.errors import InputError, ZenithError
 from zenith.files import read_text, write_atomically
 from zenith.parallel.interpreter import tuned_interpreter
@@ -24,46 +30,35 @@ NOTES_FILE = "notes.json"
 FORMAT = 2
 
 
-@dataclass(frozen=True)
-class Example:
-    state: str
-    """As a line of a states file."""
-    value: int
-    cells: str
-    facts: list[str]
-    marks: list[int]
-    bindings: list[str]
-    """The first few."""
-
-
-@dataclass(frozen=True)
-class Loss:
-    """What the model loses without a feature or a table."""
-
-    moves_changed: float
-    accuracy: float | None
-    accuracy_without: float | None
-    games: int
-
-    @property
-    def accuracy_lost(self) -> float | None:
-        if self.accuracy is None or self.accuracy_without is None:
-            return None
-        return self.accuracy - self.accuracy_without
-
-
 @dataclass
 class Notes:
+    """The legend of the board's symbols, and notes by the name of a feature or a table."""
+
     legend: str = ""
     readings: dict[str, str] = field(default_factory=dict)
     examples: dict[str, Example | None] = field(default_factory=dict)
-    losses: dict[str, Loss] = field(default_factory=dict)
+    importances: dict[str, Importance] = field(default_factory=dict)
+
+    @property
+    def losses(self) -> dict[str, Importance]:
+        return self.importances
+
+
+class _NotesFile(msgspec.Struct):
+    """The schema of notes.json, apart from the checksum. `run` is the digest of its run."""
+
+    format: int
+    run: str
+    legend: str
+    readings: dict[str, str]
+    examples: dict[str, Example | None]
+    importances: dict[str, Importance] = msgspec.field(name="losses")
 
 
 def notes_on(
     folder: Path, run: StoredRun, readings: Sequence[str] = (), examples: Sequence[str] = ()
 ) -> Notes:
-    """Notes on all that is active, with readings and examples of some other features too."""
+    """Notes on the active features and the tables, with readings and examples of those named."""
     if run.checkpoint.function.model is None:
         return Notes()
     notes = _stored(folder, run)
@@ -76,37 +71,39 @@ def notes_on(
 
 
 def completed(
-    notes: Notes, inspector: "Inspector", readings: Sequence[str], examples: Sequence[str]
+    notes: Notes, analysis: "Inspector", readings: Sequence[str], examples: Sequence[str]
 ) -> Notes:
-    state, notes.legend = inspector.checkpoint, inspector.view.legend()
-    for name in (n for n in (*state.function.names, *readings) if n not in notes.readings):
-        notes.readings[name] = inspector.reading(name)
-    for name in (n for n in (*state.function.names, *examples) if n not in notes.examples):
-        notes.examples[name] = inspector.example(name)
-    notes.losses = notes.losses or {n: inspector.loss(n) for n in addends(state)}
+    """Add to `notes` whatever they lack on the active features, the tables, and features named."""
+    from zenith.report.english import reading_of
+
+    function, notes.legend = analysis.function, analysis.board_view.legend()
+    for name in (n for n in (*function.names, *readings) if n not in notes.readings):
+        notes.readings[name] = reading_of(analysis, name)
+    for name in (n for n in (*function.names, *examples) if n not in notes.examples):
+        notes.examples[name] = analysis.example(name)
+    notes.importances = notes.importances or {n: analysis.importance(n) for n in addends(function)}
     return notes
 
 
 def keep_notes(trained: "TrainedModel") -> None:
-    """They can always be made again, so a run does not fail for want of them."""
+    """Work out a run's notes and cache them. A failure is ignored, as they can be made again."""
     from zenith.analysis.inspector import Inspector
 
     with suppress(OSError, ZenithError), tuned_interpreter():
         notes = completed(Notes(), Inspector(trained), (), ())
-        data = {"format": FORMAT, "run": _digest(trained.run), **asdict(notes)}
+        data = msgspec.to_builtins(_NotesFile(FORMAT, _digest(trained.run), **vars(notes)))
         text = json.dumps(data | {"checksum": _checksum(data)})
         write_atomically(trained.folder / NOTES_FILE, text)
 
 
 def _stored(folder: Path, run: StoredRun) -> Notes | None:
-    """None if they are absent, damaged, or of another cycle or format."""
-    with suppress(InputError, ValueError, KeyError, TypeError, AttributeError, RecursionError):
+    """The cached notes, unless they are absent, damaged, or of another cycle or format."""
+    with suppress(InputError, ValueError, RecursionError, msgspec.ValidationError):
         data = json.loads(read_text(folder / NOTES_FILE, limits.RUN_BYTES))
-        is_whole = data.pop("checksum") == _checksum(data)
-        if is_whole and _is_usable_format(data["format"], run) and data["run"] == _digest(run):
-            examples = {name: each and Example(**each) for name, each in data["examples"].items()}
-            losses = {name: Loss(**each) for name, each in data["losses"].items()}
-            return Notes(data["legend"], data["readings"], examples, losses)
+        file = msgspec.convert(data, _NotesFile)
+        is_intact = data.pop("checksum", None) == _checksum(data)
+        if is_intact and _is_usable_format(file.format, run) and file.run == _digest(run):
+            return Notes(file.legend, file.readings, file.examples, file.importances)
     return None
 
 
@@ -117,9 +114,8 @@ def _is_usable_format(number: int, run: StoredRun) -> bool:
 
 
 def _digest(run: StoredRun) -> str:
-    return _checksum(
-        [run.theory.text, run.checkpoint.function.names, list(map(asdict, run.checkpoint.cycles))]
-    )
+    cycles = list(map(asdict, run.checkpoint.cycles))
+    return _checksum([run.theory.text, run.checkpoint.function.names, cycles])
 
 
 def _checksum(data: Any) -> str:

@@ -24,13 +24,13 @@ _MOST_LISTED = 8
 _AUXILIARIES = {"is": "is not", "are": "are not", "can": "cannot", "would": "would not"}
 
 
-def clauses(book: Phrasebook, goal: Term, idle: Set[Var]) -> list[Phrase]:
-    """None, if the goal has no phrase. `idle` variables are used once, and may go unsaid."""
+def clauses(book: Phrasebook, goal: Term, singletons: Set[Var]) -> list[Phrase]:
+    """The phrases for a goal, if it has any. `singletons` occur once, and may go unsaid."""
     (name, arity), own = indicator(goal), arguments(goal)
-    if declared := list(book.phrases(goal, idle)):
+    if declared := list(book.phrases(goal, singletons)):
         return declared
     if (name, arity) == PERMANENT:
-        return [[*each, Words("for good")] for each in clauses(book, own[0], idle)]
+        return [[*each, Words("for good")] for each in clauses(book, own[0], singletons)]
     if arity == 2 and name in _RELATIONS:
         return [[own[0], Words(_RELATIONS[name]), own[1]]]
     if (name, arity) == ("between", 3):
@@ -45,7 +45,7 @@ def verbatim(goal: Term, verb: str = "holds") -> Phrase:
 
 
 def denied(clause: Phrase) -> Phrase | None:
-    """The clause with its verb denied, unless its form is past these rules."""
+    """The clause with its verb negated, or None if the verb is not of a form that is handled."""
     if len(clause) < 2 or not isinstance(clause[1], Words):
         return None
     verb, _, rest = clause[1].text.partition(" ")

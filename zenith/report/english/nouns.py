@@ -9,14 +9,14 @@ from zenith.logic.terms import NIL, Term, Var, split_list
 from zenith.report.english.clauses import enumerated
 
 _VOWEL = re.compile(r"[aeio]|[fhlmnrsx]\b")
-"""A letter on its own is read by its name."""
+"""The nouns that take "an". A letter on its own is read by its name."""
 _ORDINALS = ("first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth")
 
 
 class Nouns:
-    def __init__(self, symbols: Set[Var], idle: Set[Var]) -> None:
-        """`symbols` go by their names, as do variables of one letter. `idle` ones occur once."""
-        self._symbols, self._idle = symbols, idle
+    def __init__(self, symbols: Set[Var], singletons: Set[Var]) -> None:
+        """`symbols` go by their names, as do variables of one letter. `singletons` occur once."""
+        self._symbols, self._singletons = symbols, singletons
         self._known: list[Var] = []
         self.adjectives: dict[Var, list[str]] = {}
 
@@ -27,7 +27,7 @@ class Nouns:
         return not isinstance(term, Var) or self.is_symbol(term) or term in self._known
 
     def mention(self, term: Term, article: str = "a") -> str:
-        """The article is for a variable that is new."""
+        """The words for a term. `article` goes before a variable at its first mention."""
         if isinstance(term, Var):
             return self._variable(term, article)
         items, tail = split_list(term)
@@ -37,7 +37,7 @@ class Nouns:
 
     @contextmanager
     def scope(self) -> Iterator[None]:
-        """What is first mentioned within is forgotten after."""
+        """A block after which the variables first mentioned in it count as new again."""
         count, adjectives = len(self._known), dict(self.adjectives)
         yield
         self.adjectives = adjectives
@@ -47,7 +47,7 @@ class Nouns:
         if self.is_symbol(variable):
             return variable.stem if article in ("a", "any") else f"{article} {variable.stem}"
         noun, is_new = self._described(variable), variable not in self._known
-        if is_new and variable not in self._idle:
+        if is_new and variable not in self._singletons:
             self._known.append(variable)
         namesakes = [each for each in self._known if self._described(each) == noun]
         if variable in namesakes and len(namesakes) > 1:

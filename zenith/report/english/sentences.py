@@ -1,9 +1,11 @@
-"""Joining clauses, in the order that lets each go on from the one before."""
+"""Joins a feature's clauses into a sentence, ordered so that each continues the one before."""
 
 from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from zenith.analysis.inspector import Inspector
+from zenith.analysis.table_entries import cell_names
 from zenith.logic import formulas
 from zenith.logic.feature import Feature, counted_by
 from zenith.logic.formulas import conjoin, conjuncts
@@ -14,19 +16,28 @@ from zenith.report.english.clauses import NUMERIC, adjective, clauses, denied, e
 from zenith.report.english.nouns import Nouns
 
 
+def reading_of(analysis: Inspector, name: str) -> str:
+    """The sentence for one of a run's features or tables."""
+    if table := analysis.function.table(name):
+        return f"Looks up what is on {cell_names(table)}, and on their mirror images."
+    return reading(analysis.game.theory.phrasebook, analysis.feature(name))
+
+
 def reading(book: Phrasebook, feature: Feature) -> str:
-    """A goal that has no phrase is quoted as it stands."""
+    """A feature as a sentence. A goal that has no phrase is quoted as it stands."""
     writer, goals, listed = _Writer(book, feature), feature.goals, feature.variables
     if not listed:
         return f"Is 1 if {writer.joined(goals)}."
     if (cap := _cap(feature)) is not None:
         counted = counted_by(goals[0])
-        return f"Counts each {writer.chosen(counted.variables, counted.goals, '')}, up to {cap}."
+        return (
+            f"Counts each {writer.noun_phrase(counted.variables, counted.goals, '')}, up to {cap}."
+        )
     if (amount := _amount(feature)) is not None:
         if others := [each for each in listed[:-1] if each != amount]:
-            return f"Adds up {amount.stem} for each {writer.chosen(others, goals[:-1], '')}."
+            return f"Adds up {amount.stem} for each {writer.noun_phrase(others, goals[:-1], '')}."
         return f"Is {amount.stem}, where {writer.joined(goals[:-1])}."
-    return f"Counts each {writer.chosen(listed, goals, '')}."
+    return f"Counts each {writer.noun_phrase(listed, goals, '')}."
 
 
 class _Clause(NamedTuple):
@@ -38,14 +49,14 @@ class _Clause(NamedTuple):
 class _Writer:
     def __init__(self, book: Phrasebook, feature: Feature) -> None:
         uses = Counter(occurrences(feature.formula, *feature.variables))
-        self._book, self._idle = book, {each for each in uses if uses[each] == 1}
-        self._nouns = Nouns(set(self._symbols(feature.formula)), self._idle)
+        self._book, self._singletons = book, {each for each in uses if uses[each] == 1}
+        self._nouns = Nouns(set(self._symbols(feature.formula)), self._singletons)
         self._outer = set(formulas.exposed(feature.formula))
         """The variables that are not local to the goal at hand."""
 
-    def chosen(self, heads: Sequence[Var], goals: list[Term], article: str = "a") -> str:
+    def noun_phrase(self, heads: Sequence[Var], goals: list[Term], article: str = "a") -> str:
         """A noun phrase, such as "a disc that is black"."""
-        goals = self._less_adjectives(goals, heads)
+        goals = self._extract_adjectives(goals, heads)
         if len(heads) == 1:
             noun = self._nouns.mention(heads[0], article).strip()
         else:
@@ -55,11 +66,8 @@ class _Writer:
 
     def joined(self, goals: list[Term], head: Term | None = None) -> str:
         """The goals as a statement, or as what follows the noun for `head`."""
-        text, waiting, link = (
-            "",
-            self._less_adjectives(goals, ()),
-            "" if head is None else " such that ",
-        )
+        text, waiting = "", self._extract_adjectives(goals, ())
+        link = "" if head is None else " such that "
         topic: object = head
         last: object = None
         while clause := self._next(waiting, topic, last):
@@ -76,11 +84,11 @@ class _Writer:
             topic, last = subject, rest[-1] if is_open else None
         return (text.rstrip() + self._compounds(waiting, link)) or "always" * (head is None)
 
-    def _less_adjectives(self, goals: list[Term], heads: Sequence[Var]) -> list[Term]:
-        """What one word says of a variable that is yet to be mentioned goes before its noun."""
+    def _extract_adjectives(self, goals: list[Term], heads: Sequence[Var]) -> list[Term]:
+        """The goals that remain once one-word descriptions of new variables become adjectives."""
         kept = list(goals)
         for goal in goals:
-            phrase: Phrase = next(self._book.phrases(goal, self._idle), [goal])
+            phrase: Phrase = next(self._book.phrases(goal, self._singletons), [goal])
             subject = phrase[0]
             others = variables(*heads, *(g for g in kept if g != goal and not _parts(g)))
             if not isinstance(subject, Var) or self._nouns.is_known(subject):
@@ -91,7 +99,7 @@ class _Writer:
         return kept
 
     def _compounds(self, goals: list[Term], link: str) -> str:
-        """Each but the last is bracketed, lest what follows be taken for a part of it."""
+        """Compound goals in words. All but the last are bracketed, to show where each ends."""
         said = [self._compound(goal) for goal in goals]
         said[:-1] = (f"({each})" if " and " in each or ", " in each else each for each in said[:-1])
         return link + ", and ".join(said) if said else ""
@@ -106,20 +114,18 @@ class _Writer:
         return min(options, key=awkwardness, default=None)
 
     def _clauses(self, goal: Term) -> list[_Clause]:
-        """The ways to say a goal now in one clause. A denial waits for what it is about."""
+        """The ways to say a goal now in one clause. A denial waits until its nouns are known."""
         if (inner := formulas.negated(goal)) is None:
             phrases = [] if _parts(goal) else self._phrases(goal)
             return [_Clause(goal, phrase) for phrase in phrases]
         local = set(variables(inner)) - self._outer
-        if _parts(inner) or not all(
-            v in local or self._nouns.is_known(v) for v in variables(inner)
-        ):
+        if _parts(inner) or not all(map(self._nouns.is_known, set(variables(inner)) - local)):
             return []
         denials = (denied(phrase) for phrase in self._phrases(inner) if phrase[0] not in local)
         return [_Clause(goal, phrase, is_denial=True) for phrase in denials if phrase]
 
     def _phrases(self, goal: Term) -> list[Phrase]:
-        return clauses(self._book, goal, self._idle) or [verbatim(goal)]
+        return clauses(self._book, goal, self._singletons) or [verbatim(goal)]
 
     def _compound(self, goal: Term) -> str:
         outer, parts = self._outer, _parts(goal)
@@ -127,7 +133,7 @@ class _Writer:
         local = [each for each in variables(*parts) if each in self._outer - outer]
         # What the goal shares with others is named outside it, or each case would have its own.
         new = [v for v in variables(goal) if v in outer and not self._nouns.is_known(v)]
-        shared = enumerated([self._nouns.mention(v) for v in new if v not in self._idle])
+        shared = enumerated([self._nouns.mention(v) for v in new if v not in self._singletons])
         with self._nouns.scope():
             said = self._connected(goal, parts, local)
         self._outer = outer
@@ -138,12 +144,14 @@ class _Writer:
             return self._denial(conjuncts(parts[0]), local)
         if indicator(goal) == PREIMAGE:
             move = arguments(goal)[0]
-            (phrase, *_) = clauses(self._book, move, self._idle) or [verbatim(move, "is played")]
+            (phrase, *_) = clauses(self._book, move, self._singletons) or [
+                verbatim(move, "is played")
+            ]
             return f"if {self._said(phrase)}, then {self.joined(conjuncts(parts[0]))}"
         if _is_count(goal):
             counted, total = counted_by(goal), arguments(goal)[-1]
             ways = "is exactly one way" if total == 1 else f"are exactly {self._said([total])} ways"
-            return f"there {ways} to choose {self.chosen(counted.variables, counted.goals)}"
+            return f"there {ways} to choose {self.noun_phrase(counted.variables, counted.goals)}"
         if formulas.is_conditional(goal):
             test, then, otherwise = (self.joined(conjuncts(part)) for part in parts)
             return f"if {test} then {then}, and otherwise {otherwise}"
@@ -156,7 +164,7 @@ class _Writer:
         heads = [each for each in subjects if isinstance(each, Var) and each in local] or local
         if not heads:
             return f"it is not true that {self.joined(goals)}"
-        return f"there is {self.chosen(heads[:1], goals, 'no')}"
+        return f"there is {self.noun_phrase(heads[:1], goals, 'no')}"
 
     def _case(self, case: Term) -> str:
         with self._nouns.scope():
@@ -176,12 +184,11 @@ class _Writer:
             if indicator(goal) == PREIMAGE:
                 own = tuple(self._symbols(arguments(goal)[0]))
             return [*own, *(each for part in parts for each in self._symbols(part))]
-        phrases = clauses(self._book, goal, self._idle)
+        phrases = clauses(self._book, goal, self._singletons)
         if not phrases or indicator(goal) in NUMERIC:
             return list(variables(goal))
-        return list(
-            variables(*(w for w in phrases[0] if isinstance(w, Struct) and w.name != "[|]"))
-        )
+        quoted = (word for word in phrases[0] if isinstance(word, Struct) and word.name != "[|]")
+        return list(variables(*quoted))
 
 
 def _parts(goal: Term) -> list[Term]:

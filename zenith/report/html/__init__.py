@@ -1,5 +1,5 @@
 """A run as one HTML page."""
 
-from zenith.report.html.document import write_report
+from zenith.report.html.page import write_report
 
 __all__ = ["write_report"]

@@ -20,21 +20,21 @@ _VERDICTS = {"win": "You win.", "draw": "It is a draw.", "loss": "You lose."}
 
 
 class InteractiveGame:
-    """The person has one role, and the opponent has any others."""
+    """A game in which a person plays one role, and the opponent plays any others."""
 
     def __init__(
         self, line: Line, role: int, opponent: Contestant, advise: Adviser, rng: np.random.Generator
     ) -> None:
         self.is_over = False
         self._line, self._role, self._opponent, self._rng = line, role, opponent, rng
-        self._view, self._spelling = BoardView(line.game.layout), Spelling(line.game)
+        self._board_view, self._spelling = BoardView(line.game.layout), Spelling(line.game)
         self._has_resigned = False
         self._commands: dict[str, Callable[[], Iterator[str]]] = {
             "moves": lambda: self._while_playing(self._moves),
             "hint": lambda: self._while_playing(lambda: advise(line)),
             "undo": self._undo,
             "board": self._show,
-            "new": lambda: self._from(0),
+            "new": lambda: self._rewind(0),
             **dict.fromkeys(("help", "?"), lambda: iter([_HELP])),
             **dict.fromkeys(("quit", "exit", "q"), self._quit),
         }
@@ -45,11 +45,11 @@ class InteractiveGame:
 
     def begin(self) -> Iterator[str]:
         yield f"You play {self._name(self._role)}. {_HELP}"
-        yield from [f"{legend}."] if (legend := self._view.legend()) else ()
-        yield from self._go_on()
+        yield from [f"{legend}."] if (legend := self._board_view.legend()) else ()
+        yield from self._play_opponent()
 
     def answer(self, typed: str) -> Iterator[str]:
-        """A legal move comes before a command of the same name."""
+        """The reply to a typed line. A legal move comes before a command of the same name."""
         if not (word := typed.strip().removesuffix(".")):
             return
         try:
@@ -61,9 +61,9 @@ class InteractiveGame:
             yield from command() if command else [f"{error}. Type help for the commands."]
             return
         self._line.play(move)
-        yield from self._go_on()
+        yield from self._play_opponent()
 
-    def _go_on(self) -> Iterator[str]:
+    def _play_opponent(self) -> Iterator[str]:
         line = self._line
         while (mover := line.mover) is not None and mover != self._role and not self._has_resigned:
             if len(line.moves) > limits.GAME_PLIES:
@@ -78,7 +78,7 @@ class InteractiveGame:
 
     def _show(self) -> Iterator[str]:
         game, state = self._line.game, self._line.state
-        yield from ("", *drawn(self._view.rows, *self._view.picture(state[0])), "")
+        yield from ("", *drawn(self._board_view.rows, *self._board_view.picture(state[0])), "")
         if ending := "win" if self._has_resigned else outcome(game, state, self._role):
             points = enumerate(game.outcomes(state)[0].tolist())
             scores = ", ".join(f"{self._name(role)} {own}" for role, own in points)
@@ -96,12 +96,12 @@ class InteractiveGame:
     def _undo(self) -> Iterator[str]:
         movers = self._line.game.movers[self._line.moves]
         own = np.flatnonzero(movers == self._role).tolist()
-        return self._from(own[-1]) if own else iter(["There is no move of yours to take back."])
+        return self._rewind(own[-1]) if own else iter(["There is no move of yours to take back."])
 
-    def _from(self, ply: int) -> Iterator[str]:
+    def _rewind(self, ply: int) -> Iterator[str]:
         self._line.rewind(ply)
         self._has_resigned = False
-        return self._go_on()
+        return self._play_opponent()
 
     def _quit(self) -> Iterator[str]:
         self.is_over = True

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from zenith.analysis.weights import mean_weights
+from zenith.analysis.weights import mean_weight
 from zenith.discovery.checkpoint import Checkpoint
 from zenith.discovery.records import FeatureRecord
 from zenith.errors import InputError
@@ -17,11 +17,14 @@ from zenith.report.text.overview import feature_rows
 from zenith.report.text.typesetting import counted
 
 _HEADER = "name active weight cost moves_changed accuracy_lost cycle parent transformation"
+_ACTIVE = ("=", "+", "-", "@", "\t", "\r")
+"""A spreadsheet would run a cell that begins with one of these as a formula."""
 
 
 class Query(NamedTuple):
+    """Which features to list, and in what order. `everything` includes inactive features."""
+
     everything: bool = False
-    """Whether inactive features are wanted too."""
     text: str = ""
     transformation: str | None = None
     most_cost: int | None = None
@@ -30,74 +33,71 @@ class Query(NamedTuple):
     limit: int | None = None
 
 
-def chosen(state: Checkpoint, query: Query, notes: Callable[[], Notes]) -> list[FeatureRecord]:
-    used = {entry.transformation or "goal" for entry in state.features}
+def chosen(checkpoint: Checkpoint, query: Query, notes: Callable[[], Notes]) -> list[FeatureRecord]:
+    """The features that match a query, sorted. `notes` is called only if the order needs them."""
+    used = {record.transformation or "goal" for record in checkpoint.features}
     if query.transformation and query.transformation.lower() not in map(str.lower, used):
         choices = ", ".join(sorted(used))
         raise InputError(f"no feature came of {query.transformation}; the run has {choices}")
-    entries = state.features if query.everything else state.function.features
-    kept = [entry for entry in entries if _fits(entry, query)]
-    kept.sort(key=_key(state, query.order, notes))
+    records = checkpoint.features if query.everything else checkpoint.function.features
+    kept = [record for record in records if _matches(record, query)]
+    kept.sort(key=_sort_key(checkpoint, query.order, notes))
     return kept[:: -1 if query.reverse else 1][: query.limit]
 
 
-def listing(state: Checkpoint, entries: list[FeatureRecord]) -> Iterator[str]:
-    if entries:
-        yield from (*feature_rows(state, entries), "")
-    yield f"{len(entries)} of {len(state.features)} features."
+def listing(checkpoint: Checkpoint, records: list[FeatureRecord]) -> Iterator[str]:
+    if records:
+        yield from (*feature_rows(checkpoint.function, records), "")
+    yield f"{len(records)} of {len(checkpoint.features)} features."
 
 
-def as_csv(state: Checkpoint, entries: list[FeatureRecord], notes: Notes) -> str:
-    text = io.StringIO()
+def as_csv(checkpoint: Checkpoint, records: list[FeatureRecord], notes: Notes) -> str:
+    function, text = checkpoint.function, io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
     writer.writerow([*_HEADER.split(), "variables", "formula", "reading"])
-    for entry in entries:
-        name, loss = entry.name, notes.losses.get(entry.name)
-        lost = None if loss is None else loss.accuracy_lost
-        figures = weight(state, name), entry.cost, loss and loss.moves_changed, lost, entry.cycle
-        formula = f"({entry.formula})" if _inert(entry.formula) != entry.formula else entry.formula
-        texts = entry.parent, entry.transformation, ",".join(entry.variables), formula
-        words = (_inert(each or "") for each in (*texts, notes.readings.get(name)))
-        writer.writerow([_inert(name), str(name in state.function.names).lower(), *figures, *words])
+    for record in records:
+        name, importance = record.name, notes.importances.get(record.name)
+        changes = (importance.moves_changed, importance.accuracy_lost) if importance else ("", "")
+        figures = mean_weight(function, name), record.cost, *changes, record.cycle
+        formula = f"({record.formula})" if record.formula.startswith(_ACTIVE) else record.formula
+        texts = record.parent, record.transformation, ",".join(record.variables), formula
+        words = (_escaped(each or "") for each in (*texts, notes.readings.get(name)))
+        writer.writerow([_escaped(name), str(name in function.names).lower(), *figures, *words])
     return text.getvalue()
 
 
-def weight(state: Checkpoint, name: str) -> float | None:
-    """Over all cells and phases, for the first role."""
-    found = mean_weights(state, name)
-    return None if found is None else float(np.mean(found[0]))
-
-
-def _fits(entry: FeatureRecord, query: Query) -> bool:
+def _matches(record: FeatureRecord, query: Query) -> bool:
     wanted = "".join(query.text.split()).casefold()
-    origin = (entry.transformation or "goal").lower()
+    origin = (record.transformation or "goal").lower()
     return (
-        (wanted == entry.name or wanted in "".join(counted(entry).split()).casefold())
+        (wanted == record.name or wanted in "".join(counted(record).split()).casefold())
         and (query.transformation or origin).lower() == origin
-        and (query.most_cost is None or entry.cost <= query.most_cost)
+        and (query.most_cost is None or record.cost <= query.most_cost)
     )
 
 
-def _key(
-    state: Checkpoint, order: Order, notes: Callable[[], Notes]
+def _sort_key(
+    checkpoint: Checkpoint, order: Order, notes: Callable[[], Notes]
 ) -> Callable[[FeatureRecord], float]:
     if order == Order.LOSS:
-        losses = notes().losses
-        return lambda e: -losses[e.name].moves_changed if e.name in losses else np.inf
-    ranks = {
-        name: rank for rank, name in enumerate(dict.fromkeys([*state.function.names, *state.pool]))
-    }
+        importances = notes().importances
+        return lambda r: -importances[r.name].moves_changed if r.name in importances else np.inf
+    function = checkpoint.function
+    ranks = {name: i for i, name in enumerate(dict.fromkeys([*function.names, *checkpoint.pool]))}
     keys: dict[Order, Callable[[FeatureRecord], float]] = {
-        Order.IMPORTANCE: lambda e: ranks.get(e.name, np.inf),
-        Order.NAME: lambda e: int(e.name[1:]),
-        Order.COST: lambda e: e.cost,
-        Order.CYCLE: lambda e: e.cycle,
-        Order.LENGTH: lambda e: len(e.formula),
-        Order.WEIGHT: lambda e: -abs(weight(state, e.name) or 0),
+        Order.IMPORTANCE: lambda r: ranks.get(r.name, np.inf),
+        Order.NAME: lambda r: int(r.name[1:]),
+        Order.COST: lambda r: r.cost,
+        Order.CYCLE: lambda r: r.cycle,
+        Order.LENGTH: lambda r: len(r.formula),
+        Order.WEIGHT: lambda r: -abs(mean_weight(function, r.name) or 0),
     }
     return keys[order]
 
 
-def _inert(text: str) -> str:
-    """A spreadsheet would run a cell that begins like one of its own formulas."""
-    return f"'{text}" if text.startswith(("=", "+", "-", "@", "\t", "\r")) else text
+def _escaped(text: str) -> str:
+    return f"'{text}" if text.startswith(_ACTIVE) else text
+
+
+def weight(checkpoint: Checkpoint, name: str) -> float | None:
+    return mean_weight(checkpoint.function, name)

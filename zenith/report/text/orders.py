@@ -4,6 +4,8 @@ from enum import StrEnum
 
 
 class Order(StrEnum):
+    """`IMPORTANCE` is selection's ranking. `LOSS` is by the moves that change without each."""
+
     IMPORTANCE = "importance"
     LOSS = "loss"
     WEIGHT = "weight"

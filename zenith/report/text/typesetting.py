@@ -12,9 +12,9 @@ _LABEL, _INDENT = 11, 8
 _MOST_LINES = 3
 
 
-def counted(entry: FeatureRecord | ProgressMeasure) -> str:
+def counted(record: FeatureRecord | ProgressMeasure) -> str:
     """A feature as `zenith count` takes it."""
-    return f"[{','.join(entry.variables)}] {entry.formula}"
+    return f"[{','.join(record.variables)}] {record.formula}"
 
 
 def room(margin: int = 0) -> int:
@@ -22,14 +22,14 @@ def room(margin: int = 0) -> int:
 
 
 def aligned(rows: Sequence[Sequence[str]]) -> Iterator[str]:
-    """Columns set to the right, but for the last, which may hold formulas."""
+    """Rows as right-aligned columns, but for the last column, which may hold formulas."""
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     for *cells, last in rows:
         yield from hanging("".join(f"{c}  " for c in map(str.rjust, cells, widths)), last)
 
 
 def hanging(start: str, formula: str) -> Iterator[str]:
-    """A formula that would make a long, thin column goes under the start instead."""
+    """A formula with a hanging indent after `start`, or below it if that would be too narrow."""
     first, *rest = wrapped(formula, room(len(start)))
     if len(rest) >= _MOST_LINES and len(start) > _LABEL:
         yield start.rstrip()
@@ -53,20 +53,20 @@ _DEEPEST_HANG = 16
 
 
 def wrapped(formula: str, width: int, gap: str = " ") -> list[str]:
-    """Lines are broken between goals, and within one only if it is too long for a line."""
+    """A formula broken into lines between goals, and within a goal only if it is too long."""
     lines: list[str] = []
     is_open = False
-    for piece in (each if len(each) <= width else _squeezed(each) for each in _pieces(formula)):
-        if is_open and len(lines[-1]) + len(gap) + len(piece) <= width:
-            lines[-1] += gap + piece
+    for segment in (each if len(each) <= width else _squeezed(each) for each in _segments(formula)):
+        if is_open and len(lines[-1]) + len(gap) + len(segment) <= width:
+            lines[-1] += gap + segment
         else:
-            own = [piece] if len(piece) <= width else _hanging(piece, width)
+            own = [segment] if len(segment) <= width else _wrapped_goal(segment, width)
             lines, is_open = lines + own, len(own) == 1
     return lines
 
 
-def _hanging(goal: str, width: int) -> list[str]:
-    """What is within the first bracket is indented under it."""
+def _wrapped_goal(goal: str, width: int) -> list[str]:
+    """A long goal as lines, with the contents of its first bracket indented under the bracket."""
     start = next((token.end() for token in _TOKEN.finditer(goal) if token[0] in "(["), None)
     if start is None or width < _NARROWEST:
         return [goal]
@@ -77,7 +77,7 @@ def _hanging(goal: str, width: int) -> list[str]:
 
 
 def _squeezed(goal: str) -> str:
-    """Without the spaces in its lists."""
+    """A goal without the spaces in its lists."""
     depth, tokens = 0, []
     for token in _TOKEN.findall(goal):
         depth += (token == "[") - (token == "]")
@@ -85,7 +85,7 @@ def _squeezed(goal: str) -> str:
     return "".join(tokens)
 
 
-def _pieces(text: str) -> Iterator[str]:
+def _segments(text: str) -> Iterator[str]:
     """The text, cut outside all brackets after each comma and before each `;` or `->`."""
     depth = start = 0
     if listed := _LISTED.match(text):
