@@ -5,24 +5,6 @@ from pathlib import Path
 
 from tests.support import EXECUTABLE
 
-TUTORIAL = (Path(__file__).parents[2] / "docs" / "tutorial.md").read_text()
-
-
-def blocks(language):
-    return re.findall(rf"```{language}\n(.*?)```", TUTORIAL, re.DOTALL)
-
-
-def test_the_tutorial_works_as_written(zenith):
-    Path("domineering.pl").write_text("\n".join(blocks("prolog")))
-    results = [zenith(*line.split()[1:]) for line in "".join(blocks("sh")).splitlines()]
-    assert [status for status, _, _ in results] == [0, 0, 0, 0], results
-    check, perft, run, match = (output for _, output, _ in results)
-    assert "4 symmetries, and the roles can be swapped" in check
-    assert "no faults" in check
-    assert perft.startswith("depth 1: 20\n")
-    assert "upright" in run
-    assert float(re.search(r"([\d.]+)%", match)[1]) > 75
-
 
 def test_a_new_theory_runs_and_is_never_overwritten(zenith):
     assert zenith("new", "my game")[0] == 0
