@@ -63,9 +63,15 @@ class GameType(NamedTuple):
         """Whether there are three players or more, when one's prospects do not tell another's."""
         return len(self.players) > 2
 
+    def swapped_roles(self) -> Integers:
+        """Each role's counterpart when the two players change places."""
+        roles = np.arange(self.roles)
+        roles[list(self.players)] = self.players[::-1]
+        return roles
+
 
 class CompiledGame:
-    """A state is a row of words, and a move is the number of a bit in a row of all moves."""
+    """The `Game` protocol's compiled back end: each rule is a bitboard program that C runs."""
 
     def __init__(self, theory: Theory) -> None:
         self.theory, self.type = theory, GameType.of(theory)
@@ -75,9 +81,7 @@ class CompiledGame:
         compiler = Compiler(self.layout)
         try:
             operators = Operators(compiler)
-            self._successor_programs = list(
-                map(operators.successor_program, range(len(theory.roles)))
-            )
+            self._successor_programs = [*map(operators.successor_program, range(self.type.roles))]
             outcomes = [_outcome(compiler, role) for role in theory.roles]
             turns = [compiler.value(Feature(struct("to_move", role))) for role in theory.roles]
         except CompileError as error:
@@ -88,16 +92,13 @@ class CompiledGame:
         self.move_cost = self.layout.board.width * max(
             len(p.code) for p in self._successor_programs
         )
-        """About how many operations it takes to make a move."""
         self.move_terms: dict[int, Term] = {}
         self.movers = np.full(64 * operators.words, -1, np.int64)
-        """The role that makes each move."""
         for move, role, term in operators.moves():
             self.move_terms[move], self.movers[move] = term, role
         self.move_names = {move: theory.move_name(term) for move, term in self.move_terms.items()}
 
     def starts(self, count: int, rng: np.random.Generator, *, unseen: bool = False) -> Bitboards:
-        """States to begin from. If there are enough, a fifth are kept `unseen`, for measuring."""
         kept = len(self._starts) // 5
         choices = self._starts[:kept] if unseen and kept else self._starts[kept:]
         return choices.repeat(count, axis=0) if len(choices) == 1 else rng.choice(choices, count)
@@ -106,30 +107,26 @@ class CompiledGame:
         return Moves(*set_bits(self.legal(states)))
 
     def legal(self, states: Bitboards) -> Bitboards:
-        """For each state, a row with the bits of its legal moves set."""
         return self._legal_program.run(states)
 
     def play(self, states: Bitboards, moves: Integers) -> Bitboards:
-        """The state after each move, which must be legal in its own."""
         return self.successors(states, Moves(np.arange(len(states)), moves))
 
     def successors(self, states: Bitboards, moves: Moves) -> Bitboards:
-        """The state after each of some states' moves."""
         movers = self.movers[moves.ids]
         if len(movers) and movers.min() == movers.max():
             return self._after(int(movers[0]), states, moves)
         successors = np.empty((len(movers), self.layout.words), np.uint64)
-        for role in range(len(self.theory.roles)):
+        for role in range(self.type.roles):
             own = np.flatnonzero(movers == role)
             successors[own] = self._after(role, states, Moves(moves.parents[own], moves.ids[own]))
         return successors
 
     def outcomes(self, states: Bitboards) -> Integers:
-        """What each role has gained, if the state is final."""
         return self._outcome_program.run(states).view(np.int64)
 
     def reachable(self) -> Bitboards:
-        """A state with every fluent that could hold, if nothing were ever deleted or denied."""
+        """Relaxed reachability: the fixpoint of the rules with no deletions or negations."""
         legal = self._legal_program.relaxed()
         successors = [program.relaxed() for program in self._successor_programs]
         reached = np.bitwise_or.reduce(np.vstack([self.initial, self._starts]), keepdims=True)

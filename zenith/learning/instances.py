@@ -13,7 +13,8 @@ import numpy as np
 from zenith.arrays import Bitboards, Flags, Floats, Integers, Values
 from zenith.engine.states.perspective import Perspective
 from zenith.play.game import Game
-from zenith.play.games import Games, margins
+from zenith.play.games import Games
+from zenith.play.verdicts import final_margins
 
 LAMBDA = 0.7
 _LATE, _FINAL = 0.05, 0.05
@@ -93,6 +94,8 @@ class Returns:
     """Whether the move into the state was made at random."""
     sources: Integers
     """A number that the states of one game share."""
+    is_multiplayer: bool = False
+    """Among three players or more, one's value does not tell another's, so nothing bootstraps."""
 
     def __len__(self) -> int:
         return len(self.states)
@@ -112,8 +115,7 @@ class Returns:
 
         A random move says nothing of the state before it, so there the return is cut.
         """
-        # Among three roles or more, one's prospects do not tell another's.
-        if estimates is None or self.roles.max(initial=0) > 1:
+        if estimates is None or self.is_multiplayer:
             return self.results
         known, of_own, of_next, onward = self._recurrence
         returns: Floats = known + of_own * estimates + of_next * estimates[self.following]
@@ -167,7 +169,7 @@ Instances = Pairs | Returns
 
 def joined(first: Instances, second: Instances) -> Instances:
     """The instances of both, which must be of one kind."""
-    names = [field.name for field in fields(first)]
+    names = [field.name for field in fields(first) if field.type is not bool]
     both = {name: np.concatenate([vars(first)[name], vars(second)[name]]) for name in names}
     offset = len(first.states)
     if isinstance(first, Pairs):
@@ -177,7 +179,7 @@ def joined(first: Instances, second: Instances) -> Instances:
     order, following = np.argsort(both["plies"], kind="stable"), both["following"]
     following[offset:] += offset * (following[offset:] >= 0)
     both["following"] = np.where(following < 0, -1, np.argsort(order)[following])
-    return Returns(**{name: column[order] for name, column in both.items()})
+    return replace(first, **{name: column[order] for name, column in both.items()})
 
 
 def preferences(game: Game, perspective: Perspective, states: Bitboards, chosen: Integers) -> Pairs:
@@ -196,14 +198,14 @@ def returns(game: Game, perspective: Perspective, games: Games, explored: Flags)
     order = np.lexsort((games.plies, games.ids))
     following = np.full(len(order), -1)
     following[order[:-1]] = np.where(np.diff(games.ids[order]) == 0, order[1:], -1)
-    results = _results(game.outcomes(games.finals))[games.ids, roles]
-    return Returns(states, views, roles, games.plies, results, following, explored, games.ids)
+    results = _results(game, games.finals)[games.ids, roles]
+    columns = states, views, roles, games.plies, results, following, explored, games.ids
+    return Returns(*columns, game.type.is_multiplayer)
 
 
-def _results(outcomes: Integers) -> Floats:
-    leads = margins(outcomes)
-    alone = outcomes.shape[1] == 1
-    if alone:
-        leads -= leads.mean()
+def _results(game: Game, finals: Bitboards) -> Floats:
+    leads = final_margins(game, finals)
+    if alone := game.type.is_single_player:
+        leads[:, game.type.players] -= leads[:, game.type.players].mean()
     scaled: Floats = leads / max(np.abs(leads).max(), 1)
     return _WIN * scaled if alone else _WIN * np.sign(leads) + (1 - _WIN) * scaled

@@ -118,7 +118,7 @@ class _Search:
     def _estimates(self, nodes: _Nodes) -> Floats:
         """A judge rates for the mover, but among three roles that does not tell the hero's lot."""
         apart = np.arange(len(nodes.states))
-        if len(self._game.theory.roles) <= 2:
+        if not self._game.type.is_multiplayer:
             return self._judge(nodes.states, nodes.movers, apart)
         return _for_mover(nodes, self._judge(nodes.states, nodes.heroes, apart))
 

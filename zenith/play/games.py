@@ -135,7 +135,7 @@ def replay(game: Game, transcripts: Integers) -> Games:
 
 
 def margins(outcomes: Integers) -> Floats:
-    """By how much each role leads the best of the others, or for a lone role its outcome."""
+    """Each player's lead over its best rival, given a column each, or a lone player's outcome."""
     if outcomes.shape[1] == 1:
         return outcomes.astype(np.float64)
     rivals = [np.delete(outcomes, role, axis=1).max(axis=1) for role in range(outcomes.shape[1])]

@@ -9,8 +9,9 @@ import numpy as np
 
 from zenith.arrays import Bitboards, Floats, Integers
 from zenith.play.game import Game
-from zenith.play.games import NO_MOVE, Contestant, Games, margins, play_alone, play_games
+from zenith.play.games import NO_MOVE, Contestant, Games, play_alone, play_games
 from zenith.play.players import random_player
+from zenith.play.verdicts import final_margins
 
 _CHUNK = 200
 _Z_95 = 1.959964
@@ -68,20 +69,20 @@ def play_match(
     In a problem of one role both players try each opening, and the better outcome wins. With more
     than two, the first player takes each role in turn, and the second all the others.
     """
-    roles = len(game.theory.roles)
-    contest = _duel if roles > 1 else _race
-    tally, seen = np.zeros(3, np.int64), set()
+    sides = len(game.type.players)
+    compare = _race if game.type.is_single_player else _duel
+    totals, seen = np.zeros(3, np.int64), set()
     for done in range(0, games, _CHUNK):
         count = min(_CHUNK, games - done)
-        origins = game.starts(-(-count // roles), rng, unseen=True)
+        origins = game.starts(-(-count // sides), rng, unseen=True)
         opened = play_alone(game, origins, random_player, rng, opening)
-        rows = np.arange(count) // roles
+        rows = np.arange(count) // sides
         starts, openings = opened.finals[rows], opened.transcripts()[rows]
-        leads, records = contest(_Batch(game, players, starts, openings, rng, done, report))
-        tally += np.bincount(1 - np.sign(leads).astype(np.int64), minlength=3)
+        leads, records = compare(_Batch(game, players, starts, openings, rng, done, report))
+        totals += np.bincount(1 - np.sign(leads).astype(np.int64), minlength=3)
         for start, record in zip(starts, records, strict=True):
             seen.add((start.tobytes(), record[record != NO_MOVE].astype(np.int32).tobytes()))
-    wins, draws, losses = tally.tolist()
+    wins, draws, losses = totals.tolist()
     return MatchResult(wins, draws, losses, len(seen))
 
 
@@ -113,9 +114,9 @@ class _Batch:
 def _duel(batch: _Batch) -> tuple[Floats, Integers]:
     """The first player's lead in each game, and a record that tells the games apart."""
     game, every = batch.game, np.arange(len(batch.starts))
-    sides = every % len(game.theory.roles)
+    sides = np.resize(game.type.players, len(every))
     played = batch.play(lambda ids, roles: 1 * (roles != sides[ids]))
-    leads = margins(game.outcomes(played.finals))[every, sides]
+    leads = final_margins(game, played.finals)[every, sides]
     resigned, unplayed = game.moves(played.finals)
     leads[resigned] = np.where(game.movers[unplayed] == sides[resigned], -1, 1)
     return leads, np.column_stack([sides, played.transcripts()])
@@ -126,5 +127,6 @@ def _race(batch: _Batch) -> tuple[Floats, Integers]:
         batch.play(lambda ids, _: np.zeros_like(ids)),
         batch.play(lambda ids, _: np.ones_like(ids)),
     )
-    first, second = (margins(batch.game.outcomes(each.finals))[:, 0] for each in tries)
+    (role,) = batch.game.type.players
+    first, second = (final_margins(batch.game, each.finals)[:, role] for each in tries)
     return first - second, np.hstack([each.transcripts() for each in tries])

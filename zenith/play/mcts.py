@@ -35,7 +35,7 @@ class Forest:
 
     @staticmethod
     def node_bytes(game: Game) -> int:
-        return 8 * (game.layout.words + 6)
+        return 8 * (game.initial.shape[1] + 6)
 
     def descend(self) -> Integers:
         """A leaf of each tree. Until `reward`, the visit counts as a loss and turns others away."""

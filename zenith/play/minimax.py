@@ -65,16 +65,16 @@ class Solver:
 
     def _tree(self, states: Bitboards, room: int) -> list[_Ply] | None:
         """None if it has more moves than there is room for, or if play can go on for ever."""
-        game, plies = self._game, []
+        game, first, plies = self._game, self._game.type.players[0], []
         for _ in range(limits.GAME_PLIES):
             if (room := room - int(np.bitwise_count(game.legal(states)).sum())) < 0:
                 return None
             moves = game.moves(states)
-            leads, successors = self._verdicts.leads(states)[:, 0], game.successors(states, moves)
-            whole = _whole(successors)
-            _, firsts, children = np.unique(whole, return_index=True, return_inverse=True)
-            plies.append(_Ply(states, leads, moves.parents, children, game.movers[moves.ids] == 0))
-            if not len(states := successors[firsts]):
+            leads, after = self._verdicts.leads(states)[:, first], game.successors(states, moves)
+            _, distinct, children = np.unique(_whole(after), return_index=True, return_inverse=True)
+            by_first = game.movers[moves.ids] == first
+            plies.append(_Ply(states, leads, moves.parents, children, by_first))
+            if not len(states := after[distinct]):
                 return plies
         return None
 
@@ -99,7 +99,7 @@ def _backed_up(plies: list[_Ply]) -> list[Floats]:
 def perfect_player(game: Game) -> Player:
     """Secures the best outcome against perfect play, and draws lots among equally good moves."""
     label = game.theory.source.label
-    if len(game.theory.roles) > 2:
+    if game.type.is_multiplayer:
         raise InputError(f"{label} has no perfect player, since it has more than two roles")
     starts = game.layout.pack([game.theory.initial, *game.theory.starts()])
     if (leads := Solver(game).solution(starts)) is None:
@@ -109,7 +109,7 @@ def perfect_player(game: Game) -> Player:
         )
 
     def judge(states: Bitboards, movers: Integers, parents: Integers) -> Floats:
-        return np.where(movers == 0, 1, -1) * leads(states)
+        return np.where(movers == game.type.players[0], 1, -1) * leads(states)
 
     return greedy_player(game, judge, by_lot=True)
 

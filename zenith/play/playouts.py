@@ -14,7 +14,7 @@ _WORDS_AT_ONCE = 2**14
 
 def play_out(game: Game, starts: Bitboards, rng: np.random.Generator) -> Bitboards:
     """The last state of a random game from each start."""
-    finals, step = np.empty_like(starts), -(-_WORDS_AT_ONCE // game.layout.words)
+    finals, step = np.empty_like(starts), -(-_WORDS_AT_ONCE // starts.shape[1])
     for first in range(0, len(starts), step):
         _finish(game, starts[first : first + step], finals[first : first + step], rng)
     return finals

@@ -73,7 +73,7 @@ def _expand(game: Game, parents: list[bytes], origins: dict[bytes, _Origin]) -> 
 
 
 def _states(game: Game, packed: list[bytes]) -> Bitboards:
-    return np.frombuffer(b"".join(packed), np.uint64).reshape(-1, game.layout.words)
+    return np.frombuffer(b"".join(packed), np.uint64).reshape(-1, game.initial.shape[1])
 
 
 def _path(origins: dict[bytes, _Origin], state: bytes) -> list[int]:

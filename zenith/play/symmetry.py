@@ -48,8 +48,10 @@ def find_symmetries(game: Game) -> Symmetries:
     holding = [m for m in candidates if referee.accepts(renamed(layout, m, {}), swapped=False)]
     orbits = [list(map(layout.board.cell, lanes)) for lanes in _orbits(holding)]
     swap = game.theory.role_swap()
-    if swap is None and len(game.theory.roles) == 2:
-        tries = (renamed(layout, m, names) for names in exchanges(layout) for m in candidates)
+    if swap is None and game.type.is_two_player:
+        first, second = (game.theory.roles[player] for player in game.type.players)
+        swaps = exchanges(layout, {first: second, second: first})
+        tries = (renamed(layout, m, names) for names in swaps for m in candidates)
         limited = islice(tries, _MOST_RENAMED // max(len(game.theory.fluents), 100))
         swap = next((each for each in limited if referee.accepts(each, swapped=True)), None)
     return Symmetries(holding, orbits, swap)
@@ -81,9 +83,12 @@ class Referee:
                     return state
         return None
 
+    def _roles(self, swapped: bool) -> Integers:
+        return self._game.type.swapped_roles() if swapped else np.arange(self._game.type.roles)
+
     def _ends(self, finals: Bitboards, images: list[int], swapped: bool) -> Flags:
         game, mirrored = self._game, self._game.layout.permuted(finals, images)
-        expected = game.outcomes(finals)[:, :: -1 if swapped else 1]
+        expected = game.outcomes(finals)[:, self._roles(swapped)]
         unfair = (game.outcomes(mirrored) != expected).any(axis=1)
         wrong: Flags = np.logical_or(unfair, game.legal(mirrored).any(axis=1))
         return wrong
@@ -93,7 +98,7 @@ class Referee:
         mirrored = layout.permuted(states, images)
         ours, theirs = game.moves(states), game.moves(mirrored)
         successors = layout.permuted(game.play(states[ours.parents], ours.ids), images)
-        movers = 1 - game.movers[ours.ids] if swapped else game.movers[ours.ids]
+        movers = self._roles(swapped)[game.movers[ours.ids]]
         expected = _listed(ours.parents, movers, successors)
         found = _listed(
             theirs.parents, game.movers[theirs.ids], game.play(mirrored[theirs.parents], theirs.ids)

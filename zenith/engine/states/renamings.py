@@ -31,9 +31,9 @@ def motions(board: Board) -> list[Integers]:
     return list(found.values())
 
 
-def exchanges(layout: Layout) -> Iterator[Exchange]:
-    """Ways to swap the two roles, along with other names that stand in the same places."""
-    roles, grouped = layout.theory.roles, families(layout.theory.fluents)
+def exchanges(layout: Layout, players: Exchange) -> Iterator[Exchange]:
+    """Ways to extend a swap of two players to other names that stand in the same places."""
+    grouped = families(layout.theory.fluents)
     alike = [
         list(dict.fromkeys(column))
         for tuples, shape in zip(grouped.values(), layout.packing.shapes, strict=True)
@@ -43,7 +43,7 @@ def exchanges(layout: Layout) -> Iterator[Exchange]:
     pairs = [p for names in alike if len(names) <= _MOST_NAMES for p in combinations(names, 2)]
     namesakes = combinations(grouped, 2)
     pairs += [(a[0], b[0]) for a, b in namesakes if set(grouped[a]) == set(grouped[b])]
-    return _matchings(list(dict.fromkeys(pairs)), dict(zip(roles, roles[::-1], strict=True)))
+    return _matchings(list(dict.fromkeys(pairs)), players)
 
 
 def renamed(layout: Layout, motion: Integers, exchange: Exchange) -> list[int] | None:
