@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 Warn = Callable[[str], None]
-"""Hears of what is passed over or assumed, where the work can go on."""
+"""A callback for what is passed over or assumed, where the work can go on."""
 
 
 class ZenithError(Exception):

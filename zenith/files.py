@@ -1,4 +1,4 @@
-"""Reading text as people save it, and writing so that nothing is lost."""
+"""Reading text in any common encoding, and writing files atomically."""
 
 import codecs
 import io
@@ -103,7 +103,7 @@ def read_lines(path: Path) -> Iterator[tuple[int, str]]:
 
 
 def content_lines(path: Path) -> Iterator[tuple[int, str]]:
-    """Those lines, trimmed, that are neither blank nor comments."""
+    """A text file's lines, trimmed and numbered, without blank lines and comments."""
     for number, line in read_lines(path):
         if (text := line.strip().lstrip("\ufeff")) and not text.startswith(COMMENTS):
             yield number, text

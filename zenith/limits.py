@@ -2,23 +2,23 @@
 
 THEORY_BYTES = 16 * 2**20
 THEORY_FILES = 200
-"""That one theory loads. A file counts each time that it is included."""
+"""The files that one theory loads. A file counts each time that it is included."""
 RUN_BYTES = 256 * 2**20
 RECORD_BYTES = 256 * 2**20
 RECORD_GAMES = 4_000_000
-"""In one file. A game can be written in three bytes, but takes a kilobyte once read."""
+"""Games in one file. A game can be written in three bytes, but takes a kilobyte once read."""
 LINE_CHARACTERS = 2**16
 FORMULA_CHARACTERS = 20_000
 FEATURES_BYTES = 16 * 2**20
 GIVEN_FEATURES = 1000
-"""Read from one file for `--features`."""
+"""Features read from one file for `--features`."""
 
 TERM_DEPTH = 400
 """Nesting of a term. Each element of a list or a conjunction is one level."""
 TERM_SIZE = 100_000
 """Symbols in a term that a formula or a rule builds."""
 INTEGER_BITS = 8000
-"""Arithmetic is one inference however long it takes."""
+"""Bits in an integer, since arithmetic counts as one inference however long it takes."""
 
 GDL_DEPTH = TERM_DEPTH // 4
 GDL_RULE_CASES = 4096
@@ -33,7 +33,7 @@ INFERENCES = 50_000_000
 SOLUTIONS = 1_000_000
 """Answers to one static goal."""
 ANSWER_BYTES = 128 * 2**20
-"""The memory that those answers take in Prolog."""
+"""The memory that the answers to one static goal take in Prolog."""
 
 FLUENTS = 100_000
 LANES = 1024
@@ -43,7 +43,7 @@ COMPILE_WORK = 500_000
 """Rows that the compiler may build for one formula."""
 
 COMPILE_EFFORT = 4_000_000
-"""All the work for one formula, that of the predicates it calls included: see `engine.effort`."""
+"""All the work for one formula and the predicates that it calls: see `relations.effort`."""
 
 CHILD_WORK = 2500
 """Rows for a feature that discovery makes. What needs more could never fit a budget."""
@@ -70,7 +70,7 @@ LEAGUE_COPIES = 4096
 GTP_ANSWER_BYTES = 2**16
 GTP_SECONDS = 86_400
 USUAL_GTP_SECONDS = 60
-"""For one answer, where `--timeout` is not given."""
+"""Seconds for one answer of a GTP engine, where `--timeout` is not given."""
 SEARCH_DEPTH = 20
 PLAYOUTS = 100_000
 
@@ -81,7 +81,7 @@ SPECIFICATION_BYTES = 2**20
 SPECIFICATION_DEPTH = 100
 """Nesting within a sentence, counted through the sentences that it uses."""
 ENUMERATION_STEPS = 20_000_000
-"""A stored value counts one, a test an eighth, and a call or a node's child six."""
+"""Steps of enumeration: stored values + tests / 8 + 6 * (calls + children of nodes)."""
 GRAPH_NODES = 500_000
 
 POSITIONS = 2_000_000
@@ -90,9 +90,9 @@ BASE_FEATURES = 4096
 DATABASE_BITS = 2**31
 """Positions times base features."""
 SOLVED_MOVES = 2_000_000
-"""In the exact search of one position, or of a whole game for its perfect player."""
+"""Moves in the exact search of one position, or of a whole game for its perfect player."""
 SOLVED_BYTES = 64 * 2**20
-"""The states that those moves lead to, in the search of a whole game."""
+"""The memory for states in the exact search of a whole game."""
 POOL_BYTES = 128 * 2**20
 """The patterns that wait for selection."""
 SET_SIZE = 20_000

@@ -15,7 +15,7 @@ def folder(monkeypatch, tmp_path):
     monkeypatch.setenv(libraries.FOLDER_VARIABLE, str(tmp_path))
     monkeypatch.setenv(kernels.MODE_VARIABLE, "always")
     monkeypatch.delenv("CC", raising=False)
-    kernels._record.cache_clear()
+    kernels._usage.cache_clear()
     return tmp_path / "kernels"
 
 
@@ -26,12 +26,12 @@ def program(othello):
 
 def kernel(program, states=1):
     """What a new process would run the program with."""
-    kernels._record.cache_clear()
+    kernels._usage.cache_clear()
     return kernels.kernel_for(program, b"", "portable", states)
 
 
 def assert_counts_discs(program):
-    kernels._record.cache_clear()
+    kernels._usage.cache_clear()
     states = played_states("othello")
     assert np.array_equal(program.run(states)[:, 0], np.bitwise_count(states[:, 0]))
 
@@ -70,7 +70,7 @@ def test_kernels_can_be_turned_off(program, monkeypatch):
 
 def test_a_damaged_kernel_is_compiled_again(program, folder):
     assert_counts_discs(program)
-    kernels._record.cache_clear()
+    kernels._usage.cache_clear()
     (library,) = folder.iterdir()
     whole = library.read_bytes()
     library.unlink()

@@ -5,12 +5,11 @@ from sklearn.tree import DecisionTreeClassifier
 
 from zenith.learning.accuracy import accuracy, discriminability, instance_accuracy
 from zenith.learning.decision_tree import train_tree
-from zenith.learning.fixpoint import Anderson
 from zenith.learning.instances import Pairs, Returns
 from zenith.learning.least_squares import Sweep
 from zenith.learning.linear import LinearModel
 from zenith.learning.models import model_from_data, model_to_data
-from zenith.learning.regression import Regression
+from zenith.learning.regression import Anderson, Regression
 from zenith.learning.threshold_unit import recursive_least_squares, unit_sweep
 
 RNG = np.random.default_rng(0)

@@ -3,8 +3,8 @@
 import pytest
 
 from zenith.logic.formulas import conjuncts
-from zenith.logic.subsumption import subsumes
 from zenith.logic.terms import arguments
+from zenith.logic.unify import subsumes
 from zenith.theory.reading import parse
 
 

@@ -4,8 +4,7 @@ import pytest
 from tests.support import played_states
 from zenith.errors import InputError
 from zenith.othello.board import OthelloBoard
-from zenith.othello.league import AsWhite, league_player, likely_as_white
-from zenith.othello.league_file import read_network
+from zenith.othello.league import AsWhite, league_player, likely_as_white, read_network
 from zenith.othello.players import weighted_squares
 from zenith.play.match import play_match
 

@@ -12,11 +12,11 @@ from zenith.play.players import greedy_player, random_player
 from zenith.play.verdicts import Verdicts
 
 RNG = np.random.default_rng(0)
-"""For players that draw no lots."""
+"""For players that make no random choices."""
 
 
 def arbitrary(states, roles, parents):
-    """A judge with few values, so that there are ties."""
+    """A value function with few values, so that there are ties."""
     return ((states % np.uint64(1009)).sum(axis=1).astype(int) + 5 * roles) % 23 - 11.0
 
 
@@ -94,10 +94,10 @@ def test_a_full_search_never_loses_tic_tac_toe():
 
 
 def test_most_leaves_are_pruned(othello):
-    judged, board = [], OthelloBoard(othello, "a test")
+    evaluated, board = [], OthelloBoard(othello, "a test")
 
     def counting(states, roles, parents):
-        judged.append(len(states))
+        evaluated.append(len(states))
         return np.bitwise_count(board.discs(states, roles)).astype(float)
 
     leaves = states = played_states("othello")[:10]
@@ -105,4 +105,4 @@ def test_most_leaves_are_pruned(othello):
         moves = othello.moves(leaves)
         leaves = othello.play(leaves[moves.parents], moves.ids)
     alphabeta_player(othello, counting, 4)(states, othello.moves(states), RNG)
-    assert sum(judged) < len(leaves) / 3
+    assert sum(evaluated) < len(leaves) / 3

@@ -12,7 +12,7 @@ def first_move(states, moves, rng):
     return best_moves(moves, -moves.ids.astype(float), rng)
 
 
-def test_the_best_move_is_chosen_and_ties_are_drawn_by_lot():
+def test_the_best_move_is_chosen_and_ties_are_broken_at_random():
     moves, ratings = (
         Moves(np.array([0, 0, 0, 1]), np.array([5, 6, 7, 8])),
         np.array([2.0, 1, 2, -9]),

@@ -1,21 +1,26 @@
-"""All the checks, in stages. A later stage would only repeat the faults of an earlier one."""
+"""Running all the checks in stages, since a later stage would only repeat earlier faults."""
 
 from collections.abc import Callable, Iterable, Iterator
 
 from zenith.checking.arithmetic import unevaluated_arithmetic
 from zenith.checking.bindings import binding_faults
-from zenith.checking.effects import effect_faults, idle_moves
 from zenith.checking.fault import Fault, first_line
-from zenith.checking.names import fluent_families, name_faults
-from zenith.checking.phrasing import phrase_faults
+from zenith.checking.names import (
+    effect_faults,
+    fluent_families,
+    idle_moves,
+    name_faults,
+    phrase_faults,
+)
 from zenith.checking.playing import PlayTest, call_faults, prolog_play_faults
-from zenith.checking.reachability import goal_faults
 from zenith.engine.frontend.compiler import Compiler
 from zenith.engine.frontend.goals import UnboundVariableError
 from zenith.errors import CompileError, TheoryError, TooLargeError
+from zenith.logic.feature import Feature
 from zenith.logic.formulas import conjoin
 from zenith.logic.preimage import ADDS, DELETES
-from zenith.logic.terms import skeleton
+from zenith.logic.printing import write
+from zenith.logic.terms import Term, skeleton, struct
 from zenith.play.game import Game, make_game
 from zenith.theory.declarations import DECLARATIONS, missing_declarations
 from zenith.theory.module import Module
@@ -27,7 +32,7 @@ _COMPILED_RULES = [("legal", 2), ADDS, DELETES, ("final", 0), ("outcome", 2), ("
 
 
 def checked_game(source: Source, warn: Callable[[str, str], None] = lambda *_: None) -> Game:
-    """The game of a theory that has no fault. Otherwise the error has a line for each.
+    """The game of a faultless theory. Otherwise the error has a line for each fault.
 
     `warn` is given the place and the cause of each likely slip.
     """
@@ -79,3 +84,23 @@ def left_to_prolog(game: Game) -> Iterator[Fault]:
         except CompileError as error:
             if not isinstance(error.__context__, TheoryError):
                 yield Fault(line, f"{name}/{arity} will run in Prolog: {error}")
+
+
+def goal_faults(game: Game) -> Iterator[Fault]:
+    """The goals that can never hold, by relaxed reachability, or are too large to compile."""
+    theory = game.theory
+    (reachable,) = game.layout.unpack(game.reachable())
+    compiler = Compiler(game.layout, {theory.fluents[number] for number in reachable})
+    for goal in (struct("goal", role) for role in theory.roles):
+        if theory.rules.definition(goal) and (flaw := _flaw(compiler, goal)):
+            yield Fault(first_line(theory.rules, ("goal", 1)), f"{write(goal)} {flaw}")
+
+
+def _flaw(compiler: Compiler, goal: Term) -> str | None:
+    try:
+        may_hold = compiler.bindings(Feature(goal)).rows
+    except TooLargeError as error:
+        return f"is too large: {error}"
+    except CompileError:
+        return None  # It will run in Prolog, like any such feature.
+    return None if may_hold else "can never hold: no moves lead to the fluents that it needs"

@@ -8,7 +8,7 @@ from zenith.logic.terms import Indicator
 
 class Fault(NamedTuple):
     line: int
-    """0 if the fault is in no one place."""
+    """The fault's line, or 0 if it is in no one place."""
     message: str
 
 

@@ -1,4 +1,4 @@
-"""Comparing the compiled game with Prolog, which defines the rules, on the states of some games."""
+"""Differential testing of the game's back end against Prolog, which defines the rules."""
 
 from collections.abc import Iterator
 
@@ -17,11 +17,11 @@ _MOVES = 4
 """The most moves of a state whose successors are compared."""
 _LEAST_STATES = 12
 _INFERENCES = 2_000_000
-"""Once the least number of states has been compared, it stops when Prolog has taken this many."""
+"""After `_LEAST_STATES` states, the test stops when Prolog has taken this many inferences."""
 _POINTS = Var("Points")
 
 
-class Parity:
+class DifferentialTest:
     def __init__(self, game: Game, rng: np.random.Generator) -> None:
         self._game = game
         self._prolog = game.theory.prolog

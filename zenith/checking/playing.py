@@ -9,7 +9,7 @@ import numpy as np
 from zenith import limits
 from zenith.arrays import Bitboards
 from zenith.checking.fault import Fault, first_line
-from zenith.checking.parity import Parity
+from zenith.checking.parity import DifferentialTest
 from zenith.engine.states.notation import Notation
 from zenith.logic.formulas import conjoin
 from zenith.logic.preimage import ADDS, PREIMAGE
@@ -29,7 +29,7 @@ from zenith.logic.terms import (
 from zenith.logic.unify import clash
 from zenith.play.game import Game
 from zenith.play.games import random_games
-from zenith.play.symmetry import Referee
+from zenith.play.symmetry import SymmetryChecker
 from zenith.theory.declarations import listed
 from zenith.theory.module import EndlessError, Row, RuleError, State
 from zenith.theory.theory import Theory
@@ -76,7 +76,7 @@ def prolog_play_faults(theory: Theory) -> Iterator[Fault]:
 
 
 class PlayTest:
-    """Random games, and what the theory claims about their states."""
+    """Tests a theory's turns, endings and declarations on the states of random games."""
 
     def __init__(self, game: Game) -> None:
         self._game = game
@@ -90,8 +90,8 @@ class PlayTest:
         self._states = game.layout.unpack(self._sample)
 
     def faults(self) -> list[Fault]:
-        """Those of the first group that has any, since one fault leads to others."""
-        parity = Parity(self._game, self._rng)
+        """The faults of the first group of tests to find any, since one fault leads to others."""
+        parity = DifferentialTest(self._game, self._rng)
         groups = [
             call_faults(self._theory, self._states),
             self._turns(),
@@ -190,7 +190,7 @@ class PlayTest:
                     break
 
     def _extension(self, predicate: Indicator) -> list[set[Row]]:
-        """Its answers in each state, or in one if it is static, or none if it needs inputs."""
+        """A predicate's answers by state: in one if it is static, in none if it needs inputs."""
         goal = skeleton(predicate)
         if not self._theory.modes.is_relation(goal):
             return []
@@ -200,7 +200,7 @@ class PlayTest:
     def _role_swap(self) -> Iterator[Fault]:
         if (images := self._theory.role_swap()) is None:
             return
-        if (state := Referee(self._game).counterexample(images, swapped=True)) is not None:
+        if (state := SymmetryChecker(self._game).counterexample(images, swapped=True)) is not None:
             yield self._fault(
                 ("role_swap", 2), "the game changes when the roles are swapped", state
             )
@@ -223,6 +223,6 @@ def _error_fault(theory: Theory, question: Term, error: RuleError) -> Fault:
 
 
 def _suspect(theory: Theory, question: Term, error: RuleError) -> Indicator:
-    """The predicate to look at first. If a call did not end, that is one that calls itself."""
+    """The predicate to blame for an error: a recursive one, if a call did not end."""
     recursive = theory.rules.recursions(question) if isinstance(error, EndlessError) else []
     return recursive[0] if recursive else indicator(question)

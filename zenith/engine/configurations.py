@@ -1,4 +1,4 @@
-"""Configurations: what each of a group of cells holds, as the number of an entry in a table."""
+"""Pattern table lookup: the contents of a group of cells, as the index of a table's entry."""
 
 from collections.abc import Sequence
 from functools import lru_cache
@@ -26,10 +26,10 @@ class Group(NamedTuple):
     images: tuple[Lanes, ...]
 
     @classmethod
-    def of(cls, lanes: Sequence[int], motions: Sequence[Integers]) -> "Group":
-        """The same group, whichever image of the cells is given and in whatever order."""
-        first = min(tuple(sorted(image)) for image in orbit(tuple(lanes), motions))
-        return cls(tuple(orbit(first, motions)))
+    def of(cls, lanes: Sequence[int], symmetries: Sequence[Integers]) -> "Group":
+        """The canonical group, whichever image of the cells is given and in whatever order."""
+        first = min(tuple(sorted(image)) for image in orbit(tuple(lanes), symmetries))
+        return cls(tuple(orbit(first, symmetries)))
 
     @property
     def lanes(self) -> Lanes:
@@ -44,7 +44,7 @@ class Group(NamedTuple):
         return list(found.values())
 
     def footprint(self, kinds: int) -> Footprint:
-        """A cell is read once for all tables. Each copy then takes an operation a cell."""
+        """Costs `kinds` for each cell, shared by all tables, plus copies * (cells + _FETCH)."""
         reading: Footprint = {("cell", lane): kinds for copy in self.copies for lane in copy}
         return reading | {self: len(self.copies) * (len(self.lanes) + _FETCH)}
 
@@ -68,7 +68,7 @@ def entry_count(group: Group, base: int) -> int:
 
 
 class Lookup:
-    """Gives a column for each copy of each group: its entry, numbered through all the tables.
+    """Computes a column for each copy of each group: its entry's index among all the tables.
 
     `kinds` are fluents with a cell's variables. A cell holds the first that is true, or nothing.
     """
@@ -103,9 +103,9 @@ class Lookup:
             _lookup.entries(np.ascontiguousarray(states), *tables, values, *sizes)
 
 
-def orbit(lanes: Lanes, motions: Sequence[Integers]) -> list[Lanes]:
-    """The cells, and all that the symmetries turn them into."""
-    images, seen, table = [lanes], {lanes}, np.array(motions)
+def orbit(lanes: Lanes, symmetries: Sequence[Integers]) -> list[Lanes]:
+    """The images of some cells under every composition of the symmetries."""
+    images, seen, table = [lanes], {lanes}, np.array(symmetries)
     for image in images:
         for moved in map(tuple, table[:, image].tolist()):
             if moved not in seen:

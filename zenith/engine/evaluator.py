@@ -12,8 +12,7 @@ from zenith.engine.backend.assembler import assemble
 from zenith.engine.backend.program import Program
 from zenith.engine.frontend.compiler import Compiler
 from zenith.engine.frontend.parts import Part, split
-from zenith.engine.ir.circuit import Node
-from zenith.engine.ir.fingerprints import Fingerprints
+from zenith.engine.ir.circuit import Fingerprints, Node
 from zenith.engine.relations.board import Cell
 from zenith.engine.relations.packing import Packing, nodes_of
 from zenith.engine.relations.relation import Relation
@@ -27,13 +26,13 @@ from zenith.parallel.executor import per_process
 Evaluation = Callable[[Bitboards], Values]
 Counted = Feature | Part
 Footprint = dict[Hashable, int]
-"""The pieces of work that a feature needs, with their costs. Features that share one pay once."""
+"""The operations that a feature needs, with their costs. A shared operation is paid for once."""
 
 OPERATIONS_AN_INFERENCE = 300
 """About how many of the evaluator's operations take as long as one Prolog inference."""
 _CHUNK = 8192
 _MOST_GATES = 400_000
-"""Each takes about 400 bytes."""
+"""The circuit's size at which `age` clears it. A gate takes about 400 bytes."""
 
 
 def native_counter(layout: Layout, feature: Feature) -> Callable[[Bitboards], Integers]:
@@ -59,15 +58,15 @@ def inferences(layout: Layout, feature: Feature, states: Bitboards) -> int:
 
 class _Compiled(NamedTuple):
     bindings: Relation | None
-    """None if the feature must run in Prolog."""
+    """The feature's relation, or None if the feature must run in Prolog."""
     node: Node | None
     work: int
 
 
 class Evaluator:
-    """Evaluates any number of features of one theory, sharing the work that they have in common.
+    """Evaluates one theory's features in one circuit, so that common subexpressions run once.
 
-    No answer depends on what it was asked before, so each worker can have one of its own.
+    No answer depends on earlier questions, so each worker can have an evaluator of its own.
     """
 
     def __init__(self, layout: Layout, jobs: int = 1) -> None:
@@ -81,13 +80,13 @@ class Evaluator:
         return _counterpart, (self.layout, self._age)
 
     def age(self) -> None:
-        """Mark a time at which it, and each worker's, may forget all if it holds too much."""
+        """Let this evaluator, and each worker's copy, clear its caches if they are too large."""
         self._age += 1
         if len(self._compiler.circuit.gates) > _MOST_GATES:
             self._start_afresh()
 
     def compile(self, feature: Feature, allowance: int = limits.COMPILE_WORK) -> bool:
-        """Whether the feature will run in C. One that is merely too large raises instead."""
+        """Whether the feature will run in C. A feature that is merely too large raises instead."""
         return self._bindings(feature, allowance) is not None
 
     def parts(self, feature: Feature, regions: Sequence[Sequence[Cell]]) -> list[Part]:
@@ -100,14 +99,14 @@ class Evaluator:
         return self._splits[key]
 
     def footprint(self, counted: Counted, sample: Bitboards) -> Footprint:
-        """Its compiled operations, or their equivalent in Prolog's inferences."""
+        """A feature's cost: its compiled operations, or their equivalent in inferences."""
         if (node := self._node(counted)) is None:
             used = inferences(self.layout, as_feature(counted), sample)
             return {counted: OPERATIONS_AN_INFERENCE * used}
         return self._fingerprints.costs([node])
 
     def program(self, features: Sequence[Counted], *, optimise: bool = True) -> Program:
-        """Gives each feature's value, or zero for one that does not compile."""
+        """A program that outputs each feature's value, or zero where it does not compile."""
         nodes, circuit = map(self._node, features), self._compiler.circuit
         integers = tuple(circuit.integer(0) if node is None else node for node in nodes)
         if not optimise:
@@ -218,7 +217,7 @@ class Evaluator:
 
 
 def _counterpart(layout: Layout, age: int) -> Evaluator:
-    """A worker's own evaluator."""
+    """The evaluator of this process, which stands in for a pickled one."""
     evaluator: Evaluator = per_process(Evaluator, layout)
     if evaluator._age != age:
         evaluator.age()
@@ -227,7 +226,7 @@ def _counterpart(layout: Layout, age: int) -> Evaluator:
 
 
 def feature_of(counted: Counted) -> Feature:
-    """The whole feature, of which it may be a part."""
+    """The feature itself, or the whole feature that a `Part` belongs to."""
     return counted.feature if isinstance(counted, Part) else counted
 
 

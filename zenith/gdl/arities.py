@@ -6,18 +6,7 @@ GDL reads such a slip as another name, so the rule that holds it would silently 
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from zenith.gdl.literals import (
-    DISTINCT,
-    DOES,
-    GOAL,
-    INIT,
-    LEGAL,
-    NEXT,
-    ROLE,
-    TERMINAL,
-    TRUE,
-    body_atoms,
-)
+from zenith.gdl.kif import DISTINCT, DOES, GOAL, INIT, LEGAL, NEXT, ROLE, TERMINAL, TRUE, body_atoms
 from zenith.logic.formulas import conjuncts
 from zenith.logic.rules import Clause
 from zenith.logic.terms import Indicator, Term, arguments, indicator, struct

@@ -5,8 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from zenith import limits
 from zenith.gdl.arities import arity_faults
-from zenith.gdl.kif import fault, sentences
-from zenith.gdl.literals import (
+from zenith.gdl.kif import (
     BASE,
     DISTINCT,
     DOES,
@@ -19,11 +18,12 @@ from zenith.gdl.literals import (
     TERMINAL,
     TRUE,
     body_atoms,
+    fault,
+    sentences,
 )
 from zenith.gdl.stratification import Specialiser
 from zenith.logic.formulas import conjoin, conjuncts, map_goals, negate, negated
-from zenith.logic.graphs import reachable
-from zenith.logic.rules import Clause
+from zenith.logic.rules import Clause, reachable
 from zenith.logic.terms import (
     Indicator,
     Term,
@@ -68,7 +68,7 @@ class Description:
         return relation in others or not self.reaches[relation].isdisjoint(others)
 
     def spell_out(self, reached: Sequence[Term]) -> None:
-        """Leave no variable for a whole fluent. Its values may have families that no rule names."""
+        """Expand each variable that stands for a whole fluent into a case for each family."""
         for number in (fluent for fluent in reached if isinstance(fluent, int)):
             line = next((rule.line for rule in self.rules if number in _fluents(rule)), 0)
             raise fault(
@@ -79,7 +79,7 @@ class Description:
         self.rules = [each for rule in self.rules for each in self._by_family(rule)]
 
     def _read(self) -> list[Clause]:
-        """The rules. Those for `base` and `input` are often faulty, so are kept only if read."""
+        """Parse the rules. `base` and `input` are often faulty, so are kept only if called."""
         rules: list[Clause] = []
         deferred: dict[str, list[tuple[int, Term]]] = {BASE[0]: [], INPUT[0]: []}
         defined = set()

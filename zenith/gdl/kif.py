@@ -1,15 +1,29 @@
-"""Reading KIF, the syntax of GDL, into terms."""
+"""GDL's keywords, and a parser from KIF, its syntax, to terms."""
 
 import re
 from collections.abc import Iterator
 
 from zenith import limits
 from zenith.errors import TheoryError
+from zenith.logic.formulas import conjuncts, negated
+from zenith.logic.rules import Clause
 from zenith.logic.terms import Term, Var, struct
 from zenith.theory.source import Source
 
+ROLE, INIT, TRUE, NEXT = ("role", 1), ("init", 1), ("true", 1), ("next", 1)
+LEGAL, DOES, GOAL, TERMINAL = ("legal", 2), ("does", 2), ("goal", 2), ("terminal", 0)
+BASE, INPUT, DISTINCT = ("base", 1), ("input", 2), ("distinct", 2)
 _TOKEN = re.compile(r"[()]|[^\s()]+")
 _INTEGER = re.compile(r"0|-?[1-9][0-9]{0,17}")
+
+
+def atom_of(literal: Term) -> Term:
+    denied = negated(literal)
+    return literal if denied is None else denied
+
+
+def body_atoms(rule: Clause) -> list[Term]:
+    return list(map(atom_of, conjuncts(rule.body)))
 
 
 def fault(source: Source, line: int, message: str) -> TheoryError:

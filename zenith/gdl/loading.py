@@ -19,7 +19,7 @@ from zenith.theory.source import Source, find_source
 from zenith.theory.theory import Theory
 
 _SUFFIXES = (".kif", ".gdl")
-_TRIAL_GAMES, _TRIAL_PLIES = 32, 200
+_SAMPLE_GAMES, _SAMPLE_PLIES = 32, 200
 
 
 def load_source(theory: str | Path) -> Source:
@@ -36,7 +36,7 @@ def load_theory(theory: str | Path, warn: Warn) -> Theory:
 
 
 def translate(kif: Source) -> Source:
-    """A description as a theory. Whether its roles take turns shows only in play."""
+    """A GDL description as a theory. Random play tests whether its roles take turns."""
     description = Description(kif)
     reach = relax(description)
     if not reach.fluents:
@@ -57,7 +57,7 @@ def translate(kif: Source) -> Source:
 def _takes_turns(game: Game, translation: Translation) -> bool:
     """Whether, in some random games, one role is to move each time and the others cannot act."""
     roles = game.theory.roles
-    games = random_games(game, _TRIAL_GAMES, np.random.default_rng(0), _TRIAL_PLIES)
+    games = random_games(game, _SAMPLE_GAMES, np.random.default_rng(0), _SAMPLE_PLIES)
     goals = [*(struct("to_move", role) for role in roles), *map(translation.acts, roles), "final"]
     evaluate = Evaluator(game.layout).batch(list(map(Feature, goals)))
     values = evaluate(np.vstack([games.states, games.finals]))

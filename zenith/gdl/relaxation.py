@@ -1,9 +1,9 @@
-"""What a game might ever reach, if nothing that changes were ever denied."""
+"""Relaxed reachability: what a game might reach if no negation of a changing literal failed."""
 
 from typing import NamedTuple
 
 from zenith.gdl.description import Description
-from zenith.gdl.literals import DISTINCT, DOES, GOAL, INIT, LEGAL, NEXT, TRUE, atom_of
+from zenith.gdl.kif import DISTINCT, DOES, GOAL, INIT, LEGAL, NEXT, TRUE, atom_of
 from zenith.gdl.writing import clause_text, directives
 from zenith.logic.formulas import conjuncts, negate, negated
 from zenith.logic.terms import Indicator, Term, Var, arguments, indicator, skeleton, struct
@@ -11,10 +11,10 @@ from zenith.theory.module import Module, Row
 from zenith.theory.source import Source
 
 _DENIED = ("denied fluent", 1)
-"""No relation of a description has a space in its name."""
+"""A helper relation. Its name has a space, so it cannot clash with a description's."""
 
 
-class Reach(NamedTuple):
+class Reachable(NamedTuple):
     fluents: list[Term]
     moves: list[Row]
     """Roles with their moves."""
@@ -24,7 +24,7 @@ class Reach(NamedTuple):
     """The values of `?f` in `(not (true ?f))`, which need not be fluents that can hold."""
 
 
-def relax(description: Description) -> Reach:
+def relax(description: Description) -> Reachable:
     """Run the relaxed rules to their fixpoint. `base` and `input` are optional, and often wrong."""
     relations = dict.fromkeys([*description.reaches, TRUE, INIT, DOES, _DENIED])
     lines = directives("table", ((f"gdl {name}", arity) for name, arity in relations))
@@ -46,7 +46,7 @@ def relax(description: Description) -> Reach:
         return sorted(module.findall(_prefixed(goal), *arguments(goal)), key=repr)
 
     fluents, denied = ([term for (term,) in answers(each)] for each in (TRUE, _DENIED))
-    return Reach(fluents, answers(LEGAL), answers(GOAL), denied)
+    return Reachable(fluents, answers(LEGAL), answers(GOAL), denied)
 
 
 def _denied_variables(literals: list[Term]) -> list[Term]:

@@ -7,7 +7,7 @@ rules that can conclude 100. The result is stratified by relation, as the compil
 
 from collections.abc import Iterable, Iterator, Sequence
 
-from zenith.gdl.literals import DISTINCT, atom_of
+from zenith.gdl.kif import DISTINCT, atom_of
 from zenith.logic.formulas import conjoin, conjuncts, negate
 from zenith.logic.rules import Clause
 from zenith.logic.terms import (

@@ -1,4 +1,4 @@
-"""A description as a theory. Its move `does(Role, Action)` has every other role stay idle."""
+"""Translating GDL to a theory, whose move `does(Role, Action)` has every other role stay idle."""
 
 import itertools
 import math
@@ -6,8 +6,7 @@ from collections.abc import Iterator
 
 from zenith.engine.relations.board import families
 from zenith.gdl.description import Description
-from zenith.gdl.kif import fault
-from zenith.gdl.literals import (
+from zenith.gdl.kif import (
     DISTINCT,
     DOES,
     GOAL,
@@ -18,14 +17,13 @@ from zenith.gdl.literals import (
     TERMINAL,
     TRUE,
     atom_of,
+    fault,
 )
-from zenith.gdl.names import Names
-from zenith.gdl.relaxation import Reach
-from zenith.gdl.writing import clause_text, directives
+from zenith.gdl.relaxation import Reachable
+from zenith.gdl.writing import NameAllocator, clause_text, directives
 from zenith.logic.formulas import conjoin, conjuncts, disjoin, equation, negate
 from zenith.logic.preimage import ADDS
 from zenith.logic.rules import Clause
-from zenith.logic.subsumption import subsumes
 from zenith.logic.terms import (
     Indicator,
     Term,
@@ -38,7 +36,7 @@ from zenith.logic.terms import (
     struct,
     substitute,
 )
-from zenith.logic.unify import unify
+from zenith.logic.unify import subsumes, unify
 
 HEADER = "% Translated from the Game Description Language."
 CONTROL = ("control", 1)
@@ -49,13 +47,13 @@ _LONGEST_LIST = 200
 
 
 class Translation:
-    """With `by_control`, the customary fluent `control` says whose turn it is."""
+    """Writes a description as Prolog. With `by_control`, the fluent `control` gives the turn."""
 
-    def __init__(self, description: Description, reach: Reach, *, by_control: bool) -> None:
+    def __init__(self, description: Description, reach: Reachable, *, by_control: bool) -> None:
         self._description = description
         self._reach = reach
         self._by_control = by_control
-        names = Names()
+        names = NameAllocator()
         reached = set(map(indicator, reach.fluents))
         self._fluents = {f: names.claim(*f) for f in description.families if f in reached}
         if by_control:
@@ -231,7 +229,7 @@ def _or_empty(clauses: list[str], predicate: Indicator) -> list[str]:
     return clauses or directives("dynamic", [predicate])
 
 
-def _idle_action(reach: Reach) -> Term | None:
+def _idle_action(reach: Reachable) -> Term | None:
     """What a role does when it is not its turn: `noop`, or else an action that all roles have."""
     roles = {role for role, _ in reach.moves}
     atoms = [action for _, action in reach.moves if isinstance(action, str)]

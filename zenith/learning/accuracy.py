@@ -41,7 +41,7 @@ def instance_accuracy(
 
 
 def discriminability(differences: Values) -> Floats:
-    """The accuracy of each feature on its own."""
+    """The accuracy of each feature on its own, with the better of its two signs."""
     ordered = np.maximum((differences > 0).sum(axis=0), (differences < 0).sum(axis=0))
     shares: Floats = ordered / max(len(differences), 1)
     return shares

@@ -1,4 +1,4 @@
-"""The paper's other learner, a decision tree. scikit-learn's stands in for C4.5."""
+"""The paper's decision tree learner, with scikit-learn's CART standing in for C4.5."""
 
 import numpy as np
 

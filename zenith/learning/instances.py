@@ -1,6 +1,6 @@
-"""What is learnt from: pairs of states of which one is preferred, or states with their returns.
+"""Training instances: preference pairs of states, or states with their λ-returns.
 
-A state is always one that a role has just moved into, as that role sees it.
+Each state is an afterstate: a role has just moved into it, and it is in that role's view.
 """
 
 from collections.abc import Callable
@@ -19,7 +19,7 @@ from zenith.play.verdicts import final_margins
 LAMBDA = 0.7
 _LATE, _FINAL = 0.05, 0.05
 _WIN = 0.75
-"""What a win by the least margin is worth. The margin supplies the rest, up to 1."""
+"""The result of a win by the least margin. A larger margin supplies the rest, up to 1."""
 
 
 @dataclass(frozen=True)
@@ -47,7 +47,7 @@ class Pairs:
         return values[self.better] - values[self.worse]
 
     def each(self, of_states: Values) -> Values:
-        """A measure of the states, for each instance. Siblings differ little in progress."""
+        """Each pair's value of a per-state measure. Siblings differ little in progress."""
         return of_states[self.better]
 
     def targets(self, estimates: Floats | None) -> Floats:
@@ -126,7 +126,7 @@ class Returns:
 
     @cached_property
     def _recurrence(self) -> tuple[Floats, Floats, Floats, Floats]:
-        """A return's known part, and its shares of its estimate, the next, and the next return."""
+        """A return's constant term, and its factors for two estimates and the next return."""
         then, is_last = self.following, self.following < 0
         is_cut = ~is_last & self.explored[then]
         signs = np.where(self.roles == self.roles[then], 1.0, -1.0) * ~(is_last | is_cut)
@@ -135,7 +135,7 @@ class Returns:
         return known, is_cut.astype(np.float64), of_next * ~is_last[then], LAMBDA * signs
 
     def importance(self) -> Floats:
-        """Late states count for less, and final ones for less again.
+        """Each instance's weight, which is less for late states and less again for final ones.
 
         Their returns are the easiest to predict, so they would otherwise settle every weight, and
         features would be chosen merely for telling that the game is over. A state that a random
@@ -146,7 +146,7 @@ class Returns:
         return np.where(self.following < 0, _FINAL * fading, fading)
 
     def choices(self, estimate: Callable[[], Floats]) -> tuple[Integers, Floats]:
-        """Each state that has a return as a range of its own, and the returns."""
+        """A range of one state for each state that has a return, and the returns."""
         starts = np.flatnonzero(self.importance())
         return np.column_stack([starts, starts + 1]), self.targets(estimate())
 
@@ -168,7 +168,7 @@ Instances = Pairs | Returns
 
 
 def joined(first: Instances, second: Instances) -> Instances:
-    """The instances of both, which must be of one kind."""
+    """Two sets of instances of the same kind, concatenated."""
     names = [field.name for field in fields(first) if field.type is not bool]
     both = {name: np.concatenate([vars(first)[name], vars(second)[name]]) for name in names}
     offset = len(first.states)

@@ -1,4 +1,4 @@
-"""Least squares in which a feature can be dropped, or taken back, without fitting again."""
+"""Stepwise least squares by the sweep operator, which drops or adds a feature with no refit."""
 
 import numpy as np
 from scipy.linalg.blas import dgemm
@@ -6,10 +6,10 @@ from scipy.linalg.blas import dgemm
 from zenith.arrays import Flags, Floats, Integers
 from zenith.parallel.threads import in_threads
 
-_OPTIMISM = 1.5
-"""Noise flatters a feature once, and then spoils its weights when they are fitted to more data."""
-_TRACE = 0.05
-_FORGETTING = 32
+_NOISE_PENALTY = 1.5
+"""The multiple of a feature's gain on noise to subtract: noise inflates a fit, and then hurts."""
+_TIE_BREAK = 0.05
+_COMPACT_AFTER = 32
 
 
 class Sweep:
@@ -43,7 +43,7 @@ class Sweep:
     def changes(self, among: Flags | None = None) -> Floats:
         """For each feature, the loss from dropping it, or the gain from taking it back.
 
-        What the noise alone would change is taken off, but a trace is left to break ties.
+        The change on noise estimates overfitting, and is subtracted. A trace is left to break ties.
         """
         changes = np.zeros((len(self._widths), 2))
         widths = self._widths * (self._kept if among is None else among)
@@ -53,8 +53,8 @@ class Sweep:
             values = self._sides[:, columns]
             solved = values / pivots if width == 1 else np.linalg.solve(pivots, values)
             changes[widths == width] = np.abs((values * solved).sum(axis=(0, 2)))
-        seen, by_chance = changes.T
-        net: Floats = np.maximum(seen - _OPTIMISM * by_chance, _TRACE * seen / self._widths)
+        seen, noise = changes.T
+        net: Floats = np.maximum(seen - _NOISE_PENALTY * noise, _TIE_BREAK * seen / self._widths)
         return net
 
     def toggle(self, feature: int) -> None:
@@ -75,14 +75,14 @@ class Sweep:
     def cast_out(self, feature: int) -> None:
         """Drop a feature until `recall`. The matrix then shrinks, and each step gets cheaper."""
         self.toggle(feature)
-        if (self._kept & ~self.included).sum() >= _FORGETTING:
+        if (self._kept & ~self.included).sum() >= _COMPACT_AFTER:
             columns = np.flatnonzero(self.included[self._kept].repeat(self._widths[self._kept]))
             self._matrix = self._matrix.take(columns, axis=1).take(columns, axis=2)
             self._sides = self._sides[:, columns]
             self._keep(self.included)
 
     def recall(self) -> None:
-        """Let those that were cast out be weighed and taken back again."""
+        """Make the eliminated features candidates again, by rebuilding the full matrix."""
         members = np.flatnonzero(self.included).tolist()
         self._matrix = np.ascontiguousarray(self._hessians + self._hessians.transpose(0, 2, 1)) / 2
         self._sides, self.included = self._gradients.copy(), np.zeros_like(self.included)

@@ -1,4 +1,4 @@
-"""The linear model."""
+"""The linear model, whose weights may be interpolated between the phases of a game."""
 
 from dataclasses import dataclass, field
 from functools import cached_property

@@ -10,7 +10,7 @@ KNOTS = 6
 
 
 def choose_knots(progress: Values) -> list[float]:
-    """Values that split the states evenly, or none if all have the same."""
+    """Quantiles of the measure of progress, or no knots if the measure is constant."""
     if not len(progress):
         return []
     knots: list[float] = np.unique(np.quantile(progress, np.linspace(0, 1, KNOTS)).round()).tolist()
@@ -18,7 +18,7 @@ def choose_knots(progress: Values) -> list[float]:
 
 
 def positions(progress: Values, knots: Sequence[float]) -> Floats:
-    """How many knots along each value lies."""
+    """Each value's fractional index among the knots."""
     return np.interp(progress, knots, np.arange(len(knots)))
 
 

@@ -8,7 +8,6 @@ import numpy as np
 from scipy.linalg import cho_solve
 
 from zenith.arrays import Floats, Integers, Values
-from zenith.learning.fixpoint import Anderson
 from zenith.learning.instances import Instances, Returns
 from zenith.learning.least_squares import Sweep
 from zenith.learning.linear import LinearModel
@@ -17,13 +16,13 @@ from zenith.parallel.executor import Result
 from zenith.parallel.threads import in_threads
 
 _RIDGE = 2e-4
-"""The penalty on a standardised weight, for each instance."""
-_STIFFNESS = 5
-"""The penalty on its change from one knot to the next, as a multiple of that."""
+"""The ridge penalty on a standardised weight, for each instance."""
+_SMOOTHING = 5
+"""The penalty on a weight's change between adjacent knots, as a multiple of the ridge."""
 _STEPS = 6
 _CHUNK = 4096
 _LONGEST_BLOCK = 3 * _CHUNK
-"""Such a block stays in the cache between passes, and there are enough to share among threads."""
+"""A block of this size stays in the cache, and there are enough blocks for the threads."""
 
 
 class _Block(NamedTuple):
@@ -34,11 +33,11 @@ class _Block(NamedTuple):
     members: Integers
     rows: Values
     shares: Values
-    """How much each of those knots counts, for each member."""
+    """Each member's interpolation weights for the block's knots."""
 
 
 class Regression:
-    """A fit by Newton's method. Returns depend on the estimates, so each step renews them."""
+    """A fit by Newton's method. λ-returns depend on the estimates, so each step renews them."""
 
     def __init__(
         self,
@@ -81,10 +80,10 @@ class Regression:
         return LinearModel(weights[..., :-1].tolist(), biases.tolist(), self._knots)
 
     def sweep(self, widths: Integers) -> Sweep:
-        """The loss near a fit without knots, over the features: the bias is always refitted.
+        """The quadratic loss near a fit without knots, over the features, with the bias refitted.
 
-        The groups must come in pairs, which are independent halves of the same data. The states of
-        a game are so alike that only the difference between such halves tells how noisy a fit is.
+        The groups must come in pairs: two halves of the data, fitted separately. The states of a
+        game are so correlated that only the halves' disagreement estimates a fit's noise.
         """
         h = self._hessians[::2] + self._hessians[1::2]
         hessians = h[:, :-1, :-1] - h[:, :-1, -1:] * h[:, -1:, :-1] / h[:, -1:, -1:]
@@ -114,7 +113,7 @@ class Regression:
         return in_threads(block, pieces, self._jobs)
 
     def _each(self, function: Callable[[_Block], Result]) -> list[Result]:
-        """Threads take whole blocks, so that their number cannot change any rounding."""
+        """Map over the blocks. Threads take whole blocks, so `jobs` changes no rounding."""
         return in_threads(function, self._blocks, self._jobs)
 
     def _with_bias(self, rows: Values, members: Integers) -> Values:
@@ -171,7 +170,7 @@ class Regression:
 def _prior(knots: int) -> Floats:
     """The penalty on one feature's weights at the knots: they should be small, and alike."""
     steps = np.diff(np.eye(knots), axis=0)
-    penalty: Floats = _RIDGE * (np.eye(knots) + _STIFFNESS * steps.T @ steps) / knots
+    penalty: Floats = _RIDGE * (np.eye(knots) + _SMOOTHING * steps.T @ steps) / knots
     return penalty
 
 
@@ -181,3 +180,19 @@ def _gram(rows: Values, weights: Floats) -> Floats:
         scaled = rows[start : start + _CHUNK] * roots[start : start + _CHUNK, None]
         gram += scaled.T @ scaled
     return gram
+
+
+class Anderson:
+    """Anderson acceleration, which extrapolates a slow iteration towards its fixed point."""
+
+    def __init__(self) -> None:
+        self._ends: list[Floats] = []
+        self._steps: list[Floats] = []
+
+    def advance(self, point: Floats, step: Floats) -> Floats:
+        self._ends.append((point + step).ravel())
+        self._steps.append(step.ravel())
+        ends, steps = np.diff(self._ends, axis=0).T, np.diff(self._steps, axis=0).T
+        mixture = np.linalg.lstsq(steps, self._steps[-1], rcond=1e-3)[0]
+        extrapolated: Floats = self._ends[-1] - ends @ mixture
+        return extrapolated.reshape(point.shape)

@@ -11,20 +11,20 @@ from zenith.learning import _sums
 from zenith.learning.phases import KNOTS, positions
 
 Rows = NDArray[np.float32]
-"""By view and row: a weight for each knot, then how often AdaGrad came by, and its squares."""
+"""By view and row: a weight for each knot, then AdaGrad's visit count and accumulator."""
 VISITS, SQUARES, ROW = KNOTS, KNOTS + 1, KNOTS + 2
 _Batch = tuple[Rows, Values, Values, Integers, Values, int, int, int]
 
 
 def blank_rows(views: int, count: int) -> Rows:
-    """Weights of zero. Their squares start at one, which keeps the first steps short."""
+    """Weights of zero. AdaGrad's accumulators start at one, which keeps the first steps short."""
     rows = np.zeros((views, count, ROW), np.float32)
     rows[..., SQUARES] = 1
     return rows
 
 
 class Weights(NamedTuple):
-    """For values that hold some counts, then entries' numbers, then any measure of progress."""
+    """A model's rows, for values that hold features, then table entries, then any progress."""
 
     rows: Rows
     counts: int
@@ -45,7 +45,7 @@ class Weights(NamedTuple):
         targets: Floats,
         rates: tuple[float, float],
     ) -> None:
-        """Take a step for each range of states, at the rates for counts and for entries."""
+        """Take an AdaGrad step for each range of states, at the features' and entries' rates."""
         if len(bounds):
             batch = self._batch(values, views, np.empty(len(values), np.float32))
             _sums.descend(*batch, np.ascontiguousarray(bounds), targets.astype(np.float32), *rates)

@@ -14,7 +14,7 @@ from zenith.learning.rows import ROW, Rows, Weights, blank_rows
 
 @dataclass(frozen=True)
 class TabledModel(LinearModel):
-    """Its values have a column for each copy of each table, between the counts and the progress."""
+    """A linear model whose values have a column for each table's copy, before any progress."""
 
     phased: bool = False
     """Whether the values end with a measure of progress."""

@@ -7,7 +7,7 @@ from zenith.learning.least_squares import Sweep
 from zenith.learning.linear import LinearModel
 
 _PRIOR_VARIANCE = 0.3
-"""How large a weight is expected to be, squared. A few thousand pairs need a firm prior."""
+"""The prior variance of a weight. A few thousand pairs need a firm prior."""
 
 
 def scales(values: Values) -> Floats:
@@ -28,10 +28,10 @@ def recursive_least_squares(differences: Floats) -> Floats:
     covariance = _PRIOR_VARIANCE * np.eye(len(weights))
     for difference in differences:
         for row, target in ((difference, 1), (-difference, -1)):
-            spread = covariance @ row
-            gain = spread / (1 + row @ spread)
+            projected = covariance @ row
+            gain = projected / (1 + row @ projected)
             weights += gain * (target - row @ weights)
-            covariance -= gain[:, None] * spread
+            covariance -= gain[:, None] * projected
     return weights
 
 

@@ -5,7 +5,7 @@ from functools import lru_cache
 
 from zenith.logic.feature import Feature
 from zenith.logic.formulas import AND, conjuncts, disjuncts, is_disjunction
-from zenith.logic.terms import Struct, Term, Var, indicator, is_table, variables
+from zenith.logic.terms import Struct, Term, Var, indicator, is_ground_list, variables
 
 _SYMMETRIC = frozenset((name, 2) for name in ("=", "==", "\\=", "\\==", "=:=", "=\\="))
 
@@ -51,12 +51,12 @@ def _shape(term: Term, colours: Mapping[Var, int]) -> str:
         return f"_{colours[term]}"
     if not isinstance(term, Struct):
         return repr(term)
-    return _table_shape(term) if is_table(term) else _compound_shape(term, colours)
+    return _list_shape(term) if is_ground_list(term) else _compound_shape(term, colours)
 
 
 @lru_cache(512)
-def _table_shape(table: Struct) -> str:
-    return _compound_shape(table, {})
+def _list_shape(items: Struct) -> str:
+    return _compound_shape(items, {})
 
 
 def _compound_shape(term: Struct, colours: Mapping[Var, int]) -> str:

@@ -19,12 +19,12 @@ class Feature(NamedTuple):
 
     @property
     def length(self) -> float:
-        """How much there is to read: a term or a negation counts one, and a variable a half."""
+        """The description length: a goal or a negation counts one, and a variable a half."""
         parts = [goal for goal in subgoals(self.formula) if indicator(goal) != AND]
         return len(parts) + len(variables(self.formula)) / 2
 
     def rebuilt(self, goals: Iterable[Term], adding: Iterable[Var] = ()) -> "Feature":
-        """A feature of other goals, with as much of this list, and of `adding`, as they bind."""
+        """A feature of other goals, listing those of its variables and `adding` that they bind."""
         formula = conjoin(goals)
         present = exposed(formula)
         listed = variables(*self.variables, *adding)

@@ -81,7 +81,7 @@ def _fold(name: str, parts: list[Term], empty: Term) -> Term:
 
 
 def _either(cases: list[Term]) -> Term:
-    """An if-then gets an else of its own, or it would take the cases after it for one."""
+    """A disjunction. An if-then gets an else, or it would take the later cases for its own."""
     closed = [
         Struct(";", (case, FALSE)) if indicator(case) in (IF, SOFT_IF) else case
         for case in cases[:-1]

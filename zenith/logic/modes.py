@@ -54,7 +54,7 @@ class ModedArgumentError(UnboundError):
 
 
 class Modes:
-    """What the goals of one theory need and bind.
+    """Mode analysis: which variables the goals of one theory need bound, and which they bind.
 
     A formula must call each built-in in a listed mode. A theory's clauses may be any Prolog, such
     as `length(-List, +N)`, so in them only what is surely a slip is refused.
@@ -131,8 +131,8 @@ class Modes:
             if indicator(goal) == formulas.EQUALS:
                 aliases.append(arguments(goal))
             else:
-                bound = self._goal(goal, bound, outer, _spread(aliases, caller, by_any=True))
-            bound = _spread(aliases, bound, by_any=False)
+                bound = self._goal(goal, bound, outer, _propagate(aliases, caller, by_any=True))
+            bound = _propagate(aliases, bound, by_any=False)
         return bound
 
     def clause_flow(self, clause: Clause, inputs: Bound, outputs: Bound) -> Bound:
@@ -275,8 +275,8 @@ def _size(term: Term) -> int:
     return sum(1 for _ in islice(subterms(term), _LARGEST_CALL + 1))
 
 
-def _spread(aliases: list[tuple[Term, ...]], marked: Bound, *, by_any: bool) -> Bound:
-    """Carry a mark across equations, from a side with any, or all, of its variables marked."""
+def _propagate(aliases: list[tuple[Term, ...]], marked: Bound, *, by_any: bool) -> Bound:
+    """Propagate a mark across equations, from a side with any, or all, variables marked."""
     for _ in aliases:
         for sides in aliases:
             test = any if by_any else all

@@ -10,7 +10,6 @@ from zenith.logic import formulas
 from zenith.logic.formulas import conjoin, conjuncts
 from zenith.logic.preimage import ADDS, DELETES
 from zenith.logic.rules import Rules
-from zenith.logic.subsumption import Case, solve_equations, subsumes
 from zenith.logic.terms import (
     Indicator,
     Term,
@@ -23,6 +22,7 @@ from zenith.logic.terms import (
     struct,
     variables,
 )
+from zenith.logic.unify import Case, solve_equations, subsumes
 
 
 def persists(rules: Rules, formula: Term, fixed: frozenset[Var]) -> bool:

@@ -26,7 +26,7 @@ READS_AS = ("reads_as", 2)
 
 @dataclass(frozen=True)
 class Words:
-    """A word or several of a phrase, as against an argument that stands in it."""
+    """Fixed text in a phrase, as against an argument that stands in the phrase."""
 
     text: str
 
@@ -45,14 +45,14 @@ class Phrasebook:
             )
 
     def phrases(self, goal: Term, idle: Set[Var]) -> Iterator[Phrase]:
-        """Those that fit a goal or a move, and leave none of its arguments unsaid but idle ones."""
+        """The phrases that fit a goal or a move, and mention each argument that is not idle."""
         for pattern, words in self._declared.get(indicator(goal), ()):
             given = match(pattern, goal)
             if words and given is not None and all(v in words or given[v] in idle for v in given):
                 yield [given.get(w, w) if isinstance(w, Var) else _words(w) for w in words]
 
     def named(self, feature: Feature) -> Feature:
-        """Each variable is named after the goal that says most about it."""
+        """The feature, with each variable named after the goal that says most about it."""
         nouns: dict[Var, str] = {}
         for _, goal in sorted(self._ranked(feature.formula, 0), key=lambda ranked: ranked[0]):
             for pattern, _ in self._declared.get(indicator(goal), ()):
@@ -62,7 +62,7 @@ class Phrasebook:
         return feature.named(nouns)
 
     def _ranked(self, goal: Term, depth: int) -> Iterator[tuple[tuple[int, int], Term]]:
-        """A fluent says more than a rule, and that than a static goal. A denial says least."""
+        """Goals ranked for naming: fluents, then rules, then static goals, and negations last."""
         if indicator(goal) in (PERMANENT, PREIMAGE):
             inner, depth = arguments(goal), depth + (indicator(goal) == PREIMAGE)
         elif places := formulas.GOAL_ARGUMENTS.get(indicator(goal)):

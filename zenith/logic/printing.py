@@ -19,30 +19,9 @@ _ARGUMENT = 999
 _NEGATION = 900
 _WORD = re.compile(r"[a-z][A-Za-z0-9_]*")
 # As an operand, an atom that SWI-Prolog knows as an operator must be bracketed.
-_WORD_OPERATORS = frozenset(
-    [
-        "as",
-        "discontiguous",
-        "div",
-        "divmod",
-        "dynamic",
-        "initialization",
-        "is",
-        "meta_predicate",
-        "mod",
-        "module_transparent",
-        "multifile",
-        "public",
-        "rdiv",
-        "rem",
-        "table",
-        "tdiv",
-        "thread_initialization",
-        "thread_local",
-        "tnot",
-        "volatile",
-        "xor",
-    ]
+_WORD_OPERATOR = re.compile(
+    "as|discontiguous|div|divmod|dynamic|initialization|is|meta_predicate|mod|module_transparent"
+    "|multifile|public|rdiv|rem|table|tdiv|thread_initialization|thread_local|tnot|volatile|xor"
 )
 
 
@@ -59,7 +38,7 @@ def _write(term: Term, room: int) -> str:
     if isinstance(term, int):
         return str(term)
     if isinstance(term, str):
-        plain = _WORD.fullmatch(term) and term not in _WORD_OPERATORS
+        plain = _WORD.fullmatch(term) and not _WORD_OPERATOR.fullmatch(term)
         return _atom(term) if plain or room in (_ARGUMENT, 1200) else f"({_atom(term)})"
     priority, text = _compound(term)
     return f"({text})" if priority > room else text

@@ -1,4 +1,4 @@
-"""What some sequence of moves might add or delete, as conditions on the present state.
+"""The delete relaxation: what any moves might add or delete, as conditions on the present state.
 
 Every step only weakens a condition, so whatever can really happen still satisfies the result.
 """
@@ -13,7 +13,6 @@ from zenith.logic.modes import Bound, Modes, UnboundError
 from zenith.logic.persistence import persists
 from zenith.logic.preimage import ADDS, DELETES, PREIMAGE
 from zenith.logic.rules import Clause, Rules
-from zenith.logic.subsumption import Case, solve_equations
 from zenith.logic.terms import (
     Indicator,
     Term,
@@ -25,6 +24,7 @@ from zenith.logic.terms import (
     variables,
     variant,
 )
+from zenith.logic.unify import Case, solve_equations
 
 _OPERATORS = (("legal", 2), ADDS, DELETES)
 
@@ -82,7 +82,7 @@ class Relaxation:
         return bool(ways) and all(goal in conjuncts(way) for way in ways)
 
     def _body(self, head: Term, goals: list[Term]) -> Term:
-        """What is kept of the goals. The rest are taken to hold."""
+        """The relaxed body: the goals that are kept, while the rest are taken to hold."""
         outer = frozenset(variables(head, *formulas.exposed(conjoin(goals))))
         kept = self._runnable([g for g in dict.fromkeys(goals) if self._is_kept(g, outer)], outer)
         parts = [[kept[i] for i in part] for part in formulas.components(kept)]
@@ -133,8 +133,7 @@ class Relaxation:
         needed = set(variables(head)).intersection(variables(*goals))
         for position in range(1, len(goals)):
             binding, test = conjoin(goals[:position]), goals[position:]
-            if needed <= set(formulas.exposed(binding)) and self._family not in map(
-                indicator, test
-            ):
+            is_recursive = self._family in map(indicator, test)
+            if needed <= set(formulas.exposed(binding)) and not is_recursive:
                 return conjoin([binding, negate(negate(conjoin(test)))])
         return conjoin(goals)

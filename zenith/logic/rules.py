@@ -7,7 +7,6 @@ from itertools import product
 from typing import Literal, NamedTuple
 
 from zenith.logic.formulas import BUILTIN_MODES, EQUALS, TRUE, calls, conjoin, equation, has_cut
-from zenith.logic.graphs import reachable
 from zenith.logic.terms import (
     CONS,
     Indicator,
@@ -39,7 +38,7 @@ class TableModes(NamedTuple):
     """The arguments that have a mode."""
 
 
-Evaluation = Literal["plain", "tabled", "committed"] | TableModes
+Strategy = Literal["plain", "tabled", "committed"] | TableModes
 """How Prolog runs a predicate. Rules written with `=>` commit to the first clause that matches."""
 
 
@@ -57,8 +56,8 @@ class Rules:
     determinate: Mapping[Indicator, Sequence[str]] = field(default_factory=dict)
     supplied: frozenset[Indicator] = frozenset()
     """The predicates that Zenith derived, and that the theory knows nothing of."""
-    evaluations: Mapping[Indicator, Evaluation] = field(default_factory=dict)
-    """Those that are not plain."""
+    evaluations: Mapping[Indicator, Strategy] = field(default_factory=dict)
+    """The strategy of each predicate that Prolog does not run plainly."""
 
     def defines(self, goal: Term) -> bool:
         return indicator(goal) in self.clauses or self.is_fluent(goal)
@@ -220,3 +219,15 @@ def _depths(*terms: Term) -> dict[Var, int]:
         depths |= {term: depth for term in level if isinstance(term, Var)}
         level, depth = [argument for term in level for argument in arguments(term)], depth + 1
     return depths
+
+
+def reachable(direct: Mapping[Indicator, set[Indicator]]) -> dict[Indicator, set[Indicator]]:
+    """A call graph's transitive closure: all that each predicate calls in one or more steps."""
+    closure = {}
+    for caller, callees in direct.items():
+        seen, frontier = set(callees), callees
+        while frontier:
+            frontier = {callee for each in frontier for callee in direct.get(each, ())} - seen
+            seen |= frontier
+        closure[caller] = seen
+    return closure

@@ -20,7 +20,7 @@ from zenith.logic.terms import (
 )
 from zenith.logic.unify import match, unify
 
-Answers = Callable[[Term], Sequence[tuple[Term, ...]] | None]
+StaticSolver = Callable[[Term], Sequence[tuple[Term, ...]] | None]
 """Every binding of a static goal's variables, or None where they cannot be listed."""
 
 _SAME = (formulas.EQUALS, ("==", 2))
@@ -34,7 +34,7 @@ class Simplifier:
     the goals that have succeeded before them.
     """
 
-    def __init__(self, rules: Rules, modes: Modes, answers: Answers) -> None:
+    def __init__(self, rules: Rules, modes: Modes, answers: StaticSolver) -> None:
         self._rules = rules
         self._modes = modes
         self._answers = answers
@@ -190,9 +190,8 @@ def _locals_apart(formula: Term, outer: frozenset[Var]) -> Term:
     def apart(goal: Term) -> Term:
         if indicator(goal) not in formulas.GOAL_ARGUMENTS:
             return goal
-        if (denied := formulas.negated(goal)) is None and indicator(
-            goal
-        ) not in formulas.AGGREGATES:
+        denied = formulas.negated(goal)
+        if denied is None and indicator(goal) not in formulas.AGGREGATES:
             return formulas.map_parts(goal, apart)
         names = renaming(v for v in variables(goal) if v not in outer)
         if denied is not None:

@@ -86,13 +86,13 @@ def occurrences(*terms: Term) -> list[Var]:
         term = stack.pop()
         if isinstance(term, Var):
             found.append(term)
-        elif isinstance(term, Struct) and not is_table(term):
+        elif isinstance(term, Struct) and not is_ground_list(term):
             stack += term.args[::-1]
     return found
 
 
-def is_table(term: Struct) -> bool:
-    """Whether it is a ground list. Those can be most of a formula, and are best walked once."""
+def is_ground_list(term: Struct) -> bool:
+    """Whether a term is a ground list. Such lists can be most of a formula, so walks skip them."""
     return term.name == CONS and _has_no_variable(term)
 
 
@@ -109,7 +109,7 @@ def substitute(term: Term, bindings: Substitution) -> Term:
     """Replace variables all at once: a replacement is not itself rewritten."""
     if isinstance(term, Var):
         return bindings.get(term, term)
-    if isinstance(term, Struct) and not is_table(term):
+    if isinstance(term, Struct) and not is_ground_list(term):
         return Struct(term.name, tuple([substitute(arg, bindings) for arg in term.args]))
     return term
 
@@ -120,7 +120,7 @@ def renaming(old: Iterable[Var]) -> dict[Var, Var]:
 
 
 def variant(term: Term) -> Term:
-    """The same for any two terms that differ only in the names of their variables."""
+    """A normal form, equal for two terms that differ only in the names of their variables."""
     return substitute(term, {old: Var(f"V{i}") for i, old in enumerate(variables(term))})
 
 

@@ -1,5 +1,6 @@
-"""Unification, matching and generalisation."""
+"""Unification, matching, anti-unification and theta-subsumption."""
 
+from zenith.logic import formulas
 from zenith.logic.terms import (
     Struct,
     Term,
@@ -8,16 +9,19 @@ from zenith.logic.terms import (
     fresh,
     indicator,
     occurrences,
+    struct,
     substitute,
 )
 
+_MOST_STEPS = 2000
+
+Case = tuple[Term, list[Term]]
+"""A head, and the goals under which it holds."""
+
 
 def _alike(left: Term, right: Term) -> bool:
-    return (
-        isinstance(left, Struct)
-        and isinstance(right, Struct)
-        and indicator(left) == indicator(right)
-    )
+    are_compound = isinstance(left, Struct) and isinstance(right, Struct)
+    return are_compound and indicator(left) == indicator(right)
 
 
 def unify(left: Term, right: Term) -> dict[Var, Term] | None:
@@ -61,9 +65,38 @@ def match(pattern: Term, term: Term) -> dict[Var, Term] | None:
 
 
 def generalise(left: Term, right: Term) -> Term:
-    """A term of which both are instances, with a variable wherever they differ."""
+    """Anti-unification: a term of which both are instances, with a variable where they differ."""
     if isinstance(left, Struct) and _alike(left, right):
         return Struct(left.name, tuple(map(generalise, left.args, arguments(right))))
     if isinstance(left, Var):
         return fresh(left.stem)
     return left if left == right else fresh("X")
+
+
+def solve_equations(head: Term, goals: list[Term]) -> Case | None:
+    """A case with its equations applied, or None if they have no answer."""
+    sides = [arguments(goal) for goal in goals if indicator(goal) == formulas.EQUALS]
+    unifier = unify(*(struct("sides", *(pair[i] for pair in sides)) for i in (0, 1)))
+    if unifier is None:
+        return None
+    rest = [substitute(goal, unifier) for goal in goals if indicator(goal) != formulas.EQUALS]
+    return substitute(head, unifier), rest
+
+
+def subsumes(general: Case, specific: Case) -> bool:
+    """Theta-subsumption: whether an instance of `general` has the head and goals of `specific`.
+
+    The search can take exponential time, so after a bounded number of steps the answer is no.
+    """
+    (head, goals), (target, known) = general, specific
+    stack: list[list[Term]] = [[]]
+    for _ in range(_MOST_STEPS):
+        if not stack:
+            break
+        chosen = stack.pop()
+        pattern = struct("case", head, *goals[: len(chosen)])
+        if match(pattern, struct("case", target, *chosen)) is not None:
+            if len(chosen) == len(goals):
+                return True
+            stack += ([*chosen, goal] for goal in known)
+    return False

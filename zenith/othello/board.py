@@ -13,7 +13,7 @@ PASS = len(SQUARES)
 
 
 class OthelloBoard:
-    """Bit 0 of a bitboard is a1, and bit 63 is h8."""
+    """Converts an Othello theory's states and moves. Bit 0 of a bitboard is a1, and 63 is h8."""
 
     def __init__(self, game: Game, purpose: str) -> None:
         """`purpose` names what needs Othello, for the message if the theory is another game."""

@@ -8,14 +8,14 @@ import numpy as np
 from zenith.arrays import Integers
 from zenith.engine.game import Moves
 from zenith.othello.board import COLOURS, OthelloBoard
-from zenith.othello.gtp_engine import Engine, running_engine
+from zenith.othello.gtp_engine import GtpClient, running_engine
 from zenith.play.game import Game
 from zenith.play.games import NO_MOVE, HistoryPlayer
 
 
 @contextmanager
 def gtp_player(game: Game, command: str, timeout: float) -> Iterator[HistoryPlayer]:
-    """One process serves all the games, so it is told each game afresh before each move."""
+    """An engine as a player. One process serves all games, so each move replays its game."""
     OthelloBoard(game, "a GTP engine")
     with running_engine(command, timeout) as engine:
         engine.ask("set_game Othello", optional=True)
@@ -29,7 +29,7 @@ def gtp_player(game: Game, command: str, timeout: float) -> Iterator[HistoryPlay
         yield HistoryPlayer(choose)
 
 
-def _move(game: Game, engine: Engine, history: Integers, legal: Integers) -> int:
+def _move(game: Game, engine: GtpClient, history: Integers, legal: Integers) -> int:
     by_name = {game.move_names[move]: move for move in legal.tolist()}
     if "pass" in by_name:
         return int(by_name["pass"])

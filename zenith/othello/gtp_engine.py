@@ -1,4 +1,4 @@
-"""A child process that speaks the Go Text Protocol, and may fail in any way."""
+"""A client of the Go Text Protocol, for an engine in a child process that may fail in any way."""
 
 import os
 import re
@@ -19,7 +19,7 @@ _GRACE_SECONDS = 1
 _QUOTED = 120
 
 
-class Engine:
+class GtpClient:
     def __init__(self, name: str, process: subprocess.Popen[bytes], timeout: float) -> None:
         self._name, self._process, self._timeout = name, process, timeout
         self._selector = selectors.PollSelector()
@@ -89,11 +89,11 @@ class Engine:
 
 
 @contextmanager
-def running_engine(command: str, timeout: float) -> Iterator[Engine]:
-    """`timeout` is the seconds allowed for each answer. No process outlives the block."""
+def running_engine(command: str, timeout: float) -> Iterator[GtpClient]:
+    """Start an engine, with `timeout` seconds for each answer. No process outlives the block."""
     with _start(command) as process:
         try:
-            engine = Engine(repr(command), process, timeout)
+            engine = GtpClient(repr(command), process, timeout)
             yield engine
             engine.quit()
         finally:
@@ -103,7 +103,7 @@ def running_engine(command: str, timeout: float) -> Iterator[Engine]:
 
 
 def _start(command: str) -> subprocess.Popen[bytes]:
-    """In a session of its own, so that a wrapper script's children can be ended with it."""
+    """Start a process group, so that a wrapper script's children can be ended with it."""
     pipe = subprocess.PIPE
     try:
         program, *arguments = shlex.split(command) or [""]

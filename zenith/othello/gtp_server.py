@@ -16,7 +16,7 @@ _CONTROLS = re.compile(r"[\x00-\x08\x0a-\x1f\x7f\ufeff]|#.*")
 
 
 class _RefusalError(Exception):
-    """Its message is the answer, in the protocol's own words."""
+    """A refused command. The message is the answer, in the protocol's own words."""
 
 
 class Server:
@@ -44,7 +44,7 @@ class Server:
             "final_score": (0, self._score),
             "showboard": (0, self._show),
         }
-        """Each with its number of arguments."""
+        """Each command's number of arguments, and its handler."""
 
     def answers(self, requests: Iterable[str]) -> Iterator[str]:
         for request in requests:

@@ -12,8 +12,7 @@ from zenith.arrays import Integers
 from zenith.errors import InputError, Warn
 from zenith.files import read_bytes
 from zenith.othello.board import OthelloBoard
-from zenith.othello.formats.detection import records_in
-from zenith.othello.formats.finding import record_files
+from zenith.othello.formats.detection import record_files, records_in
 from zenith.othello.formats.record import Record, RecordError
 from zenith.othello.replaying import LONGEST_GAME, replayed
 from zenith.play.game import Game

@@ -1,4 +1,4 @@
-"""Replaying records under the rules, all in step, and putting back their passes."""
+"""Replaying recorded games under the rules, in lockstep, and putting back their passes."""
 
 from collections.abc import Sequence
 
@@ -64,10 +64,8 @@ def _fault(record: Record, at: int, mover: int | None) -> RecordError | None:
         rest = record.squares[at:].lstrip(bytes([PASS]))
         if not rest:
             return None
-        at, cause = (
-            len(record.squares) - len(rest),
-            f"{SQUARES[rest[0]]} is not legal: the game is over",
-        )
+        at = len(record.squares) - len(rest)
+        cause = f"{SQUARES[rest[0]]} is not legal: the game is over"
     elif record.colours and record.colours[at] != mover:
         cause = f"a move by {COLOURS[1 - mover]} is not legal: it is {COLOURS[mover]}'s turn"
     elif record.squares[at] == PASS:

@@ -1,8 +1,8 @@
 """Alpha-beta search of many states in lockstep.
 
-A block of nodes tries its best-looking moves together, and then the rest in growing waves, each
-within the bounds that the earlier waves set. So the engine gets blocks, and little pruning is lost.
-The search is paranoid: every other role sides against the one that searches, the hero.
+A block of nodes tries its best-ordered moves together, and then the rest in growing waves, each
+within the bounds that earlier waves set. So the engine gets blocks, and little pruning is lost. The
+search is paranoid: every other player is taken to side against the searcher.
 """
 
 from collections.abc import Iterator
@@ -17,18 +17,18 @@ from zenith.play.players import Player, ValueFunction, best_moves
 from zenith.play.verdicts import Verdicts
 
 _WIN = 2.0**40
-"""More than any estimate, and small enough for a margin to be added exactly."""
+"""A win's value: more than any estimate, yet small enough to add a margin exactly."""
 _BLOCK = 4096
 _GROWTH = 5
-"""Slower growth of the waves prunes more, but loses more than that to small blocks."""
+"""The ratio of the waves' sizes. A smaller ratio prunes more, but loses more to small blocks."""
 
 
 class _Nodes(NamedTuple):
-    """Values, and the bounds on those that matter, are for the side that has just moved."""
+    """A block of search nodes. Values and bounds are for the side that has just moved."""
 
     states: Bitboards
     movers: Integers
-    heroes: Integers
+    searchers: Integers
     alpha: Floats
     beta: Floats
 
@@ -37,15 +37,15 @@ class _Nodes(NamedTuple):
 
 
 def alphabeta_player(
-    game: Game, judge: ValueFunction, depth: int, *, by_lot: bool = False
+    game: Game, evaluate: ValueFunction, depth: int, *, by_lot: bool = False
 ) -> Player:
-    """Looks so many plies ahead. Among equally good moves it plays the first, or draws lots."""
-    search = _Search(game, judge)
+    """A player that searches `depth` plies. Of equal moves it plays the first, or a random one."""
+    search = _Search(game, evaluate)
 
     def choose(states: Bitboards, moves: Moves, rng: np.random.Generator) -> Integers:
-        heroes = game.movers[moves.ids[_firsts(moves)]]
+        searchers = game.movers[moves.ids[_firsts(moves)]]
         unbounded = np.full(len(states), np.inf)
-        roots = _Nodes(states, heroes, heroes, -unbounded, unbounded)
+        roots = _Nodes(states, searchers, searchers, -unbounded, unbounded)
         ratings = search.ratings(roots, moves, depth, exact_ties=True)
         return best_moves(moves, ratings, rng if by_lot else None)
 
@@ -58,8 +58,8 @@ def uninformed_player(game: Game, depth: int) -> Player:
 
 
 class _Search:
-    def __init__(self, game: Game, judge: ValueFunction) -> None:
-        self._game, self._judge, self._verdicts = game, judge, Verdicts(game)
+    def __init__(self, game: Game, evaluate: ValueFunction) -> None:
+        self._game, self._evaluate, self._verdicts = game, evaluate, Verdicts(game)
         self._tried, self._best = np.ones((2, len(game.movers)))
         """The history heuristic: how often each move was on offer, and how often it was best."""
 
@@ -69,7 +69,7 @@ class _Search:
         The nodes' bounds must be for the side that is to move.
         """
         ratings, alpha = np.full(len(moves.ids), -np.inf), nodes.alpha.copy()
-        for wave in _waves(moves, self._promise(nodes, moves, depth)):
+        for wave in _waves(moves, self._priority(nodes, moves, depth)):
             wave = wave[(alpha < nodes.beta)[moves.parents[wave]]]
             for block in _blocks(wave):
                 parents = moves.parents[block]
@@ -80,7 +80,7 @@ class _Search:
         return ratings
 
     def _values(self, nodes: _Nodes, depth: int) -> Floats:
-        """Exact between the bounds, and otherwise a bound on the same side of them."""
+        """The nodes' fail-soft values: exact within the window, and a bound outside it."""
         live: Flags = np.logical_or.reduce(self._game.legal(nodes.states), axis=1)
         values = np.empty(len(live))
         if not live.all():
@@ -94,7 +94,7 @@ class _Search:
         moves = self._game.moves(nodes.states)
         firsts = _firsts(moves)
         turns = self._game.movers[moves.ids[firsts]]
-        same_side = (turns == nodes.heroes) == (nodes.movers == nodes.heroes)
+        same_side = (turns == nodes.searchers) == (nodes.movers == nodes.searchers)
         alpha, beta = np.where(same_side, (nodes.alpha, nodes.beta), (-nodes.beta, -nodes.alpha))
         turned = nodes._replace(alpha=alpha, beta=beta)
         ratings = self.ratings(turned, moves, depth, exact_ties=False)
@@ -103,8 +103,8 @@ class _Search:
         np.add.at(self._best, moves.ids[ratings == best[moves.parents]], 1.0)
         return np.where(same_side, best, -best)
 
-    def _promise(self, nodes: _Nodes, moves: Moves, depth: int) -> Floats:
-        """What to order moves by. Next to the leaves, the judge would cost more than it saved."""
+    def _priority(self, nodes: _Nodes, moves: Moves, depth: int) -> Floats:
+        """Move ordering: by the value function, or next to the leaves by the cheaper history."""
         if depth == 1:
             return self._best[moves.ids] / self._tried[moves.ids]
         blocks = _blocks(np.arange(len(moves.ids)))
@@ -116,29 +116,29 @@ class _Search:
         return nodes._replace(states=states, movers=self._game.movers[moves])
 
     def _estimates(self, nodes: _Nodes) -> Floats:
-        """A judge rates for the mover, but among three roles that does not tell the hero's lot."""
+        """The leaves' values. With three players or more, the searcher's own value is needed."""
         apart = np.arange(len(nodes.states))
         if not self._game.type.is_multiplayer:
-            return self._judge(nodes.states, nodes.movers, apart)
-        return _for_mover(nodes, self._judge(nodes.states, nodes.heroes, apart))
+            return self._evaluate(nodes.states, nodes.movers, apart)
+        return _for_mover(nodes, self._evaluate(nodes.states, nodes.searchers, apart))
 
     def _outcomes(self, nodes: _Nodes, depth: int) -> Floats:
-        """Of equal wins the sooner is better, or the winner might put it off for ever."""
-        leads = self._verdicts.leads(nodes.states)[np.arange(len(nodes.states)), nodes.heroes]
+        """Final states' values. A sooner win is better, or the winner might delay for ever."""
+        leads = self._verdicts.leads(nodes.states)[np.arange(len(nodes.states)), nodes.searchers]
         return _for_mover(nodes, leads + np.sign(leads) * (_WIN - 1 / (depth + 2)))
 
 
-def _for_mover(nodes: _Nodes, for_hero: Floats) -> Floats:
-    return np.where(nodes.movers == nodes.heroes, for_hero, -for_hero)
+def _for_mover(nodes: _Nodes, for_searcher: Floats) -> Floats:
+    return np.where(nodes.movers == nodes.searchers, for_searcher, -for_searcher)
 
 
 def _firsts(moves: Moves) -> Integers:
     return np.flatnonzero(np.diff(moves.parents, prepend=-1))
 
 
-def _waves(moves: Moves, promise: Floats) -> Iterator[Integers]:
+def _waves(moves: Moves, priority: Floats) -> Iterator[Integers]:
     """The positions of each node's most promising move, then of its next few, and so on."""
-    order = np.lexsort((-promise, moves.parents))
+    order = np.lexsort((-priority, moves.parents))
     ranks = np.arange(len(order)) - _firsts(moves)[moves.parents]
     start, end = 0, 1
     while start <= ranks.max():

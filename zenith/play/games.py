@@ -13,7 +13,7 @@ from zenith.play.game import Game
 from zenith.play.players import Player, random_player
 
 Seating = Callable[[int, Integers, Integers], Integers]
-"""Says who moves, by position among the players, given the ply, the games and the roles to move."""
+"""Chooses each game's contestant, by position, given the ply, the games and the roles to move."""
 
 NO_MOVE = -1
 _SURVEY_GAMES = 100
@@ -21,7 +21,7 @@ _SURVEY_GAMES = 100
 
 @dataclass(frozen=True)
 class HistoryPlayer:
-    """A player that must be told how a state came about, as an outside engine must."""
+    """A player that needs the moves that led to a state, as an outside engine does."""
 
     choose: Callable[[Integers, Moves], Integers]
     """Takes a row of moves for each game, padded with `NO_MOVE`. To choose `NO_MOVE` resigns."""
@@ -40,7 +40,7 @@ class Games:
     """The state before each move."""
     moves: Integers
     players: Integers
-    """Who made each move, by position among the players."""
+    """The contestant that made each move, by its position among the contestants."""
     finals: Bitboards
     """The last state of each game."""
 
@@ -72,7 +72,7 @@ def play_games(
     plies: int | None = None,
     openings: Integers | None = None,
 ) -> Games:
-    """Play from each start to the end of the game, or for so many plies.
+    """Play from each start to the end of the game, or for at most `plies` plies.
 
     `openings` has the moves that led to each start, if any did, for a `HistoryPlayer`.
     """

@@ -31,7 +31,7 @@ class Line:
         self.moves.append(move)
 
     def rewind(self, plies: int) -> None:
-        """Keep only so many moves."""
+        """Take back every move after the first `plies`."""
         del self.moves[plies:], self.states[plies + 1 :]
 
     def ask(self, player: Contestant, rng: np.random.Generator) -> int | None:

@@ -1,4 +1,4 @@
-"""A match between two players, with its score and how far that can be trusted."""
+"""A match between two players, with its score and a confidence interval."""
 
 import math
 import operator
@@ -64,10 +64,10 @@ def play_match(
     rng: np.random.Generator,
     report: Callable[[int, int], None] = lambda finished, ply: None,
 ) -> MatchResult:
-    """Sides alternate, and each opening of random plies is played from both.
+    """Play a match in which sides alternate, and each random opening is played from each side.
 
-    In a problem of one role both players try each opening, and the better outcome wins. With more
-    than two, the first player takes each role in turn, and the second all the others.
+    In a single-player game both contestants try each opening, and the better outcome wins. In a
+    multiplayer game the first contestant takes each side in turn, and the second all the others.
     """
     sides = len(game.type.players)
     compare = _race if game.type.is_single_player else _duel
@@ -96,11 +96,11 @@ class _Batch:
     openings: Integers
     rng: np.random.Generator
     done: int
-    """How many games came before these."""
+    """How many games of the match came before this batch."""
     report: Callable[[int, int], None]
 
     def play(self, seats: Callable[[Integers, Integers], Integers]) -> Games:
-        """`seats` says which player moves, given the games and the roles to move."""
+        """Play the batch. `seats` picks the contestant, given the games and the roles to move."""
 
         def seating(ply: int, ids: Integers, roles: Integers) -> Integers:
             self.report(self.done + len(self.starts) - len(ids), self.openings.shape[1] + ply)

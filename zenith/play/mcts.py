@@ -14,10 +14,12 @@ from zenith.play.verdicts import Verdicts
 
 _EXPLORATION = 1.0
 """UCT's constant, for rewards from 0 to 1."""
+_LARGEST_BATCH = 32
+"""The most play-outs that a tree has pending at once, so that the engine has large blocks."""
 
 
 class Forest:
-    """The roots come first, then their children, and a node's children are side by side."""
+    """Search trees in flat arrays. The roots come first, and siblings are adjacent."""
 
     def __init__(
         self, game: Game, roots: Bitboards, moves: Moves, capacity: int, rng: np.random.Generator
@@ -25,11 +27,11 @@ class Forest:
         self._game, self._rng = game, rng
         self._roots, self._size = np.arange(len(roots)), len(roots)
         capacity = max(capacity, len(roots) + len(moves.ids))
-        # The system lends zeroed memory only as it is touched.
+        # The system allocates zeroed memory only as it is touched.
         self.states: Bitboards = np.zeros((capacity, roots.shape[1]), np.uint64)
         self._parent, self._mover, self._first_child, self._breadth = np.zeros((4, capacity), int)
         self._visits, self._total = np.zeros((2, capacity))
-        """The total is of the rewards of the role that moved into the node."""
+        """Each node's visits, and the total reward of the role that moved into it."""
         self.states[self._roots] = roots
         self._choices = self._add_children(self._roots, moves)
 
@@ -38,7 +40,7 @@ class Forest:
         return 8 * (game.initial.shape[1] + 6)
 
     def descend(self) -> Integers:
-        """A leaf of each tree. Until `reward`, the visit counts as a loss and turns others away."""
+        """Select a leaf of each tree. Until `reward`, a virtual loss turns other descents away."""
         leaves, going = self._roots.copy(), self._roots
         self._visits[leaves] += 1
         while len(going):
@@ -55,7 +57,7 @@ class Forest:
             self._add_children(nodes, moves)
 
     def reward(self, leaves: Integers, rewards: Floats) -> None:
-        """Pass each leaf's rewards, one for each role, up to its root."""
+        """Backpropagate each leaf's rewards, one for each role, up to its root."""
         nodes, rows = leaves, np.arange(len(leaves))
         while len(nodes):
             np.add.at(self._total, nodes, rewards[rows, self._mover[nodes]])
@@ -64,7 +66,7 @@ class Forest:
             nodes, rows = nodes[inner], rows[inner]
 
     def ratings(self) -> Floats:
-        """For each move of the roots its visits, with its mean reward to break ties."""
+        """Each root move's visit count, with its mean reward to break ties."""
         visits, total = self._visits[self._choices], self._total[self._choices]
         return visits + np.tanh(total / np.maximum(visits, 1)) / 2
 
@@ -74,13 +76,13 @@ class Forest:
         places = np.minimum(np.arange(breadths.max()), breadths - 1)
         children = self._first_child[nodes, None] + places
         visits = self._visits[children] + 1e-30  # An unvisited child's bound is above all others.
-        doubt = np.sqrt(np.log(self._visits[nodes, None] + 1) / visits)
-        bounds = self._total[children] / visits + _EXPLORATION * doubt
+        uncertainty = np.sqrt(np.log(self._visits[nodes, None] + 1) / visits)
+        bounds = self._total[children] / visits + _EXPLORATION * uncertainty
         best: Integers = children[:, 0] + bounds.argmax(axis=1)
         return best
 
     def _add_children(self, nodes: Integers, moves: Moves) -> Integers:
-        """Gives each move's node. Siblings are shuffled, since the first of equals is selected."""
+        """Add a node for each move. Siblings are shuffled, since ties go to the first."""
         order = np.argsort(moves.parents + self._rng.random(len(moves.ids)) / 2)
         breadths = np.bincount(moves.parents, minlength=len(nodes))
         self._breadth[nodes] = breadths
@@ -94,12 +96,8 @@ class Forest:
         return children
 
 
-_LARGEST_ROUND = 32
-"""A tree starts several play-outs before it hears of any, so that the engine has large blocks."""
-
-
 def mcts_player(game: Game, playouts: int) -> Player:
-    """Takes a win if one is on offer, and otherwise the move that it explored most."""
+    """A UCT player. It takes an immediate win, and otherwise its most visited move."""
     verdicts = Verdicts(game)
     capacity = limits.TREE_BYTES // Forest.node_bytes(game)
 
@@ -121,7 +119,7 @@ def mcts_player(game: Game, playouts: int) -> Player:
 def _grow(
     game: Game, forest: Forest, verdicts: Verdicts, playouts: int, rng: np.random.Generator
 ) -> None:
-    size = min(math.ceil(math.sqrt(playouts)), _LARGEST_ROUND)
+    size = min(math.ceil(math.sqrt(playouts)), _LARGEST_BATCH)
     for done in range(0, playouts, size):
         leaves = np.concatenate([forest.descend() for _ in range(min(size, playouts - done))])
         forest.expand(leaves)

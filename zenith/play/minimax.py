@@ -1,4 +1,4 @@
-"""Exact search: how the game ends from each of many states, if every role plays its best."""
+"""Exact minimax search of many states at once, and the perfect player that is built on it."""
 
 from collections.abc import Callable
 from typing import NamedTuple
@@ -18,7 +18,7 @@ from zenith.play.verdicts import Verdicts
 class _Ply(NamedTuple):
     states: Bitboards
     leads: Floats
-    """For each state, as if it were final."""
+    """The first player's lead in each state, as if the state were final."""
     parents: Integers
     children: Integers
     """For each move, where its successor is among the next ply's states."""
@@ -26,15 +26,15 @@ class _Ply(NamedTuple):
 
 
 class Solver:
-    """Searches ply by ply, so that transpositions merge. All the other roles oppose the first."""
+    """Breadth-first minimax, so that transpositions merge. All players oppose the first."""
 
     def __init__(self, game: Game) -> None:
         self._game, self._verdicts = game, Verdicts(game)
         self._batch = 1
-        """It grows while the trees are small, so that one too large is met early."""
+        """Roots searched at once. It starts small, so that too large a tree is met early."""
 
     def leads(self, states: Bitboards) -> Floats:
-        """For each state, the first role's lead at the end."""
+        """For each state, the first player's final lead under perfect play."""
         leads, done = np.empty(len(states)), 0
         while len(roots := states[done : done + self._batch]):
             if (plies := self._tree(roots, limits.SOLVED_MOVES)) is not None:
@@ -50,7 +50,7 @@ class Solver:
         return leads
 
     def solution(self, starts: Bitboards) -> Callable[[Bitboards], Floats] | None:
-        """`leads` as a table of all that can follow some states, unless that is too much."""
+        """`leads` as a table of every state that can follow the starts, or None if too many."""
         room = min(limits.SOLVED_MOVES, limits.SOLVED_BYTES // starts[0].nbytes)
         if (plies := self._tree(starts, room)) is None:
             return None
@@ -64,7 +64,7 @@ class Solver:
         return look_up
 
     def _tree(self, states: Bitboards, room: int) -> list[_Ply] | None:
-        """None if it has more moves than there is room for, or if play can go on for ever."""
+        """The game graph by ply, or None if it has over `room` moves or play need not end."""
         game, first, plies = self._game, self._game.type.players[0], []
         for _ in range(limits.GAME_PLIES):
             if (room := room - int(np.bitwise_count(game.legal(states)).sum())) < 0:
@@ -80,12 +80,12 @@ class Solver:
 
 
 def _whole(states: Bitboards) -> NDArray[np.void]:
-    """Each state as one item, to be sorted."""
+    """Each state as one opaque item, which NumPy can sort."""
     return np.ascontiguousarray(states).view(f"V{8 * states.shape[1]}")[:, 0]
 
 
 def _backed_up(plies: list[_Ply]) -> list[Floats]:
-    """The leads of each ply's states."""
+    """The minimax values of each ply's states, backed up from the last ply."""
     found = [plies[-1].leads]
     for ply in reversed(plies[:-1]):
         signs = np.where(ply.by_first, 1, -1)
@@ -97,7 +97,7 @@ def _backed_up(plies: list[_Ply]) -> list[Floats]:
 
 
 def perfect_player(game: Game) -> Player:
-    """Secures the best outcome against perfect play, and draws lots among equally good moves."""
+    """A player that secures the minimax outcome, choosing at random among equally good moves."""
     label = game.theory.source.label
     if game.type.is_multiplayer:
         raise InputError(f"{label} has no perfect player, since it has more than two roles")
@@ -108,14 +108,14 @@ def perfect_player(game: Game) -> Player:
             " try alphabeta:DEPTH"
         )
 
-    def judge(states: Bitboards, movers: Integers, parents: Integers) -> Floats:
+    def evaluate(states: Bitboards, movers: Integers, parents: Integers) -> Floats:
         return np.where(movers == game.type.players[0], 1, -1) * leads(states)
 
-    return greedy_player(game, judge, by_lot=True)
+    return greedy_player(game, evaluate, by_lot=True)
 
 
 def fallible(player: Player, share: float) -> Player:
-    """Makes the player's move with that chance, and otherwise any legal move."""
+    """An epsilon-greedy player: the player's move with probability `share`, else a random one."""
 
     def choose(states: Bitboards, moves: Moves, rng: np.random.Generator) -> Integers:
         careful = rng.random(len(states)) < share

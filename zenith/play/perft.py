@@ -10,7 +10,7 @@ _CHUNK = 4096
 
 
 def perft(game: Game, depth: int, advance: Callable[[int], None] = lambda leaves: None) -> int:
-    """The count by the compiled game. Going depth first, a chunk at a time, bounds the memory."""
+    """The count by the game's back end. Depth-first search in chunks bounds the memory."""
     total, stack = 0, [(game.initial, depth)]
     while stack and depth:
         states, remaining = stack.pop()

@@ -9,7 +9,7 @@ from zenith.engine.game import Moves
 from zenith.play.game import Game
 
 Player = Callable[[Bitboards, Moves, np.random.Generator], Integers]
-"""Gives each state's chosen move. Every state has at least one."""
+"""Chooses a move in each state, given the legal moves. Every state has at least one."""
 ValueFunction = Callable[[Bitboards, Integers, Integers], Floats]
 """Rates successors, given the role that moved into each and the state that each came from."""
 
@@ -18,19 +18,19 @@ def random_player(states: Bitboards, moves: Moves, rng: np.random.Generator) -> 
     return _one_each(moves.parents, moves.ids, rng)
 
 
-def greedy_player(game: Game, judge: ValueFunction, *, by_lot: bool = False) -> Player:
-    """The 1-ply player: it moves to the successor that the judge rates highest."""
+def greedy_player(game: Game, evaluate: ValueFunction, *, by_lot: bool = False) -> Player:
+    """The 1-ply player, which moves to the successor that the value function rates highest."""
 
     def choose(states: Bitboards, moves: Moves, rng: np.random.Generator) -> Integers:
         successors = game.successors(states, moves)
-        ratings = judge(successors, game.movers[moves.ids], moves.parents)
+        ratings = evaluate(successors, game.movers[moves.ids], moves.parents)
         return best_moves(moves, ratings, rng if by_lot else None)
 
     return choose
 
 
 def with_move_sampling(player: Player, breadth: int) -> Player:
-    """The player, shown only so many of each state's moves, drawn by lot."""
+    """The player, restricted to a random sample of `breadth` moves in each state."""
 
     def choose(states: Bitboards, moves: Moves, rng: np.random.Generator) -> Integers:
         shuffled = np.lexsort((rng.random(len(moves.ids)), moves.parents))
@@ -42,7 +42,7 @@ def with_move_sampling(player: Player, breadth: int) -> Player:
 
 
 def best_moves(moves: Moves, ratings: Floats, rng: np.random.Generator | None = None) -> Integers:
-    """Each state's best move. Among equals it is the first, unless `rng` is there to draw lots."""
+    """Each state's best move. Ties go to the first, or to a random one if `rng` is given."""
     counts = np.bincount(moves.parents)
     highest = np.maximum.reduceat(ratings, np.cumsum(counts) - counts)
     best = np.flatnonzero(ratings == highest[moves.parents])

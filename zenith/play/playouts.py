@@ -9,7 +9,7 @@ from zenith.play.game import Game
 from zenith.play.games import NO_MOVE, endless
 
 _WORDS_AT_ONCE = 2**14
-"""Of states. So many stay in the processor's cache from ply to ply."""
+"""Words of states in one block of play-outs, which then stays in the processor's cache."""
 
 
 def play_out(game: Game, starts: Bitboards, rng: np.random.Generator) -> Bitboards:

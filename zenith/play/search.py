@@ -20,17 +20,17 @@ class _Origin(NamedTuple):
     depth: int
 
 
-class Search(NamedTuple):
+class SearchResult(NamedTuple):
     moves: list[int] | None
-    """The way to the goal, if one was found."""
+    """The moves that lead to the goal, if it was found."""
     seen: int
     """How many states were reached."""
 
 
 def best_first(
     game: Game, conditions: Evaluation, most: int, advance: Callable[[int], None] = lambda n: None
-) -> Search:
-    """Look for a state in which all the conditions hold, among at most about so many.
+) -> SearchResult:
+    """Search at most about `most` states for one in which all the conditions hold.
 
     States are expanded in order of their moves made plus their conditions unmet, as in A*.
     """
@@ -42,16 +42,16 @@ def best_first(
         unmet = (conditions(_states(game, fresh)) == 0).sum(axis=1).tolist()
         for state, count in zip(fresh, unmet, strict=True):
             if not count:
-                return Search(_path(origins, state), len(origins))
+                return SearchResult(_path(origins, state), len(origins))
             frontier[origins[state].depth + count].append(state)
         if not frontier or len(origins) >= most:
-            return Search(None, len(origins))
+            return SearchResult(None, len(origins))
         fresh = _expand(game, _take_best(frontier), origins)
         advance(len(fresh))
 
 
 def _take_best(frontier: dict[int, list[bytes]]) -> list[bytes]:
-    """The latest of the best, which are the deepest."""
+    """Pop the newest states of the lowest cost, which are the deepest."""
     least = min(frontier)
     taken = frontier[least][-_CHUNK:]
     del frontier[least][-_CHUNK:]

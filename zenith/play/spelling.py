@@ -1,4 +1,4 @@
-"""Moves as people write them: by name or as terms, in any letter case, spaced or run together."""
+"""Parsing moves as people write them: names or terms, in any case, spaced or run together."""
 
 import re
 from collections import defaultdict
@@ -71,7 +71,7 @@ class Spelling:
         return self._game.play(state, np.array([move]))
 
     def words(self, text: str) -> Iterator[str]:
-        """Each is the longest that names a move anywhere in the game, so `a10` is never `a1 0`."""
+        """Split a text into moves by longest match, so that `a10` is never `a1 0`."""
         start = 0
         while (start := _end_of_gap(text, start)) < len(text):
             ends = range(min(len(text), start + 2 * self._longest), start, -1)
@@ -87,13 +87,13 @@ class Spelling:
         return [move for move in self._moves.get(_key(word), ()) if move in legal]
 
     def _is_pass(self, move: int) -> bool:
-        """Whether it names nothing but who makes it."""
+        """Whether a move is a pass: its term names nothing but the role that makes it."""
         return set(arguments(self._game.move_terms[move])) <= set(self._game.theory.roles)
 
 
 @lru_cache(2**14)
 def _key(word: str) -> str:
-    """A space matters only between two letters or digits."""
+    """A move's text in normal form. A space matters only between two letters or digits."""
     return re.sub(r"\s*([^\w\s])\s*", r"\1", " ".join(word.split())).casefold()
 
 

@@ -1,7 +1,7 @@
-"""A game's symmetries: renamings of its fluents that leave moves and outcomes as they were.
+"""A game's symmetries: permutations of its fluents that preserve moves and outcomes.
 
-They are tested on random games rather than proved. They only tie weights together, so a false one
-could weaken a model, but never break a rule.
+Symmetries are tested on random games rather than proved. They only tie weights together, so a false
+symmetry could weaken a model, but never break a rule.
 """
 
 from itertools import islice
@@ -11,23 +11,23 @@ import numpy as np
 
 from zenith.arrays import Bitboards, Flags, Integers
 from zenith.engine.relations.board import Cell
-from zenith.engine.states.renamings import exchanges, motions, renamed
+from zenith.engine.states.renamings import board_permutations, exchanges, renamed
 from zenith.errors import TheoryError
 from zenith.play.game import Game
 from zenith.play.games import random_games
 
 _GAMES = 200
 _STATES = (8, 200)
-"""A few states refute most candidates, and many more try the rest."""
+"""The sizes of two samples: the first refutes most candidates, and the second tests the rest."""
 _MOST_RENAMED = 1_000_000
-"""Fluents in all, over the candidates for a swap of roles."""
+"""The most fluents to permute, summed over the candidates for a swap of roles."""
 
 
 class Symmetries(NamedTuple):
-    motions: list[Integers]
+    board_permutations: list[Integers]
     """The reflections and rotations that hold, as permutations of lanes, the identity first."""
     orbits: list[list[Cell]]
-    """The sets of cells that those exchange."""
+    """The sets of cells that the symmetries map to each other."""
     role_swap: list[int] | None
     """Each fluent's counterpart when the two roles change places, if they can."""
 
@@ -43,9 +43,9 @@ class Symmetries(NamedTuple):
 
 
 def find_symmetries(game: Game) -> Symmetries:
-    layout, referee = game.layout, Referee(game)
-    candidates = motions(layout.board)
-    holding = [m for m in candidates if referee.accepts(renamed(layout, m, {}), swapped=False)]
+    layout, checker = game.layout, SymmetryChecker(game)
+    candidates = board_permutations(layout.board)
+    holding = [m for m in candidates if checker.accepts(renamed(layout, m, {}), swapped=False)]
     orbits = [list(map(layout.board.cell, lanes)) for lanes in _orbits(holding)]
     swap = game.theory.role_swap()
     if swap is None and game.type.is_two_player:
@@ -53,12 +53,12 @@ def find_symmetries(game: Game) -> Symmetries:
         swaps = exchanges(layout, {first: second, second: first})
         tries = (renamed(layout, m, names) for names in swaps for m in candidates)
         limited = islice(tries, _MOST_RENAMED // max(len(game.theory.fluents), 100))
-        swap = next((each for each in limited if referee.accepts(each, swapped=True)), None)
+        swap = next((each for each in limited if checker.accepts(each, swapped=True)), None)
     return Symmetries(holding, orbits, swap)
 
 
-class Referee:
-    """Tests renamings, each given as the position of every fluent's image."""
+class SymmetryChecker:
+    """Tests candidate symmetries on random games. `images` has each fluent's image's position."""
 
     def __init__(self, game: Game) -> None:
         rng = np.random.default_rng(0)

@@ -33,7 +33,7 @@ def read_transcripts(game: Game, path: Path) -> Integers:
 
 
 def _followed(game: Game, spelling: Spelling, path: Path, lines: dict[int, str]) -> list[list[int]]:
-    """The games are played in lockstep."""
+    """Each line's moves, found by playing all the lines' games in lockstep."""
     words = {number: list(spelling.words(line.replace('"', " "))) for number, line in lines.items()}
     read, played = dict.fromkeys(lines, 0), {number: list[int]() for number in lines}
     live = [number for number in lines if words[number]]

@@ -19,7 +19,7 @@ class CallSite(NamedTuple):
     """What one rule or directive calls."""
 
     caller: Indicator | None
-    """None for a directive."""
+    """The calling predicate, or None for a directive."""
     line: int
     callees: list[Callee]
     functions: list[Indicator]
@@ -29,7 +29,7 @@ class CallSite(NamedTuple):
 
     @classmethod
     def decoded(cls, caller: list[Any], line: int, found: list[Any]) -> "CallSite":
-        """From an answer of `call_sites/2` in callgraph.pl."""
+        """A call site, from an answer of `call_sites/2` in callgraph.pl."""
         return cls(
             (caller[0], caller[1]) if caller else None,
             line,

@@ -29,7 +29,7 @@ from zenith.logic.terms import (
     subterms,
 )
 from zenith.theory.lexing import TOO_DEEP, line_at, loadable, sentences, too_deep_at
-from zenith.theory.namespaces import Piece, Unit, merged
+from zenith.theory.namespaces import Fragment, Unit, merged
 from zenith.theory.runtime import decode, request
 from zenith.theory.source import Source, line_marker
 
@@ -50,14 +50,14 @@ def with_included_files(source: Source, path: Path) -> Source:
     if not _MAY_LOAD.search(source.text):
         return source
     joiner = _Joiner(path)
-    pieces = list(joiner.file_pieces(path, source.text, joiner.main_unit))
-    texts = merged(pieces, joiner.scratch, path)
-    if not joiner.has_replaced and texts == [piece.text for piece in pieces]:
+    fragments = list(joiner.file_fragments(path, source.text, joiner.main_unit))
+    texts = merged(fragments, joiner.scratch, path)
+    if not joiner.has_replaced and texts == [fragment.text for fragment in fragments]:
         return source
     lines = [line_marker(1, path.name)]
-    for piece, text in zip(pieces, texts, strict=True):
+    for fragment, text in zip(fragments, texts, strict=True):
         if text.strip():
-            lines += [line_marker(piece.line, piece.file), text.rstrip()]
+            lines += [line_marker(fragment.line, fragment.file), text.rstrip()]
     return Source(source.label, "\n".join([*lines, ""]))
 
 
@@ -75,14 +75,14 @@ class _Joiner:
         self._flags = dict(_READING_FLAGS)
         self._files = self._characters = 0
 
-    def file_pieces(self, path: Path, text: str, unit: Unit) -> Iterator[Piece]:
+    def file_fragments(self, path: Path, text: str, unit: Unit) -> Iterator[Fragment]:
         if line := too_deep_at(text):
             raise TheoryError(f"{path}:{line}: {TOO_DEEP}")
         self._open.append(path.resolve())
-        yield from self._pieces(path, re.sub(r"\A#!.*", "", loadable(text)), unit)
+        yield from self._fragments(path, re.sub(r"\A#!.*", "", loadable(text)), unit)
         self._open.pop()
 
-    def _pieces(self, path: Path, text: str, unit: Unit) -> Iterator[Piece]:
+    def _fragments(self, path: Path, text: str, unit: Unit) -> Iterator[Fragment]:
         name = "" if path == self._main else os.path.relpath(path, self._main.parent)
         kept_from, line, end = 0, 1, len(text)
         for start, stop in sentences(text):
@@ -94,11 +94,11 @@ class _Joiner:
             goal = self._directive(text[start:stop])
             if goal is not None and self._is_replaced(goal, unit):
                 self.has_replaced = True
-                yield Piece(unit, name, line, text[kept_from:start])
+                yield Fragment(unit, name, line, text[kept_from:start])
                 line += text.count("\n", kept_from, start)
-                yield from self._replacement(goal, path, Piece(unit, name, line, ""))
+                yield from self._replacement(goal, path, Fragment(unit, name, line, ""))
                 kept_from, line = stop, line + text.count("\n", start, stop)
-        yield Piece(unit, name, line, text[kept_from:end])
+        yield Fragment(unit, name, line, text[kept_from:end])
 
     def _directive(self, sentence: str) -> Term | None:
         if not sentence.startswith((":-", "?-")):
@@ -119,7 +119,7 @@ class _Joiner:
             return not is_main or _loads_files(arguments(goal)[0])
         return _loads_files(goal)
 
-    def _replacement(self, goal: Term, path: Path, at: Piece) -> Iterator[Piece]:
+    def _replacement(self, goal: Term, path: Path, at: Fragment) -> Iterator[Fragment]:
         if indicator(goal) == ("module", 2):
             exported = split_list(arguments(goal)[1])[0]
             yield from (at.saying(each) for each in exported if indicator(each) == ("op", 3))
@@ -132,9 +132,9 @@ class _Joiner:
                 at.unit.initializations.append(at.saying(goal))
         else:
             for part in conjuncts(goal):
-                yield from self._goal_pieces(part, path, at)
+                yield from self._goal_fragments(part, path, at)
 
-    def _goal_pieces(self, goal: Term, path: Path, at: Piece) -> Iterator[Piece]:
+    def _goal_fragments(self, goal: Term, path: Path, at: Fragment) -> Iterator[Fragment]:
         if not _loads_files(goal):
             yield at.saying(goal)
             return
@@ -150,7 +150,7 @@ class _Joiner:
                 message = f"cannot find the file {name} beside {path.name}"
                 yield at.saying(struct("throw", struct("error", struct("zenith", message), NIL)))
 
-    def _loading(self, how: str, path: Path, place: str, at: Piece) -> Iterator[Piece]:
+    def _loading(self, how: str, path: Path, place: str, at: Fragment) -> Iterator[Fragment]:
         if how != "include" and path.resolve() in self._loaded:
             return
         if path.resolve() in self._open:
@@ -158,15 +158,15 @@ class _Joiner:
         text = read_text(path, limits.THEORY_BYTES)
         self._count(text, place)
         if how == "include":
-            yield from self.file_pieces(path, text, at.unit)
+            yield from self.file_fragments(path, text, at.unit)
             return
         flags, unit = dict(self._flags), Unit(at.unit.namespace)
         self._loaded.add(path.resolve())
-        yield from self.file_pieces(path, text, unit)
+        yield from self.file_fragments(path, text, unit)
         yield from unit.initializations
         yield from self._setting_flags(flags, at)
 
-    def _setting_flags(self, flags: dict[Term, Term], at: Piece) -> Iterator[Piece]:
+    def _setting_flags(self, flags: dict[Term, Term], at: Fragment) -> Iterator[Fragment]:
         changed = [flag for flag in flags.items() if flag not in self._flags.items()]
         self._flags.update(changed)
         return (at.saying(struct("set_prolog_flag", *flag)) for flag in changed)
@@ -208,7 +208,7 @@ def _find(path: Path) -> Path | None:
     return next((choice for choice in choices if choice.is_file()), None)
 
 
-def _aliases(goal: Term, at: Piece) -> Iterator[Piece]:
+def _aliases(goal: Term, at: Fragment) -> Iterator[Fragment]:
     """A clause for each `old/1 as new` in a list of imports."""
     for old, new in (arguments(t) for t in subterms(goal) if indicator(t) == ("as", 2)):
         match arguments(old):

@@ -16,13 +16,13 @@ _SYMBOL, _FLUENTS, _CELL = Var("Symbol"), Var("Fluents"), Var("Cell")
 
 class Legend(NamedTuple):
     cells: list[Term]
-    """Those of the board, row by row."""
+    """The cells of the board, row by row."""
     of_cells: list[Meanings]
     of_turn: Meanings
 
     @property
     def places(self) -> list[Meanings]:
-        """Those of a line: each cell, then any turn. None, if no cell has a symbol."""
+        """The meanings at each cell of a line, then any turn's. Empty if no cell has a symbol."""
         return [*self.of_cells, *filter(None, [self.of_turn])] if any(self.of_cells) else []
 
     @property
@@ -39,7 +39,7 @@ def read_legend(theory: Theory) -> Legend:
 
 
 def in_either_case(meanings: Mapping[_Symbol, _Meaning]) -> dict[str, _Meaning]:
-    """The other letter case means the same, unless it has a meaning of its own."""
+    """The meanings, extended to each symbol's other letter case unless that has its own."""
     own = {str(symbol): meaning for symbol, meaning in meanings.items()}
     return {symbol.swapcase(): meaning for symbol, meaning in own.items()} | own
 

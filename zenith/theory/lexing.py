@@ -24,7 +24,7 @@ _LAYOUT = re.compile(rf"(?:\s+|\A\#![^\n]*|{_COMMENT})*+", re.VERBOSE)
 _SKIPPED = re.compile(r"[:?]-\s*(encoding|begin_tests|end_tests)\(")
 
 
-class Sentence(NamedTuple):
+class ClauseSpan(NamedTuple):
     """A clause or a directive, by its offsets in the text. The full stop is included."""
 
     start: int
@@ -51,15 +51,15 @@ def line_at(text: str, offset: int) -> int:
     return text.count("\n", 0, offset) + 1
 
 
-def sentences(text: str) -> Iterator[Sentence]:
+def sentences(text: str) -> Iterator[ClauseSpan]:
     """The text's clauses and directives. The last may lack its full stop."""
     start = _after_layout(text, 0)
     for token in _TOKEN.finditer(text, start):
         if token.lastgroup == "stop":
-            yield Sentence(start, token.end())
+            yield ClauseSpan(start, token.end())
             start = _after_layout(text, token.end())
     if start < len(text):
-        yield Sentence(start, len(text))
+        yield ClauseSpan(start, len(text))
 
 
 def loadable(text: str) -> str:

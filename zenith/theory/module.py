@@ -9,7 +9,7 @@ from zenith.errors import TheoryError, TooLargeError
 from zenith.logic import formulas
 from zenith.logic.feature import Feature
 from zenith.logic.printing import write
-from zenith.logic.rules import Clause, Evaluation, TableModes
+from zenith.logic.rules import Clause, Strategy, TableModes
 from zenith.logic.terms import (
     Indicator,
     Term,
@@ -30,7 +30,7 @@ Row = tuple[Term, ...]
 State = Sequence[int]
 """The fluents that hold, as positions in the theory's list of fluents."""
 Meter = Callable[[int], None]
-"""Is told how many inferences each call to Prolog took."""
+"""A callback that is told how many inferences each call to Prolog took."""
 
 _STATES_A_CALL = 32
 _ROWS_A_CALL = 4096
@@ -42,7 +42,7 @@ class RuleError(TheoryError):
     """A goal raised an error in Prolog."""
 
     line = 0
-    """That of the innermost clause that was running, if it is known."""
+    """The line of the innermost clause that was running, if it is known."""
     cause = ""
     """The message without its place."""
 
@@ -57,10 +57,10 @@ class Module:
     def __init__(self, source: Source) -> None:
         self.place = source.place
         self.inferences = 0
-        """How many all its calls have taken."""
+        """How many inferences all the module's calls have taken."""
         self._name = f"zenith_theory_{next(_serial)}"
         self._clauses: dict[Indicator, list[Clause]] | None = None
-        self._evaluations: dict[Indicator, Evaluation] = {}
+        self._evaluations: dict[Indicator, Strategy] = {}
         self._call_graph: CallGraph | None = None
         if line := too_deep_at(source.text):
             self.refuse([(line, TOO_DEEP)])
@@ -79,18 +79,15 @@ class Module:
         return bool(self.findall(struct("predicate_property", skeleton((name, arity)), "defined")))
 
     def is_built_in(self, name: str, arity: int) -> bool:
-        return bool(
-            self.findall(
-                struct("current_predicate", struct(":", "system", struct("/", name, arity)))
-            )
-        )
+        qualified = struct(":", "system", struct("/", name, arity))
+        return bool(self.findall(struct("current_predicate", qualified)))
 
     def arities(self, name: str) -> list[int]:
-        """Those with which a name can be called."""
+        """The arities with which a name can be called."""
         return list(self._ask("arities", name))
 
     def call_graph(self) -> CallGraph:
-        """That of the theory's own text, without the clauses that are added later."""
+        """The call graph of the theory's own text, without the clauses that are added later."""
         if self._call_graph is None:
             self._call_graph = CallGraph(CallSite.decoded(*row) for row in self._ask("call_sites"))
         return self._call_graph
@@ -106,7 +103,7 @@ class Module:
             }
         return self._clauses
 
-    def evaluations(self) -> dict[Indicator, Evaluation]:
+    def evaluations(self) -> dict[Indicator, Strategy]:
         """How Prolog runs each predicate that it does not simply try clause by clause."""
         self.clauses()
         return {name: how for name, how in self._evaluations.items() if how != "plain"}
@@ -215,7 +212,7 @@ def _clause(term: Term, line: int) -> Clause:
     return Clause(head, body, line)
 
 
-def _evaluation(how: Any) -> Evaluation:
+def _evaluation(how: Any) -> Strategy:
     return TableModes(how[0], tuple(how[1:])) if isinstance(how, list) else how
 
 

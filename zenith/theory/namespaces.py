@@ -31,7 +31,7 @@ class Unit:
     """A file that is consulted, with those that it includes."""
 
     namespace: Namespace = field(default_factory=Namespace)
-    initializations: list["Piece"] = field(default_factory=list)
+    initializations: list["Fragment"] = field(default_factory=list)
     """The goals to run once it has loaded."""
 
     def declare_module(self, name: Term, exports: Term) -> None:
@@ -42,16 +42,16 @@ class Unit:
                     self.namespace.exports.add((exported, arity + 2 * (slash == "//")))
 
 
-class Piece(NamedTuple):
+class Fragment(NamedTuple):
     """A stretch of one file's text."""
 
     unit: Unit
     file: str
-    """Its path from the folder of the main file, or empty for the main file."""
+    """The file's path from the folder of the main file, or empty for the main file."""
     line: int
     text: str
 
-    def saying(self, directive: Term) -> "Piece":
+    def saying(self, directive: Term) -> "Fragment":
         """A directive in place of the text."""
         return self._replace(text=f":- {write(directive)}.")
 
@@ -60,7 +60,7 @@ class _Mention(NamedTuple):
     kind: str
     qualifier: str
     predicate: Indicator
-    piece: Piece
+    fragment: Fragment
     line: int
 
     @property
@@ -68,39 +68,39 @@ class _Mention(NamedTuple):
         return self.piece.unit.namespace
 
 
-def merged(pieces: Sequence[Piece], scratch: str, main: Path) -> list[str]:
-    """Each piece's text, fit to load into one module. The first piece is of the main file."""
-    mentions = [mention for piece in pieces for mention in _mentions(piece, scratch)]
-    inner = {piece.unit.namespace for piece in pieces} - {pieces[0].unit.namespace}
+def merged(fragments: Sequence[Fragment], scratch: str, main: Path) -> list[str]:
+    """Each fragment's text, fit to load into one module. The first is of the main file."""
+    mentions = [mention for fragment in fragments for mention in _mentions(fragment, scratch)]
+    inner = {fragment.unit.namespace for fragment in fragments} - {fragments[0].unit.namespace}
     private = {
         (namespace.name, name): f"{namespace.name}_{name}"
         for namespace in inner
         for name in _clashing_names(namespace, mentions)
-        if _can_rename(name, namespace, mentions, pieces)
+        if _can_rename(name, namespace, mentions, fragments)
     }
     _require_one_file_each(mentions, private, main)
-    modules = {"user", *(piece.unit.namespace.name for piece in pieces)}
+    modules = {"user", *(fragment.unit.namespace.name for fragment in fragments)}
     dropped = modules.intersection(mention.qualifier for mention in mentions)
 
-    def rewritten(piece: Piece) -> str:
+    def rewritten(fragment: Fragment) -> str:
         def rename(qualifier: str, name: str) -> tuple[str, str]:
             if qualifier and qualifier not in dropped:
                 return qualifier, name
-            return "", private.get((qualifier or piece.unit.namespace.name, name), name)
+            return "", private.get((qualifier or fragment.unit.namespace.name, name), name)
 
-        return lexing.renamed(piece.text, rename) if private or dropped else piece.text
+        return lexing.renamed(fragment.text, rename) if private or dropped else fragment.text
 
-    return list(map(rewritten, pieces))
+    return list(map(rewritten, fragments))
 
 
-def _mentions(piece: Piece, scratch: str) -> Iterator[_Mention]:
-    spans = list(lexing.sentences(piece.text))
-    outlines = request("outline", scratch, [piece.text[start:end] for start, end in spans])
-    line, counted_to = piece.line, 0
+def _mentions(fragment: Fragment, scratch: str) -> Iterator[_Mention]:
+    spans = list(lexing.sentences(fragment.text))
+    outlines = request("outline", scratch, [fragment.text[start:end] for start, end in spans])
+    line, counted_to = fragment.line, 0
     for (start, _), (_, found) in zip(spans, outlines, strict=True):
-        line, counted_to = line + piece.text.count("\n", counted_to, start), start
+        line, counted_to = line + fragment.text.count("\n", counted_to, start), start
         for kind, qualifier, name, arity in found:
-            yield _Mention(kind, qualifier, (name, arity), piece, line)
+            yield _Mention(kind, qualifier, (name, arity), fragment, line)
 
 
 def _clashing_names(namespace: Namespace, mentions: list[_Mention]) -> set[str]:
@@ -116,12 +116,12 @@ def _defined(namespace: Namespace, mentions: list[_Mention]) -> set[Indicator]:
 
 
 def _can_rename(
-    name: str, namespace: Namespace, mentions: list[_Mention], pieces: Sequence[Piece]
+    name: str, namespace: Namespace, mentions: list[_Mention], fragments: Sequence[Fragment]
 ) -> bool:
     """Whether each time that the module spells the name, it means a private predicate."""
     private = _defined(namespace, mentions) - namespace.exports
     own = [m for m in mentions if m.namespace == namespace and m.predicate[0] == name]
-    texts = (piece.text for piece in pieces if piece.unit.namespace == namespace)
+    texts = (fragment.text for fragment in fragments if fragment.unit.namespace == namespace)
     spelt = Counter(each for text in texts for each in lexing.names(text))[name]
     return spelt == len(own) and all(m.qualifier or m.predicate in private for m in own)
 
@@ -129,7 +129,7 @@ def _can_rename(
 def _require_one_file_each(
     mentions: list[_Mention], renamed: dict[tuple[str, str], str], main: Path
 ) -> None:
-    """Prolog would keep the two files' clauses apart, or drop the first's. It never joins them."""
+    """Refuse a predicate that two files define, since Prolog never joins their clauses."""
     shared = {mention.predicate for mention in mentions if mention.kind == "shared"}
     first: dict[Indicator, _Mention] = {}
     for head in (m for m in mentions if m.kind == "head" and m.predicate not in shared):

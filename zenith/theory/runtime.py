@@ -1,4 +1,4 @@
-"""Starting SWI-Prolog, and the one door through which requests reach it."""
+"""Starting SWI-Prolog, and the one function through which requests reach it."""
 
 import ctypes
 import importlib.util

@@ -11,7 +11,7 @@ from zenith.theory.module import Module
 _START = ("start", 1)
 
 
-class Effect(Enum):
+class SideEffect(Enum):
     """What a call does, and what to write instead."""
 
     RANDOM = "draws a random number", "list the varied starts of play in start/1"
@@ -22,10 +22,10 @@ class Effect(Enum):
     SHARED = "uses a store that all theories share", "write the data as facts"
 
 
-UNREPEATABLE = (Effect.RANDOM, Effect.CLOCK, Effect.INPUT)
+UNREPEATABLE = (SideEffect.RANDOM, SideEffect.CLOCK, SideEffect.INPUT)
 
 
-def _named(effect: Effect, indicators: str) -> dict[Indicator, Effect]:
+def _named(effect: SideEffect, indicators: str) -> dict[Indicator, SideEffect]:
     pairs = (each.split("/") for each in indicators.split())
     return {(name, int(arity)): effect for name, arities in pairs for arity in arities}
 
@@ -33,65 +33,63 @@ def _named(effect: Effect, indicators: str) -> dict[Indicator, Effect]:
 # Each digit after a slash is an arity.
 _PREDICATES = {
     **_named(
-        Effect.RANDOM,
+        SideEffect.RANDOM,
         "random/13 random_between/3 random_member/2 random_select/3 random_permutation/2"
         " random_perm2/4 random_subseq/3 random_numlist/4 randseq/3 randset/3 maybe/012"
         " set_random/1 setrand/1 getrand/1 random_property/1",
     ),
-    **_named(Effect.CLOCK, "get_time/1 date/1 statistics/2 call_time/2 call_with_time_limit/2"),
+    **_named(SideEffect.CLOCK, "get_time/1 date/1 statistics/2 call_time/2 call_with_time_limit/2"),
     **_named(
-        Effect.INPUT,
+        SideEffect.INPUT,
         "read/12 read_term/23 read_clause/3 read_string/35 get/12 get0/12 get_char/12 get_code/12"
         " get_byte/12 peek_char/12 peek_code/12 peek_byte/12 get_single_char/1 getenv/2 shell/12"
         " read_line_to_string/2 read_line_to_codes/23 at_end_of_stream/01 process_create/3",
     ),
     **_named(
-        Effect.FILE,
+        SideEffect.FILE,
         "open/34 see/1 consult/1 ensure_loaded/1 load_files/12 use_module/12 [|]/2 exists_file/1"
         " directory_files/2 csv_read_file/23 csv_read_file_row/3 phrase_from_file/23"
         " read_file_to_terms/3 read_file_to_string/3 read_file_to_codes/3",
     ),
     **_named(
-        Effect.UPDATE,
+        SideEffect.UPDATE,
         "assert/12 asserta/12 assertz/12 retract/1 retractall/1 abolish/12 erase/1 recorda/23"
         " recordz/23 nb_setval/2 b_setval/2 nb_linkval/2 nb_delete/1 set_flag/2 gensym/2"
         " set_prolog_flag/2 create_prolog_flag/3 op/3",
     ),
-    **_named(Effect.SHARED, "flag/3 get_flag/2 recorded/23"),
+    **_named(SideEffect.SHARED, "flag/3 get_flag/2 recorded/23"),
 }
 FUNCTIONS = {
-    **_named(Effect.RANDOM, "random/1 random_float/0"),
-    **_named(Effect.CLOCK, "cputime/0 realtime/0"),
+    **_named(SideEffect.RANDOM, "random/1 random_float/0"),
+    **_named(SideEffect.CLOCK, "cputime/0 realtime/0"),
 }
 """The arithmetic functions that have no fixed value."""
 
 
 def rule_faults(
-    module: Module, kinds: Collection[Effect] = tuple(Effect)
+    module: Module, kinds: Collection[SideEffect] = tuple(SideEffect)
 ) -> Iterator[tuple[int, str]]:
     """The line and the cause of each side effect in the rules. Only `start/1` may be random."""
     rules = [predicate for predicate in (*DECLARATIONS, ("to_move", 1)) if predicate != _START]
-    in_starts = (each for each in side_effects(module, [_START]) if each[2] != Effect.RANDOM)
+    in_starts = (each for each in side_effects(module, [_START]) if each[2] != SideEffect.RANDOM)
     for line, (name, arity), effect in dict.fromkeys([*side_effects(module, rules), *in_starts]):
         if effect in kinds:
             does, remedy = effect.value
-            yield (
-                line,
-                f"{name}/{arity} {does}, but a rule must depend on the state alone; {remedy}",
-            )
+            cause = f"{name}/{arity} {does}, but a rule must depend on the state alone"
+            yield line, f"{cause}; {remedy}"
 
 
 def file_warnings(module: Module) -> Iterator[tuple[int, str]]:
     """Each file that a directive opens for itself, which Zenith cannot keep with the theory."""
     for line, (name, arity), effect in side_effects(module, [None]):
-        if effect == Effect.FILE:
+        if effect == SideEffect.FILE:
             does, remedy = effect.value
             yield line, f"{name}/{arity} {does} that runs and exports will not carry; {remedy}"
 
 
 def side_effects(
     module: Module, roots: Iterable[Indicator | None]
-) -> Iterator[tuple[int, Indicator, Effect]]:
+) -> Iterator[tuple[int, Indicator, SideEffect]]:
     """The line, the callee and the effect of each such call that the roots may reach."""
     sites = module.call_graph().reached(roots := list(roots))
     if any(site.calls_data for site in sites):

@@ -17,8 +17,13 @@ from zenith.parallel.executor import per_process
 from zenith.theory import declarations
 from zenith.theory.inclusion import with_included_files
 from zenith.theory.module import Module, Row, RuleError, State
-from zenith.theory.reading import parse, split_listed
-from zenith.theory.safety import require_known_goals, require_no_side_effect, require_safe_data
+from zenith.theory.reading import (
+    parse,
+    require_known_goals,
+    require_no_side_effect,
+    require_safe_data,
+    split_listed,
+)
 from zenith.theory.side_effects import UNREPEATABLE, rule_faults
 from zenith.theory.source import Source, find_source
 

@@ -1,4 +1,4 @@
-"""From a circuit to instructions: put the gates in order, then give them registers."""
+"""The assembler: it schedules a circuit's gates as instructions, and allocates registers."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -17,7 +17,7 @@ class _Step(NamedTuple):
     op: Op
     to: int
     reads: Sequence[Node] = ()
-    """The last is shifted and masked."""
+    """The operands. The last one is shifted and masked."""
     shift: int = 0
     mask: int = 0
     immediate: int = 0
@@ -54,7 +54,7 @@ def assemble(
 
 
 class _Schedule:
-    """Steps in depth-first order, which keeps few values alive at once."""
+    """Instruction scheduling in depth-first order, which keeps few values alive at once."""
 
     def __init__(self, circuit: Circuit) -> None:
         self.steps: list[_Step] = []
@@ -88,13 +88,13 @@ class _Schedule:
 
     def _read(self, operand: Node, reader: Node | None = None) -> Node:
         """The node in whose register an instruction finds its last operand."""
-        # On a wide board a shift is dear, so it is kept for whatever else needs it.
+        # On a wide board a shift is expensive, so it is kept for whatever else needs it.
         if operand in self._homes or (self._circuit.width > 1 and operand != reader):
             return operand
         return self._circuit.source(operand)[0]
 
     def _operands(self, node: Node) -> Sequence[Node]:
-        """A shift or a mask comes last if it can, since there it needs no instruction."""
+        """A gate's operands, with a shift or mask last, where it needs no instruction."""
         gates = self._circuit.gates
         op, a, b = gates[node]
         if op in (Op.SHIFT, Op.MASK):
@@ -142,7 +142,7 @@ class _Schedule:
         self.steps.append(_Step(Op.REPEAT, 0, immediate=start))
 
     def _hoist(self, bodies: Sequence[Node], enclosing: frozenset[int]) -> None:
-        """Compute before a loop whatever does not change within it."""
+        """Loop-invariant code motion: compute before a loop whatever does not change in it."""
         seen, stack = set(), list(bodies)
         while stack:
             if (node := stack.pop()) not in seen:
@@ -154,7 +154,7 @@ class _Schedule:
 
 
 def _last_uses(steps: list[_Step]) -> dict[Node, int]:
-    """The step after which each node's register is free."""
+    """Liveness analysis: the step after which each node's register is free."""
     born: dict[Node, int] = {}
     last: dict[Node, int] = {}
     for position, (op, to, reads, _, _, start) in enumerate(steps):
@@ -170,7 +170,7 @@ def _last_uses(steps: list[_Step]) -> dict[Node, int]:
 
 
 def _allocated(steps: list[_Step]) -> tuple[list[tuple[int, ...]], int]:
-    """The steps as instructions, and how many registers they use."""
+    """Linear-scan register allocation: the instructions, and how many registers they use."""
     expiring: dict[int, list[Node]] = {}
     for node, position in _last_uses(steps).items():
         expiring.setdefault(position, []).append(node)

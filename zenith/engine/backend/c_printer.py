@@ -53,11 +53,11 @@ class _Statement(NamedTuple):
     text: str
     reads: Sequence[str] = ()
     defines: str | None = None
-    """The name that it declares, if it is needed for nothing else."""
+    """The variable that the statement declares, if it has no other effect."""
 
 
 def sections(listing: Listing) -> list[Section]:
-    """A section for each output, in order. They share one scope, and declare nothing unused."""
+    """A section for each output, in order and in one scope, with dead code eliminated."""
     parts = _Printer(listing).parts
     live: set[str] = set()
     found = []
@@ -73,7 +73,7 @@ def sections(listing: Listing) -> list[Section]:
 
 
 class _Printer:
-    """Follows the instructions, keeping for each register an expression for each of its words."""
+    """Executes the instructions symbolically: each word of a register is a C expression."""
 
     def __init__(self, listing: Listing) -> None:
         self._constants, self._width = listing.constants, listing.width
@@ -144,7 +144,7 @@ class _Printer:
         return [f"ZENITH_WORD({bits:#x})" for bits in self._constants[number].tolist()]
 
     def _logic(self, form: str, a: str, b: str) -> str:
-        """On a wide board most words of a bitboard are empty."""
+        """A bitwise operation, folded if an operand is empty, as most are on a wide board."""
         if _NOTHING not in (a, b):
             return self._let(form, a, b)
         if form == _ON_PLANES[Op.AND]:

@@ -72,7 +72,7 @@ const struct {{
 
 
 def kernel_source(listing: Listing, target: Target) -> str:
-    """It needs GNU C's vector types, which GCC and Clang have."""
+    """The C source of a program's kernel. It uses GNU C's vector types, as GCC and Clang do."""
     body: list[str] = []
     places = iter(range(0, listing.outputs * _vm.BLOCK, _vm.BLOCK))
     for statements, results in sections(listing):

@@ -1,4 +1,4 @@
-"""Deciding when a program has earned a kernel: machine code that takes the interpreter's place."""
+"""Just-in-time compilation: when to replace the interpreter by a kernel of machine code."""
 
 import os
 import shlex
@@ -23,7 +23,7 @@ _LONGEST = 20_000
 
 
 @dataclass
-class _Record:
+class _Usage:
     states: int = 0
     steps_taken: int = 0
     kernel: object = None
@@ -31,19 +31,19 @@ class _Record:
 
 def kernel_for(listing: Listing, digest: bytes, path: str, states: int) -> object:
     """The kernel to run some more states with, or None for the interpreter."""
-    record = _record(digest, path, chosen := mode())
-    record.states += max(states, _vm.GROUP)
+    usage = _usage(digest, path, chosen := mode())
+    usage.states += max(states, _vm.GROUP)
     length = len(listing.code) * listing.width
     due = sum(
-        record.states >= threshold * (1 + length / _SHORT) for threshold in _THRESHOLDS[chosen]
+        usage.states >= threshold * (1 + length / _SHORT) for threshold in _THRESHOLDS[chosen]
     )
-    if record.kernel is None and due > record.steps_taken:
-        record.steps_taken = due
+    if usage.kernel is None and due > usage.steps_taken:
+        usage.steps_taken = due
         if length <= _LONGEST:
             target = TARGETS[path]
             source = kernel_source(listing, target)
-            record.kernel = libraries.load(source, target.flags, may_compile=due > 1)
-    return record.kernel
+            usage.kernel = libraries.load(source, target.flags, may_compile=due > 1)
+    return usage.kernel
 
 
 def mode() -> str:
@@ -64,6 +64,6 @@ def describe() -> str:
 
 
 @lru_cache(64)
-def _record(digest: bytes, path: str, mode: str) -> _Record:
-    """Equal programs share one, since a worker is sent the same program again and again."""
-    return _Record()
+def _usage(digest: bytes, path: str, mode: str) -> _Usage:
+    """A program's usage, by digest, since a worker is sent equal programs again and again."""
+    return _Usage()

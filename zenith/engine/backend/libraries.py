@@ -19,7 +19,7 @@ from zenith.engine.backend import _vm
 FOLDER_VARIABLE = "ZENITH_CACHE"
 _FLAGS = ("-O1", "-shared", "-fPIC", "-x", "c")
 _MOST_KEPT = 200
-_PATIENCE = 120
+_TIMEOUT_SECONDS = 120
 
 
 def load(source: str, flags: Sequence[str], *, may_compile: bool) -> object:
@@ -48,7 +48,7 @@ def compiler() -> list[str]:
 
 
 def cache_folder() -> Path | None:
-    """None if it cannot be made, or if another user could put code in it."""
+    """The folder of kernels, or None if it cannot be made or another user can write to it."""
     with suppress(OSError, RuntimeError):
         base = os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache"
         folder = Path(os.environ.get(FOLDER_VARIABLE) or Path(base, "zenith"), "kernels").absolute()
@@ -67,7 +67,7 @@ def _built(command: list[str], source: str, key: str, folder: Path | None) -> ob
             input=source.encode(),
             capture_output=True,
             check=True,
-            timeout=_PATIENCE,
+            timeout=_TIMEOUT_SECONDS,
         )
         if folder:
             library = library.replace(folder / _name(key, library))
@@ -76,7 +76,7 @@ def _built(command: list[str], source: str, key: str, folder: Path | None) -> ob
 
 
 def _trim(folder: Path) -> None:
-    """Keep the libraries that were used last."""
+    """Evict the least recently used libraries from the cache."""
     with suppress(OSError):  # Another process may be trimming too.
         libraries = sorted(folder.glob("*.so"), key=lambda library: library.stat().st_mtime)
         for library in libraries[:-_MOST_KEPT]:

@@ -10,8 +10,8 @@ from numpy.typing import NDArray
 class Instruction(NamedTuple):
     """An operation on register `a`, and on register `b` once that is shifted and masked.
 
-    One that has a single operand takes `b`. For INPUT `b` is a slot of the state, and for REPEAT
-    the instruction to go back to.
+    A unary operation takes `b`. For INPUT `b` is a slot of the state, and for REPEAT it is the
+    instruction to go back to.
     """
 
     op: int
@@ -21,7 +21,7 @@ class Instruction(NamedTuple):
     b: int = 0
     shift: int = 0
     mask: int = 0
-    """The number of a constant. The first has every bit set."""
+    """The mask's index among the constants. Constant 0 has every bit set."""
 
 
 @dataclass(frozen=True)

@@ -1,4 +1,4 @@
-"""A compiled program, and running it in C."""
+"""Running a compiled program in C, on the fastest instruction set that the processor has."""
 
 import hashlib
 import os
@@ -17,7 +17,10 @@ from zenith.errors import SetupError
 from zenith.parallel.threads import in_threads
 
 _WORTH_A_THREAD = 10_000
-"""States."""
+"""The fewest states for which another thread is started."""
+PATH_VARIABLE = "ZENITH_SIMD"
+PATHS = _vm.paths()
+"""The instruction sets that this processor has, the fastest first."""
 
 
 @dataclass(frozen=True)
@@ -29,7 +32,7 @@ class Program(Listing):
         return outputs
 
     def counts(self, inputs: Bitboards, jobs: int = 1) -> NDArray[np.float32]:
-        """The same as floats, for a program whose outputs are all integers of 32 bits."""
+        """Like `run`, but as floats, for a program whose outputs are all integers of 32 bits."""
         outputs = np.empty((len(inputs), self.outputs), np.float32)
         self._fill(outputs, inputs, jobs)
         return outputs
@@ -37,7 +40,7 @@ class Program(Listing):
     def relaxed(self) -> "Program":
         """The program with every negation and comparison taken to succeed.
 
-        Given some bits, it sets each bit of a bitboard that any subset of them would have set.
+        For any input, the relaxed program sets each bit that some subset of the input would set.
         """
         code = self.code.copy()
         op, _, a, b, shift, mask = code.T
@@ -63,11 +66,6 @@ class Program(Listing):
 
         step = max(-(-len(inputs) // jobs), _WORTH_A_THREAD)
         in_threads(fill, range(0, len(inputs), step), jobs)
-
-
-PATH_VARIABLE = "ZENITH_SIMD"
-PATHS = _vm.paths()
-"""Those that this processor has, the fastest first."""
 
 
 def chosen_path() -> str:

@@ -93,7 +93,7 @@ class Aggregates(NamedTuple):
             yield relation
 
     def _branches(self, goal: Term) -> bool:
-        """Whether the goal's proofs are those of its cases. A tabled goal has one an answer."""
+        """Whether the goal's proofs are its cases' proofs. A tabled goal has one per answer."""
         if indicator(goal) in (formulas.OR, formulas.IF):
             is_soft = not (formulas.is_disjunction(goal) or formulas.is_conditional(goal))
             return not (is_soft and self.rules.is_static(goal))
@@ -114,7 +114,7 @@ def column_sum(algebra: Algebra, relation: Relation, column: Var) -> Number:
 
 
 def as_totals(goals: list[Term], bound: Sequence[Var], wanted: Sequence[Var]) -> list[Term] | None:
-    """The goals in other words, if the first is an aggregate but neither a count nor a sum."""
+    """The goals rewritten as counts and negations, if the first is `findall`, `max` or `min`."""
     goal, *rest = goals
     if indicator(goal) == ("findall", 3):
         return _as_count(goals, wanted)

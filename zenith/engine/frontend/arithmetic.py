@@ -18,9 +18,8 @@ def on_numbers(algebra: Algebra, goal: Term, relation: Relation) -> Relation | N
     name, sides = indicator(goal)[0], arguments(goal)
     outputs = [side for side in sides if isinstance(side, Var) and side not in relation.columns]
     inputs = [side for side in sides if side not in outputs]
-    if not all(map(numbers.is_polynomial, inputs)) or not set(variables(*inputs)) <= set(
-        relation.columns
-    ):
+    is_bound = set(variables(*inputs)) <= set(relation.columns)
+    if not (is_bound and all(map(numbers.is_polynomial, inputs))):
         return None
     if indicator(goal) in (*formulas.COMPARISONS, formulas.IS) and not outputs:
         return _compared(algebra, "=:=" if name == "is" else name, inputs, relation)

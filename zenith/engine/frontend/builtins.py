@@ -118,7 +118,7 @@ class Builtins:
         return is_ground(arguments(goal)[1]) and self.has_facts(goal)
 
     def _membership(self, goal: Term, relation: Relation, columns: list[Var]) -> Relation:
-        """A list is far shorter than the list of all the bindings that might be tested on it."""
+        """`member/2` as a join with its list, which is shorter than the bindings to test."""
         relation = self._algebra.concrete(relation, among(columns, relation.columns))
         places = list(map(variables(goal).index, columns))
         tuples = [tuple(row[i] for i in places) for row in self._theory.answers(goal) or ()]

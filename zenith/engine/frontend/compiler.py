@@ -1,4 +1,4 @@
-"""The compiler. It runs a formula as Prolog would, but on every binding and state at once.
+"""The compiler, which runs a formula as Prolog would, but on every binding and state at once.
 
 A relation holds the bindings so far. Each goal joins, filters or extends it, and a variable is
 projected away as soon as no later goal needs it.
@@ -47,7 +47,7 @@ class Compiler:
         self.circuit = self.algebra.circuit
         self._theory = layout.theory
         self._rules = layout.theory.rules
-        self._tables = Tabling(self.algebra)
+        self._tabling = Tabling(self.algebra)
         self._builtins = Builtins(layout.theory, self.algebra)
         self._aggregates = Aggregates(self._rules, self.algebra, self._builtins, self._solve)
         self._unit = unit(layout.board)
@@ -108,10 +108,10 @@ class Compiler:
             found = self._solve(part, self._unit, among(wanted, formulas.exposed(part)))
             rest = [goal for i, goal in enumerate(goals) if i not in apart]
             return self.algebra.join(relation, found), rest
-        goals = reordered(goals, bound, self._is_table)
+        goals = reordered(goals, bound, self._is_tabulable)
         if self._rules.is_recursive(goals[0]) and self._rules.is_derived(goals[0]):
             general = generalised(self._rules, goals[0])
-            goals = [*general, *goals[1:]] if self._is_table(general[0]) else goals
+            goals = [*general, *goals[1:]] if self._is_tabulable(general[0]) else goals
         rewritten = unified(goals, bound, wanted)
         if rewritten is None and not self._rules.is_static(goals[0]):
             rewritten = as_totals(goals, bound, wanted)
@@ -120,7 +120,7 @@ class Compiler:
     def _run(self, goals: list[Term], relation: Relation, wanted: Sequence[Var]) -> _Progress:
         goal, *rest = goals
         needed = variables(*wanted, *rest)
-        if self._is_table(goal):
+        if self._is_tabulable(goal):
             return self._lookup(goal, relation, needed, rest), rest
         if self._rules.is_static(goal) and not formulas.is_disjunction(goal):
             return self._static(goals, relation, wanted)
@@ -129,7 +129,7 @@ class Compiler:
         if (denied := formulas.negated(goal)) is not None:
             return self._negation(denied, relation), rest
         if indicator(goal) in formulas.AGGREGATES:
-            with self._tables.closed():
+            with self._tabling.closed():
                 relation, result = self._aggregates.apply(goal, relation)
             return relation, [result, *rest]
         kept = among(needed, (*relation.columns, *formulas.exposed(goal)))
@@ -146,7 +146,7 @@ class Compiler:
             return self._any_of(continued, relation, wanted), []
 
     def _static(self, goals: list[Term], relation: Relation, wanted: Sequence[Var]) -> _Progress:
-        """Run a static goal. One that leaves a variable open runs with the goals that close it."""
+        """Run a static goal, together with later goals if it leaves a variable unbound."""
         goal, *rest = goals
         while True:
             try:
@@ -154,7 +154,7 @@ class Compiler:
             except UnboundVariableError:
                 if rest and self._rules.is_static(rest[0]):
                     goal = conjoin([goal, rest.pop(0)])
-                elif rest and self._is_table(rest[0]) and is_constraint(self._rules, goal):
+                elif rest and self._is_tabulable(rest[0]) and is_constraint(self._rules, goal):
                     return relation, [rest[0], *conjuncts(goal), *rest[1:]]
                 else:
                     raise
@@ -163,8 +163,8 @@ class Compiler:
         parts = [self._solve(option, relation, wanted) for option in options]
         return self.algebra.union([empty(wanted), *parts])
 
-    def _is_table(self, goal: Term) -> bool:
-        """Whether the goal can be compiled once for all callers."""
+    def _is_tabulable(self, goal: Term) -> bool:
+        """Whether the goal can be tabled: compiled to one relation that serves all callers."""
         if not self._rules.defines(goal) or not self._theory.modes.is_relation(goal):
             return False
         if self._rules.is_static(goal):
@@ -181,7 +181,7 @@ class Compiler:
             )
             table = self._builtins.facts(goal, kinds)
         else:
-            table = self._tables.relation(goal, self._derive)
+            table = self._tabling.relation(goal, self._derive)
         table = self.algebra.project(table, among(table.columns, (*relation.columns, *needed)))
         return self.algebra.join(relation, table)
 
@@ -197,7 +197,7 @@ class Compiler:
 
     def _negation(self, denied: Term, relation: Relation) -> Relation:
         shared = among(relation.columns, variables(denied))
-        with self._tables.closed():
+        with self._tabling.closed():
             found = self._solve(denied, self.algebra.project(relation.possible(), shared), shared)
         return self.algebra.subtract(relation, found)
 

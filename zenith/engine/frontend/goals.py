@@ -1,4 +1,4 @@
-"""What the compiler does to its list of goals before it runs the next one.
+"""Query rewriting: how the compiler reorders and rewrites its goals before it runs the next.
 
 `bound` holds the variables that have values by now, and `wanted` those needed after the last goal.
 """
@@ -46,11 +46,11 @@ def independent(goals: list[Term], bound: Sequence[Var]) -> list[int]:
 
 
 def reordered(
-    goals: list[Term], bound: Sequence[Var], is_table: Callable[[Term], bool]
+    goals: list[Term], bound: Sequence[Var], is_tabulable: Callable[[Term], bool]
 ) -> list[Term]:
-    """The goals, with a table that has a bound variable brought before tables that have none."""
+    """The goals, with a tabulable goal that has a bound variable before those that have none."""
     for position, goal in enumerate(goals):
-        if not bound or not is_table(goal):
+        if not bound or not is_tabulable(goal):
             break
         if among(variables(goal), bound):
             return [goal, *goals[:position], *goals[position + 1 :]]
@@ -74,7 +74,7 @@ def cases(rules: Rules, goal: Term) -> list[Term]:
 
 
 def best_answer(rules: Rules, goal: Term, bound: Sequence[Var]) -> list[Term]:
-    """A goal that is tabled with `max` or `min`, as: an answer that no other answer beats."""
+    """A goal tabled with `max` or `min`, rewritten as an answer that no other answer beats."""
     (name, arity), own, modes = indicator(goal), arguments(goal), rules.table_modes(goal)
     assert modes is not None
     (position, *others), order = modes.positions, _BEATS.get(modes.operation)

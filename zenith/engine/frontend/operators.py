@@ -58,13 +58,13 @@ class Operators:
                 yield bit, role, substitute(pattern, dict(zip(legal.columns, values, strict=True)))
 
     def legal_program(self) -> Program:
-        """From a state to the row of its legal moves."""
+        """The program from a state to the row of its legal moves."""
         relations = {shape: operator.legal for shape, operator in enumerate(self._operators)}
         words = self._packing.write(self._algebra, relations)
         return assemble(self._algebra.circuit, bitboards=nodes_of(self._algebra, words))
 
     def successor_program(self, role: int) -> Program:
-        """From a state, then a row with one of the role's moves, to the next state.
+        """The program from a state, followed by a row with one of the role's moves, to the next.
 
         If a move might add a fluent that has no place in a state, one more word says if it did.
         """

@@ -18,7 +18,7 @@ class Part(NamedTuple):
     region: tuple[Cell, ...]
 
     def spelt_out(self) -> Feature:
-        """A feature of the same value."""
+        """The part as an ordinary feature, which tests the region with `member/2`."""
         test = struct("member", make_list(self.cell), make_list(map(make_list, self.region)))
         return self.feature.rebuilt([*self.feature.goals, test])
 

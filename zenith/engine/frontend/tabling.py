@@ -19,10 +19,10 @@ _Step = Callable[[Relation], Relation]
 class _Tabled(NamedTuple):
     relation: Relation
     rests_on: set[Term]
-    """The patterns that were called in compiling it, directly or not."""
+    """The call patterns that compiling the table called, directly or not."""
     origins: Origins
     efforts: Mapping[Hashable, int]
-    """What each use of it is charged."""
+    """The effort that is charged for each use of the table."""
 
 
 class Tabling:
@@ -99,7 +99,7 @@ class Tabling:
 
 
 def _least_fixpoint(algebra: Algebra, table: Relation, step: _Step, label: int) -> Relation:
-    """Unroll the recursion while it reaches new tuples. If it has not settled by then, loop."""
+    """Unroll the recursion while it reaches new tuples, and emit a loop if it is not yet stable."""
     shape = empty(table.columns)
     while (grown := _widened(algebra, shape, table)) != shape:
         shape, before = grown, algebra.concrete(table, table.columns)

@@ -1,6 +1,6 @@
-"""A graph of operations on bitboards, in which equal operations are one node."""
+"""The circuit: a hash-consed graph of bitboard operations, in which equal gates are one node."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from enum import IntEnum
 from typing import NamedTuple
 
@@ -10,6 +10,7 @@ ONES: Node = 0
 ZERO: Node = 1
 LOOP_PASSES = 8
 """How many times a loop's body is charged for. The true number depends on the state."""
+_PRIME = 4_294_967_291
 
 
 class Op(IntEnum):
@@ -60,12 +61,12 @@ class Gate(NamedTuple):
 
 
 class Loop(NamedTuple):
-    """Variables that start empty, and take in their bodies until nothing changes."""
+    """A least fixpoint: variables start empty, and are ORed with their bodies until stable."""
 
     variables: Sequence[Node]
     bodies: Sequence[Node]
     label: int
-    """The same for the same recursion, in any circuit."""
+    """Identifies the recursion, and is the same in every circuit."""
 
 
 def shifted(bits: int, distance: int) -> int:
@@ -73,7 +74,7 @@ def shifted(bits: int, distance: int) -> int:
 
 
 class Circuit:
-    """A node's value is a bitboard of `width` machine words, or an integer repeated in each."""
+    """Builds gates. A node's value is a bitboard of `width` words, or an integer in each word."""
 
     def __init__(self, width: int) -> None:
         self.width = width
@@ -176,9 +177,9 @@ class Circuit:
         return self._operands[node]
 
     def source(self, node: Node) -> tuple[Node, int]:
-        """What lies under a node's shifts and masks, and how far they move it in all.
+        """The node beneath a node's shifts and masks, and their total shift.
 
-        The node equals that, so shifted and then cut to the node's own support.
+        The given node equals that source, so shifted and then masked to the given node's support.
         """
         distance = 0
         while (gate := self.gates[node]).op in (Op.SHIFT, Op.MASK):
@@ -186,7 +187,7 @@ class Circuit:
         return node, distance
 
     def cone(self, roots: Iterable[Node]) -> set[Node]:
-        """The nodes that the roots need."""
+        """The roots' fan-in cone: every node that they depend on."""
         seen, stack, operands = set(), list(roots), self._operands
         while stack:
             if (node := stack.pop()) not in seen:
@@ -195,7 +196,7 @@ class Circuit:
         return seen
 
     def cost(self, node: Node) -> int:
-        """The machine-word operations that a node takes for each state."""
+        """A node's cost for each state: width * LOOP_PASSES ** (its enclosing loops)."""
         if self.gates[node].op in _FREE:
             return 0
         passes: int = LOOP_PASSES ** len(self.within[node])
@@ -231,3 +232,33 @@ _BUILDERS = {
     Op.OR: Circuit.either,
     Op.AND_NOT: Circuit.without,
 }
+
+
+class Fingerprints:
+    """Structural hashes of gates, which are equal in every circuit and so in every process.
+
+    They reveal the work that two formulas share. A collision would only miscount a cost.
+    """
+
+    def __init__(self, circuit: Circuit) -> None:
+        self._circuit = circuit
+        self._names: dict[Node, int] = {}
+        self._costs: dict[Node, int] = {}
+
+    def costs(self, roots: Iterable[Node]) -> dict[Hashable, int]:
+        """The cost of each gate that the roots need, by its fingerprint."""
+        cone, names, costs = self._circuit.cone(roots), self._names, self._costs
+        for node in sorted(cone.difference(names)):
+            names[node], costs[node] = self._name(node), self._circuit.cost(node)
+        return {names[node]: costs[node] for node in cone}
+
+    def _name(self, node: Node) -> int:
+        circuit, (op, a, b) = self._circuit, self._circuit.gates[node]
+        operands = [self._names[operand] for operand in circuit.operands(node)]
+        if op in (Op.AND, Op.OR):
+            operands.sort()
+        if op in (Op.VARIABLE, Op.FIXPOINT):
+            a = circuit.loops[a].label
+        # Python hashes -1 as it does -2, and 2**61 as it does 1. A remainder tells them apart.
+        immediates = [(n, n % _PRIME) for n in (a, b)[len(circuit.gates[node].operands) :]]
+        return hash((int(op), *operands, *immediates))

@@ -1,4 +1,4 @@
-"""Rewriting a circuit into a smaller one with the same outputs.
+"""The optimiser: it rebuilds unions more cheaply, and then removes redundant masks.
 
 The rewrites see only gates, so they serve any theory and any formula alike.
 """
@@ -22,7 +22,7 @@ def optimised(circuit: Circuit, roots: Sequence[Node]) -> tuple[Circuit, list[No
 def rebuilt(
     old: Circuit, roots: Sequence[Node], replacements: Mapping[Node, Node]
 ) -> tuple[Circuit, list[Node]]:
-    """What the roots need, with some nodes replaced by others."""
+    """A copy of the roots' cone, with some nodes replaced by others."""
     new, stack = Circuit(old.width), list(roots)
     copies: dict[Node, Node] = {}
     while stack:
@@ -54,7 +54,7 @@ def _copy(old: Circuit, new: Circuit, gate: Gate, copies: dict[Node, Node]) -> N
 
 
 def redundant_masks(circuit: Circuit, roots: Sequence[Node]) -> dict[Node, Node]:
-    """Each such mask, with its operand. The bits that matter are passed down from the roots."""
+    """Demanded-bits analysis: each mask that changes no output, with its operand."""
     matter = defaultdict(int, dict.fromkeys(roots, circuit.full))
     redundant = {}
     for node in sorted(circuit.cone(roots), reverse=True):

@@ -1,4 +1,9 @@
-"""A bitboard as a sum of products: a union of intersections of shifted nodes."""
+"""Kogge-Stone fills: finding rays in a sum of products, and computing them by doubling.
+
+A product is an intersection of shifted nodes, and a sum is a union of products. A ray is a run of
+products in which each is the last moved one step through a medium, such as the opponent's discs.
+Doubling fills a ray of n steps in O(log n) operations.
+"""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -8,13 +13,14 @@ from operator import or_
 from typing import NamedTuple
 
 from zenith.engine.ir.circuit import Node, shifted
-from zenith.engine.ir.words import Word, Words, always
+from zenith.engine.ir.words import Word, WordBuilder, always
 
 Factor = tuple[Node, int]
 """A node, and how far up it is shifted."""
 Product = frozenset[Factor]
 Sum = dict[Product, int]
 """Each product, with the lanes in which it counts."""
+_SHORTEST = 3
 
 
 def translated(product: Product, distance: int) -> Product:
@@ -36,19 +42,16 @@ def conjoined(left: Sum, right: Sum) -> Sum:
     return dict(products)
 
 
-_SHORTEST = 3
-
-
 class _Ray(NamedTuple):
     products: list[Product]
-    """The shortest first."""
+    """The ray's products, the shortest first."""
     step: int
     medium: Product
     lanes: int
-    """Those in which the medium counts."""
+    """The lanes in which the medium counts."""
 
 
-def by_doubling(words: Words, products: Sum) -> Word | None:
+def by_doubling(words: WordBuilder, products: Sum) -> Word | None:
     """The sum, with its rays filled by doubling, or None if it has none."""
     if len(products) < _SHORTEST or not any(map(_repeats, products)):
         return None
@@ -68,12 +71,12 @@ def _repeats(product: Product) -> bool:
 
 
 class _Builder:
-    def __init__(self, words: Words) -> None:
+    def __init__(self, words: WordBuilder) -> None:
         self._words = words
         self.rays = 0
 
     def line(self, products: Sum) -> Word:
-        """A cell that lies between two ends needs one ray for each, rather than for each pair."""
+        """A line's sum. A cell between two ends needs a ray for each end, not each pair."""
         before, after = (_halves(products, side) for side in (-1, 1))
         if min(len(before), len(after)) > 1 and conjoined(before, after) == products:
             return self._words.both(self._sum(before), self._sum(after))
@@ -95,7 +98,7 @@ class _Builder:
 
 
 def _lines(products: Sum) -> list[Sum]:
-    """The products in groups, such that two with the same half are in the same."""
+    """The products in groups, such that two products with a common half share a group."""
     groups: list[tuple[set[tuple[int, Product]], Sum]] = []
     for product, mask in products.items():
         halves, members = {(side, _half(product, side)) for side in (-1, 1)}, {product: mask}
@@ -119,7 +122,7 @@ def _halves(products: Sum, side: int) -> Sum:
 
 
 def _rays_to(last: Product, products: Sum) -> Iterator[_Ray]:
-    """The rays that end in a product. Its step shows in the factors that it repeats."""
+    """The rays that end in a product, whose repeated factors reveal the step."""
     shifts = defaultdict(list)
     for node, shift in sorted(last):
         shifts[node].append(shift)
@@ -143,7 +146,7 @@ def _masked(ray: _Ray, products: Sum) -> Iterator[_Ray]:
             yield ray._replace(lanes=lanes)
 
 
-def _filled(words: Words, ray: _Ray, first_lanes: int) -> Word:
+def _filled(words: WordBuilder, ray: _Ray, first_lanes: int) -> Word:
     medium = words.exact(_product(words, ray.medium, ray.lanes))
     first = ray.products[0]
     if ray.medium <= first and not first_lanes & ~ray.lanes:
@@ -162,6 +165,6 @@ def _filled(words: Words, ray: _Ray, first_lanes: int) -> Word:
     return union
 
 
-def _product(words: Words, product: Product, lanes: int) -> Word:
+def _product(words: WordBuilder, product: Product, lanes: int) -> Word:
     factors = (words.at(node, shift, lanes) for node, shift in sorted(product))
     return reduce(words.both, factors, always(lanes))

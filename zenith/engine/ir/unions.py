@@ -1,11 +1,11 @@
-"""Building each union of many terms anew, where that takes fewer operations."""
+"""Resynthesis of large unions, by factoring or by doubling, where that saves operations."""
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 
 from zenith.engine.ir.circuit import Circuit, Node, Op, shifted
 from zenith.engine.ir.rays import Sum, by_doubling, conjoined, moved
-from zenith.engine.ir.words import Word, Words
+from zenith.engine.ir.words import Word, WordBuilder
 
 _FEWEST_TERMS = 3
 _MOST_TERMS = 512
@@ -18,10 +18,10 @@ def cheaper_unions(circuit: Circuit, roots: Sequence[Node]) -> dict[Node, Node]:
 
 
 class _Search:
-    """Counts each node's users, so that it knows what dies with a union and what is shared."""
+    """Keeps reference counts, to tell the gates that die with a union from those shared."""
 
     def __init__(self, circuit: Circuit, roots: Sequence[Node]) -> None:
-        self._circuit, self._words = circuit, Words(circuit)
+        self._circuit, self._words = circuit, WordBuilder(circuit)
         self._users: Counter[Node] = Counter()
         self.replacements: dict[Node, Node] = {}
         self._count(roots, +1)
@@ -66,7 +66,7 @@ class _Search:
         return old in seen
 
     def _count(self, nodes: Iterable[Node], change: int) -> int:
-        """Give each node a user, or take one away. Says the cost of what is born or dies."""
+        """Change the nodes' reference counts. Returns the cost of the gates born or freed."""
         cost, stack = 0, list(nodes)
         while stack:
             node = stack.pop()
@@ -126,7 +126,7 @@ class _Search:
         return self._users[node] == 1 and node not in self.replacements
 
 
-def _factored(words: Words, terms: Iterable[Word]) -> Word:
+def _factored(words: WordBuilder, terms: Iterable[Word]) -> Word:
     """The union, with each mask and each shift applied once to all the terms that have it."""
 
     def merged(terms: Iterable[Word], key: Callable[[Word], Hashable]) -> list[Word]:

@@ -1,4 +1,4 @@
-"""Bitboards whose shifts and masks are put off until an operation really needs them."""
+"""Lazy bitboards, called words: a shift or a mask emits no gate until an operation needs it."""
 
 from collections.abc import Iterable, Sequence
 from functools import reduce
@@ -9,7 +9,7 @@ from zenith.engine.ir.circuit import ONES, Circuit, Node, shifted
 
 
 class Word(NamedTuple):
-    """A node's value, moved up by `shift` and cut to `mask`: the lanes that can ever be set."""
+    """A lazy bitboard: a node's value, moved up by `shift` and cut to the lanes of `mask`."""
 
     node: Node
     shift: int
@@ -26,8 +26,8 @@ def always(lanes: int) -> Word:
     return Word(ONES, 0, lanes)
 
 
-class Words:
-    """Set operations on words, building the circuit as they go."""
+class WordBuilder:
+    """Set operations on lazy bitboards, which add gates to the circuit as they go."""
 
     def __init__(self, circuit: Circuit) -> None:
         self.circuit = circuit

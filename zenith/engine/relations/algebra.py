@@ -9,7 +9,7 @@ from zenith import limits
 from zenith.engine.ir.words import EMPTY, Word
 from zenith.engine.relations import numbers
 from zenith.engine.relations.board import PLAIN, Board
-from zenith.engine.relations.broadcast import BoardWords
+from zenith.engine.relations.broadcast import BoardWordBuilder
 from zenith.engine.relations.effort import Effort
 from zenith.engine.relations.numbers import Number
 from zenith.engine.relations.relation import (
@@ -25,22 +25,22 @@ from zenith.engine.relations.relation import (
 from zenith.errors import TooLargeError
 from zenith.logic.terms import Term, Var
 
-# A rewritten row: its key before and after, and its word.
 _Change = tuple[Key, Key, Word]
+"""A rewritten row: its key before and after, and its word."""
 
 
 class Algebra:
-    """Operations over one circuit, with an allowance of work that stops an explosion early."""
+    """Join, projection, union and difference, with a limit on rows that stops an explosion."""
 
     def __init__(self, board: Board) -> None:
         self.board = board
-        self.words = BoardWords(board)
+        self.words = BoardWordBuilder(board)
         self.circuit = self.words.circuit
         self.allowance = limits.COMPILE_WORK
         self.effort = Effort()
 
     def begin(self, allowance: int = limits.COMPILE_WORK) -> None:
-        """Start on a formula, owing nothing to those before it."""
+        """Start on a new formula, with a fresh allowance and no effort carried over."""
         self.allowance, self.effort, self.words.origins = allowance, Effort(), {}
 
     def spend(self, work: int) -> None:
@@ -133,7 +133,7 @@ class Algebra:
         return relation
 
     def retyped(self, relation: Relation, column: Var, kind: int) -> Relation:
-        """The same relation with one column written another way."""
+        """The same relation with one column converted to another kind."""
         at = relation.columns.index(column)
         if relation.kinds[at] == kind:
             return relation
@@ -192,10 +192,10 @@ class Algebra:
 
     def _merged(self, by_lost_axes: dict[frozenset[int], list[Word]]) -> Word:
         parts = ((self.words.either(words), lost) for lost, words in by_lost_axes.items())
-        return self.words.either(self.words.spread(w, lost) if lost else w for w, lost in parts)
+        return self.words.either(self.words.broadcast(w, lost) if lost else w for w, lost in parts)
 
     def _loose(self, key: Key, rest: Key, fixed: dict[int, int]) -> dict[int, range]:
-        """The axes on which nothing links two rows, so that they may lie any distance apart."""
+        """The axes on which no shared column links two rows, with every distance between them."""
         if len(fixed) == len(self.board.axes):
             return {}
         axes = sorted(axes_of(key).intersection(axes_of(rest)).difference(fixed))

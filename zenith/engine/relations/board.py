@@ -1,4 +1,4 @@
-"""The board: which bit of a word, its lane, each cell occupies.
+"""The board: which bit of a bitboard, called a lane, each cell occupies.
 
 The choice changes only speed. Where the rules relate cells a fixed number of lanes apart, one
 shift follows that relation for every cell at once.
@@ -67,7 +67,7 @@ class Board:
         return tuple(kinds)
 
     def cell_positions(self, kinds: Sequence[int]) -> list[tuple[int, ...]]:
-        """Where each whole cell lies among some kinds. The nth on each axis belong to the nth."""
+        """The positions of each cell's coordinates. The nth on each axis make the nth cell."""
         axes = range(len(self.axes))
         on_axes = ([i for i, kind in enumerate(kinds) if kind == axis] for axis in axes)
         return list(zip(*on_axes, strict=False))

@@ -1,16 +1,16 @@
-"""Words on a board: moving them along its axes, and spreading them."""
+"""Shifting a bitboard along the board's axes, and broadcasting its bits along them."""
 
 from collections.abc import Iterable
 
 from zenith.engine.ir.circuit import Circuit, Node, Op
-from zenith.engine.ir.words import Word, Words
+from zenith.engine.ir.words import Word, WordBuilder
 from zenith.engine.relations.board import Board
 
 Origins = dict[Word, tuple[Word, frozenset[int]]]
-"""For some words, the word that each was spread from, and along which axes."""
+"""For each broadcast word, its source and the axes along which that was broadcast."""
 
 
-class BoardWords(Words):
+class BoardWordBuilder(WordBuilder):
     def __init__(self, board: Board) -> None:
         super().__init__(Circuit(board.width))
         self.board = board
@@ -26,9 +26,9 @@ class BoardWords(Words):
         kept = word.masked(self.board.room(axis, steps))
         return self.translated(kept, steps * self.board.strides[axis])
 
-    def spread(self, word: Word, axes: Iterable[int]) -> Word:
+    def broadcast(self, word: Word, axes: Iterable[int]) -> Word:
         """Set each lane that has a set lane in line with it along the axes."""
-        # Spreading along one axis and later along the rest needs only one test of the first word.
+        # Broadcasting along one axis and later along the rest needs one test of the first word.
         source, done = self.origins.get(word, (word, frozenset()))
         covered = done.union(axes)
         if word.mask and len(covered) == len(self.board.axes):

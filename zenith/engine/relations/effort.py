@@ -20,11 +20,11 @@ class Account:
 
     own: int = 0
     shared: dict[Hashable, int] = field(default_factory=dict)
-    """That of each cached result which it used."""
+    """The effort of each cached result that was used."""
 
 
 class Effort:
-    """The meter of one attempt.
+    """Counts the effort of one attempt to compile, and enforces the limit.
 
     A cached result is charged once an attempt, whether or not it was computed in that attempt.
     So whether a formula passes the limit does not depend on what was compiled before it.

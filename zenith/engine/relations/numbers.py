@@ -6,7 +6,7 @@ from functools import reduce
 from typing import NamedTuple
 
 from zenith.engine.ir.circuit import ONES, Circuit, Node, Op
-from zenith.engine.ir.words import Word, Words
+from zenith.engine.ir.words import Word, WordBuilder
 from zenith.errors import CompileError
 from zenith.logic.terms import Term, Var, arguments, indicator
 
@@ -27,7 +27,7 @@ _COMPARISONS = {
 
 
 class Number(NamedTuple):
-    """A node that holds an integer, with the least and the most that it can be."""
+    """A node that holds an integer, with its bounds by interval arithmetic."""
 
     node: Node
     low: int
@@ -38,7 +38,7 @@ def constant(circuit: Circuit, value: int) -> Number:
     return _bounded(circuit.integer(value), value, value)
 
 
-def popcount(words: Words, word: Word) -> Number:
+def popcount(words: WordBuilder, word: Word) -> Number:
     if word.node == ONES:
         return constant(words.circuit, word.mask.bit_count())
     node = words.circuit.arithmetic(Op.COUNT, words.unshifted(word))

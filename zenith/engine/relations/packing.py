@@ -48,9 +48,8 @@ class Packing:
         rows = []
         for key, place in self._places[shape].items():
             word = Word(algebra.circuit.input(first_slot + place.slot), -place.shift, place.lanes)
-            rows.append(
-                (key, algebra.words.spread(word, set(range(len(self.board.axes))) - axes_of(key)))
-            )
+            absent = set(range(len(self.board.axes))) - axes_of(key)
+            rows.append((key, algebra.words.broadcast(word, absent)))
         return self.shapes[shape].holding(rows)
 
     def write(self, algebra: Algebra, relations: dict[int, Relation]) -> list[Word]:

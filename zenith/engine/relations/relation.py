@@ -32,7 +32,7 @@ Key: TypeAlias = tuple[Entry, ...]
 
 
 class Relation(NamedTuple):
-    """In a column whose kind is an axis, each value on that axis is written as an `Offset`."""
+    """Rows by key. In a column whose kind is an axis, each coordinate is written as an `Offset`."""
 
     columns: tuple[Var, ...]
     kinds: tuple[int, ...]

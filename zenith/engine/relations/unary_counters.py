@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 
-from zenith.engine.ir.words import EMPTY, Word, Words
+from zenith.engine.ir.words import EMPTY, Word, WordBuilder
 from zenith.engine.relations.algebra import Algebra
 from zenith.engine.relations.board import PLAIN
 from zenith.engine.relations.relation import Key, Relation, axes_of
@@ -18,7 +18,7 @@ def unary_count(
 ) -> Relation | None:
     """The groups with a column for how many of the parts' tuples each has.
 
-    None unless a group's tuples lie in a few rows, each of which gives it at most one.
+    The result is None unless a group's tuples lie in a few rows, with at most one in each.
     """
     members: dict[Key, list[Word]] = defaultdict(list)
     for part in parts:
@@ -43,7 +43,7 @@ def _by_group(algebra: Algebra, part: Relation, groups: Relation) -> Relation:
     return algebra.project(part, variables(*groups.columns, *part.columns))
 
 
-def _by_count(words: Words, lanes: Word, members: Sequence[Word]) -> list[Word]:
+def _by_count(words: WordBuilder, lanes: Word, members: Sequence[Word]) -> list[Word]:
     """The lanes in which none of the members is set, those in which one is, and so on.
 
     Only the gates that a formula goes on to use are run, so a small count stays cheap.

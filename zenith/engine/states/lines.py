@@ -13,7 +13,7 @@ from zenith.files import COMMENTS
 
 SEPARATORS = re.compile(r'[\s,|"\ufeff]+')
 TAIL = ";"
-"""What follows it on a line of symbols is passed over."""
+"""Starts a comment at the end of a line of symbols."""
 
 
 class Lines(NamedTuple):
@@ -44,7 +44,7 @@ class Lines(NamedTuple):
     def like(self, head: str) -> tuple[Integers, Codes]:
         """The positions of the lines that have an ASCII head's length and separators.
 
-        With them comes, for each, a row of the characters that lie between those separators.
+        Each such line also gets a row of the characters that lie between those separators.
         """
         is_separator = np.zeros(len(head), np.bool_)
         for match in SEPARATORS.finditer(head):
@@ -58,7 +58,7 @@ class Lines(NamedTuple):
 
 
 def split_lines(text: str, most: int) -> Iterator[tuple[int, Lines]]:
-    """A text's lines, at most so many at a time, each lot after the position of its first."""
+    """A text's lines in chunks of at most `most`, each with the position of its first line."""
     text = text if text.endswith("\n") else f"{text}\n"
     codes = codes_of(text)
     ends = np.flatnonzero(codes == ord("\n"))

@@ -17,7 +17,7 @@ from zenith.theory.reading import parse
 
 _CHUNK = 8192
 _CHUNK_WORDS = 2**16
-"""Wide states come fewer at a time, as even a short line may stand for one."""
+"""Bounds a chunk's memory, since even a short line may stand for a wide state."""
 
 
 class Notation:

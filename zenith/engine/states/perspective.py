@@ -6,12 +6,12 @@ from zenith.arrays import Bitboards, Integers
 from zenith.engine.backend.assembler import assemble
 from zenith.engine.backend.program import Program
 from zenith.engine.ir.circuit import Circuit
-from zenith.engine.ir.words import Word, Words
+from zenith.engine.ir.words import Word, WordBuilder
 from zenith.engine.states.layout import Layout
 
 
 class Perspective:
-    """Roles that can be swapped share one view. Otherwise each has a view of its own."""
+    """Maps states to views. Roles that can be swapped share a view, and others have their own."""
 
     def __init__(self, layout: Layout, images: list[int] | None) -> None:
         """`images` gives each fluent's counterpart when the roles change places, if they can."""
@@ -30,7 +30,7 @@ class Perspective:
 
 def _permutation(layout: Layout, images: list[int]) -> Program:
     """A program that moves each fluent's bit to its image's."""
-    words, fluents = Words(Circuit(layout.board.width)), layout.theory.fluents
+    words, fluents = WordBuilder(Circuit(layout.board.width)), layout.theory.fluents
     slot_bits = 64 * layout.board.width
     parts: list[list[Word]] = [[] for _ in range(layout.packing.slots)]
     for fluent, image in zip(fluents, images, strict=True):

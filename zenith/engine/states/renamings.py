@@ -1,4 +1,4 @@
-"""Permutations of a theory's fluents that might be symmetries of its rules."""
+"""Candidate symmetries: permutations of the board's cells, and exchanges of names."""
 
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
@@ -18,7 +18,7 @@ _MOST_DIMENSIONS = 3
 _MOST_NAMES = 8
 
 
-def motions(board: Board) -> list[Integers]:
+def board_permutations(board: Board) -> list[Integers]:
     """The reflections and rotations of the board, as permutations of its lanes.
 
     Cells that take one argument are tried as a box of every shape. The identity comes first.
@@ -46,9 +46,9 @@ def exchanges(layout: Layout, players: Exchange) -> Iterator[Exchange]:
     return _matchings(list(dict.fromkeys(pairs)), players)
 
 
-def renamed(layout: Layout, motion: Integers, exchange: Exchange) -> list[int] | None:
+def renamed(layout: Layout, permutation: Integers, exchange: Exchange) -> list[int] | None:
     """The position of each fluent's image among the fluents, unless some image is no fluent."""
-    fluents, lanes = layout.theory.fluents, motion.tolist()
+    fluents, lanes = layout.theory.fluents, permutation.tolist()
     numbers = {fluent: number for number, fluent in enumerate(fluents)}
     images = []
     for fluent in fluents:
@@ -64,7 +64,7 @@ def renamed(layout: Layout, motion: Integers, exchange: Exchange) -> list[int] |
 def _moved(
     board: Board, values: Sequence[Term], kinds: Sequence[int], lanes: list[int]
 ) -> dict[int, Term]:
-    """Each coordinate's new value, by position. The nth on each axis belong to the nth cell."""
+    """Each coordinate's new value, by position. The nth on each axis make the nth cell."""
     places = {i: (axis, kinds[:i].count(axis)) for i, axis in enumerate(kinds) if axis >= 0}
     cells: Counter[int] = Counter()
     for i, (axis, cell) in places.items():

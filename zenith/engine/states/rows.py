@@ -8,7 +8,7 @@ from zenith.engine.states import _rows
 
 
 def packed(flags: NDArray[np.bool_]) -> Bitboards:
-    """Each row as words."""
+    """Each row of flags, packed into 64-bit words."""
     octets = np.packbits(flags, axis=1, bitorder="little")
     if spare := -octets.shape[1] % 8:
         octets = np.pad(octets, ((0, 0), (0, spare)))
@@ -29,14 +29,14 @@ def set_bits(rows: Bitboards) -> tuple[Integers, Integers]:
 
 
 def random_bits(rows: Bitboards, rng: np.random.Generator) -> Integers:
-    """The position of one set bit of each row, drawn by lot, or -1 where there is none."""
-    drawn, lots = np.empty(len(rows), np.int64), rng.bit_generator.random_raw(len(rows))
-    _rows.draw(np.ascontiguousarray(rows), rows.shape[1], lots, drawn)
+    """The position of a random set bit of each row, or -1 where there is none."""
+    drawn, randoms = np.empty(len(rows), np.int64), rng.bit_generator.random_raw(len(rows))
+    _rows.draw(np.ascontiguousarray(rows), rows.shape[1], randoms, drawn)
     return drawn
 
 
 def extended(rows: Bitboards, chosen: Integers, bits: Integers, words: int) -> Bitboards:
-    """The chosen rows, each followed by so many more words, in which one bit is set."""
+    """The chosen rows, each followed by `words` more words, in which one bit is set."""
     longer = np.empty((len(chosen), rows.shape[1] + words), np.uint64)
     chosen, bits = (np.ascontiguousarray(each, np.int64) for each in (chosen, bits))
     _rows.extend(np.ascontiguousarray(rows), rows.shape[1], chosen, bits, longer)

@@ -24,7 +24,7 @@ def codes_of(text: str) -> Codes:
 
 
 class Symbols:
-    """A line has a place for each cell of the board, then one for the turn."""
+    """Encodes and decodes a line's symbols: one for each cell of the board, then the turn."""
 
     def __init__(self, layout: Layout) -> None:
         self._words = layout.words

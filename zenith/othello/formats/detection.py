@@ -1,14 +1,15 @@
-"""Telling a file's format from its content, since names mislead and a pipe has none."""
+"""Finding files of games, and telling each format by content, as a pipe has no name to go by."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import chain
+from pathlib import Path
 
+from zenith.errors import InputError, Warn
 from zenith.files import decode
 from zenith.othello.formats import ggf, pgn
-from zenith.othello.formats.layout import layout_of
-from zenith.othello.formats.record import NoGamesError, Record
-from zenith.othello.formats.table import read_table
+from zenith.othello.formats.record import NoGamesError, Record, RecordError
+from zenith.othello.formats.table import infer_schema, read_table
 from zenith.othello.formats.wthor import is_wthor, read_wthor
 
 _ARCHIVES = {
@@ -27,6 +28,12 @@ _CONTROL = re.compile(r"[\0-\x08\x0e-\x19]")
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\x1a"))
 # Japanese records are often typed in full-width letters.
 _FULL_WIDTH = {code + 0xFEE0: code for code in range(ord("!"), ord("~") + 1)}
+_GAME_SUFFIXES = (".wtb", ".pgn", ".ggf")
+_TEXT_SUFFIXES = (".txt", ".csv", ".tsv")
+_NAME_LISTS = (".jou", ".trn")
+# These may quote a game, but are not records.
+_DOCUMENT = re.compile(r"(?:read_?me|licen[cs]e|copying|changelog)\b.*|.*\.(?:md|rst)", re.I)
+_SAMPLE_BYTES = 2**20
 
 
 def records_in(data: bytes, suffix: str) -> Iterator[Record]:
@@ -54,6 +61,66 @@ def _text_records(text: str) -> Iterator[Record]:
     tag, game = pgn.FIRST_TAG.search(text), ggf.FIRST_GAME.search(text)
     if game and not (tag and tag.start() < game.start()):
         return ggf.read_ggf(text)
-    if not tag and (layout := layout_of(text)):
-        return read_table(text, layout)
+    if not tag and (schema := infer_schema(text)):
+        return read_table(text, schema)
     return pgn.read_pgn(text)
+
+
+def record_files(paths: Sequence[Path], warn: Warn = lambda message: None) -> list[Path]:
+    """The given files, and the game files anywhere within the given folders."""
+    files = []
+    for path in paths:
+        try:
+            if path.is_dir():
+                files += _game_files(path, warn)
+            elif path.suffix.lower() not in _NAME_LISTS:
+                files.append(path)
+        except OSError as error:
+            raise InputError(f"{error.filename}: cannot be read: {error.strerror}") from None
+    if paths and not files:
+        raise InputError(f"{paths[0]}: it lists players or tournaments; games are in *.wtb files")
+    return files
+
+
+def _game_files(folder: Path, warn: Warn) -> list[Path]:
+    files = []
+    for file in sorted(_visible_files(folder)):
+        if file.suffix.lower() in _NAME_LISTS or _DOCUMENT.fullmatch(file.name):
+            continue
+        if objection := _objection(file):
+            warn(f"{file}: passed over, as {objection}")
+        else:
+            files.append(file)
+    if not files:
+        raise InputError(f"{folder}: this folder holds no files of games")
+    return files
+
+
+def _visible_files(top: Path) -> Iterator[Path]:
+    """The files under a folder. Unlike `rglob`, it follows links and reports unreadable folders."""
+    folders, seen = [top], set()
+    while folders:
+        folder = folders.pop()
+        if folder.resolve() in seen:
+            continue
+        seen.add(folder.resolve())
+        visible = [path for path in sorted(folder.iterdir()) if not path.name.startswith(".")]
+        folders += filter(Path.is_dir, visible)
+        yield from (path for path in visible if not path.is_dir())
+
+
+def _objection(file: Path) -> str:
+    """Why a file that was not asked for by name is not to be read."""
+    if not file.is_file():
+        return "it is not an ordinary file"
+    with file.open("rb") as stream:
+        sample = stream.read(_SAMPLE_BYTES)
+    if sample and file.suffix.lower() in _GAME_SUFFIXES:
+        return ""
+    try:
+        records_in(sample, "")
+    except RecordError as error:
+        # A fault in what may well be a file of games is reported when that is read.
+        is_likely = file.suffix.lower() in _TEXT_SUFFIXES and not isinstance(error, NoGamesError)
+        return "" if is_likely else str(error)
+    return ""

@@ -1,11 +1,10 @@
-"""A written game while its words are being read."""
+"""Building a game's record from tokens, with faults deferred until its tags are known."""
 
 from collections.abc import Mapping
 
 from zenith.othello.board import PASS
-from zenith.othello.formats.notation import Scanner, Word, codes, split_junk
-from zenith.othello.formats.record import LONGEST_RECORD, Record, RecordError
-from zenith.othello.formats.variants import judged
+from zenith.othello.formats.notation import Scanner, Token, codes, split_junk
+from zenith.othello.formats.record import LONGEST_RECORD, Record, RecordError, record_from_tags
 
 _QUOTED_CHARACTERS = 20
 
@@ -17,7 +16,7 @@ class Draft:
         self.number = 0
         """The last move number, or 0."""
         self.since_number = 0
-        """Moves since then."""
+        """How many moves have followed the last move number."""
         self.has_ended = False
         self._has_variation = False
         self._lines: list[int] = []
@@ -27,7 +26,7 @@ class Draft:
     def is_begun(self) -> bool:
         return bool(self.tags or self.squares or self._has_variation or self._fault)
 
-    def add(self, word: Word, line: int) -> None:
+    def add(self, word: Token, line: int) -> None:
         if word.kind == "moves":
             self._add_moves(word.text, line)
         elif word.kind == "number":
@@ -49,17 +48,17 @@ class Draft:
             raise self.error(f"this {what} is never closed", scanner.opened_on)
 
     def refuse(self, cause: str, line: int) -> None:
-        """Note a fault. It is raised at the end, unless the tags excuse it."""
+        """Note a fault, which `record` raises unless the tags excuse it."""
         self._fault = self._fault or self.error(cause, line)
 
-    def record(self, verdict: Record | None = None, colours: bytes = b"") -> Record:
-        """The finished game. `verdict` overrides what the tags say."""
-        verdict = verdict or judged(self.tags)
-        if verdict.unfit or (self._fault and verdict.doubt):
-            return Record(unfit=verdict.unfit or verdict.doubt)
+    def record(self, blank: Record | None = None, colours: bytes = b"") -> Record:
+        """The finished game. `blank` is a record without moves that overrides the tags'."""
+        blank = blank or record_from_tags(self.tags)
+        if blank.unfit or (self._fault and blank.doubt):
+            return Record(unfit=blank.unfit or blank.doubt)
         if self._fault:
             raise self._fault
-        return Record(bytes(self.squares), self._lines, colours, doubt=verdict.doubt)
+        return Record(bytes(self.squares), self._lines, colours, doubt=blank.doubt)
 
     def error(self, cause: str, line: int) -> RecordError:
         return RecordError(cause, line, len(self.squares) - self.squares.count(PASS) + 1)

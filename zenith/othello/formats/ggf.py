@@ -4,9 +4,8 @@ import re
 from collections.abc import Iterator, Mapping
 
 from zenith.othello.formats.draft import Draft
-from zenith.othello.formats.notation import Word, is_move, shows_moves
-from zenith.othello.formats.record import Record, RecordError
-from zenith.othello.formats.variants import OTHER_BOARD, judged
+from zenith.othello.formats.notation import Token, is_move, shows_moves
+from zenith.othello.formats.record import OTHER_BOARD, Record, RecordError, record_from_tags
 
 FIRST_GAME = re.compile(r"\(;\s*+[A-Za-z]{1,2}\[")
 # A value may hold brackets in pairs, as some players' names do.
@@ -49,14 +48,14 @@ def _game(parts: _Parts, first_line: int) -> Record:
         if name in _COLOURS:
             move = "".join(part["value"].partition("/")[0].split())
             if is_move(move):
-                draft.add(Word("moves", move), line)
+                draft.add(Token("moves", move), line)
             else:
                 draft.refuse(f"{move[:20]!r} is no move", line)
             colours.append(_COLOURS[name])
         elif name:
             properties[name] = part["value"]
         elif part["end"]:
-            return draft.record(_verdict(properties), bytes(colours))
+            return draft.record(_record_from_properties(properties), bytes(colours))
         elif part["start"]:
             break
         elif part[0] != ";":
@@ -64,10 +63,10 @@ def _game(parts: _Parts, first_line: int) -> Record:
     raise draft.error("the game is cut short: it has no closing ';)'", first_line)
 
 
-def _verdict(properties: Mapping[str, str]) -> Record:
+def _record_from_properties(properties: Mapping[str, str]) -> Record:
     if properties.get("GM", "").strip().lower() not in ("", "othello", "reversi"):
         return Record(unfit="of something other than Othello")
     size, cells = _BOARD.findall(properties.get("BO", ""))[0]
     if size not in ("", "8"):
         return Record(unfit=OTHER_BOARD)
-    return judged({"variant": properties.get("TY", ""), "fen": cells})
+    return record_from_tags({"variant": properties.get("TY", ""), "fen": cells})

@@ -1,4 +1,4 @@
-"""The words of written moves: squares, passes, numbers, results, comments and variations."""
+"""The tokeniser for written moves: squares, passes, numbers, results, comments and variations."""
 
 import re
 from collections.abc import Iterator
@@ -48,11 +48,11 @@ _GAME_START = re.compile(
 _ANY_SQUARE = re.compile(rf"\b{_SQUARE}", re.IGNORECASE)
 _TWO_MOVES = re.compile(rf"{_SQUARE}[\W\d]*+{_SQUARE}", re.IGNORECASE)
 
-Kind = Literal["moves", "number", "result", "variation", "junk"]
+TokenKind = Literal["moves", "number", "result", "variation", "junk"]
 
 
-class Word(NamedTuple):
-    kind: Kind
+class Token(NamedTuple):
+    kind: TokenKind
     text: str
 
 
@@ -86,7 +86,7 @@ def split_junk(junk: str) -> tuple[str, str]:
 
 
 class Scanner:
-    """Splits lines into words. Comments and variations are left out, and may span lines."""
+    """Splits lines into tokens. Comments and variations are left out, and may span lines."""
 
     def __init__(self) -> None:
         self.variations = 0
@@ -99,8 +99,8 @@ class Scanner:
     def is_open(self) -> bool:
         return self.in_comment or self.variations > 0
 
-    def words(self, text: str, line: int, *, is_pgn: bool = False) -> Iterator[Word]:
-        """In PGN a semicolon always begins a comment. Elsewhere it may separate moves."""
+    def words(self, text: str, line: int, *, is_pgn: bool = False) -> Iterator[Token]:
+        """A line's tokens. A semicolon begins a comment in PGN, and elsewhere may part moves."""
         if self.in_comment and not is_pgn and shows_moves(_IN_COMMENT.split(text, 1)[0]):
             self._may_hide_game = True
         at = 0
@@ -112,15 +112,15 @@ class Scanner:
                 self.opened_on = self.opened_on if self.is_open else line
                 yield from self._bracket(found[0])
             elif kind == "score":
-                yield Word("result", found[0])
+                yield Token("result", found[0])
             elif kind and kind != "semicolon":
-                yield Word(cast(Kind, kind), found[kind])
+                yield Token(cast(TokenKind, kind), found[kind])
 
     @property
     def _pattern(self) -> re.Pattern[str]:
         return _IN_COMMENT if self.in_comment else _IN_VARIATION if self.variations else _WORD
 
-    def _bracket(self, bracket: str) -> Iterator[Word]:
+    def _bracket(self, bracket: str) -> Iterator[Token]:
         if bracket == "{":
             # Comments do not nest, so a brace inside one is text. But where no tags part the games,
             # a comment left open would swallow them as far as the end of the next comment.
@@ -129,9 +129,9 @@ class Scanner:
             self.in_comment = True
         elif bracket == "}":
             if not self.in_comment:
-                yield Word("junk", bracket)
+                yield Token("junk", bracket)
             self.in_comment = self._may_hide_game = False
         else:
             self.variations += 1 if bracket == "(" else -1
             if not self.variations:
-                yield Word("variation", bracket)
+                yield Token("variation", bracket)

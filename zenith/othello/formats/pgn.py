@@ -13,7 +13,7 @@ from zenith.othello.formats.draft import Draft
 from zenith.othello.formats.notation import (
     REMARK,
     Scanner,
-    Word,
+    Token,
     codes,
     has_run_of_moves,
     has_square,
@@ -101,7 +101,7 @@ class _Reader:
         is_wanted = text.startswith("{") or (self._may_go_on and not is_heading)
         return text if is_wanted or shows_moves(text) else ""
 
-    def _words(self, text: str, line: int) -> Iterator[Word]:
+    def _words(self, text: str, line: int) -> Iterator[Token]:
         return self._scanner.words(text, line, is_pgn=bool(self._draft.tags))
 
     def _add_line(self, text: str, line: int) -> Iterator[Record]:
@@ -111,7 +111,7 @@ class _Reader:
             yield from self._next_game()
         yield from self._add(chain(first, words), line)
 
-    def _is_continued_by(self, words: Sequence[Word]) -> bool:
+    def _is_continued_by(self, words: Sequence[Token]) -> bool:
         if not self._may_go_on or self._draft.tags:
             return self._may_go_on
         # A list of games is numbered too, but has more than a turn under each number.
@@ -119,7 +119,7 @@ class _Reader:
         turns = [_turn(words[at + 1 :]) for at in numbers]
         return max([self._draft.since_number + _turn(words), *turns]) <= _TURN
 
-    def _add(self, words: Iterator[Word], line: int) -> Iterator[Record]:
+    def _add(self, words: Iterator[Token], line: int) -> Iterator[Record]:
         for word in words:
             draft = self._draft
             is_past_first_turn = draft.has_ended or len(draft.squares) > 1
@@ -128,7 +128,7 @@ class _Reader:
             self._draft.add(word, line)
 
 
-def _turn(words: Sequence[Word]) -> int:
+def _turn(words: Sequence[Token]) -> int:
     """How many moves come before the next number."""
     turn = takewhile(lambda word: word.kind != "number", words)
     return sum(len(codes(word.text)) for word in turn if word.kind == "moves")

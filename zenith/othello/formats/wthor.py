@@ -4,8 +4,7 @@ import struct
 from collections.abc import Iterator
 from itertools import repeat
 
-from zenith.othello.formats.record import Record, RecordError
-from zenith.othello.formats.variants import OTHER_BOARD
+from zenith.othello.formats.record import OTHER_BOARD, Record, RecordError
 
 _HEADER = struct.Struct("<4xI4xB3x")
 _GAME = struct.Struct("8x60s")
@@ -19,7 +18,7 @@ _SQUARES = bytes(
 
 
 def is_wthor(data: bytes) -> bool:
-    """The header begins with a century, 19 or 20, and no text begins with those bytes."""
+    """Whether the data begins with WTHOR's century byte, 19 or 20, as no text does."""
     return data.startswith(_CENTURIES) and 0 in data[: _HEADER.size]
 
 
