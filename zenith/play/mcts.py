@@ -37,7 +37,7 @@ class Forest:
 
     @staticmethod
     def node_bytes(game: Game) -> int:
-        return 8 * (game.initial.shape[1] + 6)
+        return game.initial.nbytes + 8 * 6
 
     def descend(self) -> Integers:
         """Select a leaf of each tree. Until `reward`, a virtual loss turns other descents away."""

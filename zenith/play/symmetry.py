@@ -24,7 +24,7 @@ _MOST_RENAMED = 1_000_000
 
 
 class Symmetries(NamedTuple):
-    board_permutations: list[Integers]
+    motions: list[Integers]
     """The reflections and rotations that hold, as permutations of lanes, the identity first."""
     orbits: list[list[Cell]]
     """The sets of cells that the symmetries map to each other."""

@@ -65,7 +65,7 @@ class _Mention(NamedTuple):
 
     @property
     def namespace(self) -> Namespace:
-        return self.piece.unit.namespace
+        return self.fragment.unit.namespace
 
 
 def merged(fragments: Sequence[Fragment], scratch: str, main: Path) -> list[str]:
@@ -136,7 +136,7 @@ def _require_one_file_each(
         name, arity = head.predicate
         if (head.namespace.name, name) not in renamed:
             other = first.setdefault(head.predicate, head)
-            if other.piece.unit != head.piece.unit:
+            if other.fragment.unit != head.fragment.unit:
                 raise TheoryError(
                     f"{_place(head, main)}: {name}/{arity} is also defined at"
                     f" {_place(other, main)}; rename one, or declare it multifile to join them"
@@ -144,4 +144,6 @@ def _require_one_file_each(
 
 
 def _place(mention: _Mention, main: Path) -> str:
-    return f"{main.parent / mention.piece.file if mention.piece.file else main}:{mention.line}"
+    return (
+        f"{main.parent / mention.fragment.file if mention.fragment.file else main}:{mention.line}"
+    )
