@@ -179,7 +179,8 @@ def joined(first: Instances, second: Instances) -> Instances:
     order, following = np.argsort(both["plies"], kind="stable"), both["following"]
     following[offset:] += offset * (following[offset:] >= 0)
     both["following"] = np.where(following < 0, -1, np.argsort(order)[following])
-    return Returns(*(both[name][order] for name in names), first.is_multiplayer)
+    columns = {name: column[order] for name, column in both.items()}
+    return Returns(**columns, is_multiplayer=first.is_multiplayer)
 
 
 def preferences(game: Game, perspective: Perspective, states: Bitboards, chosen: Integers) -> Pairs:

@@ -144,6 +144,5 @@ def _require_one_file_each(
 
 
 def _place(mention: _Mention, main: Path) -> str:
-    return (
-        f"{main.parent / mention.fragment.file if mention.fragment.file else main}:{mention.line}"
-    )
+    file = mention.fragment.file
+    return f"{main.parent / file if file else main}:{mention.line}"
