@@ -37,7 +37,7 @@ class Group(NamedTuple):
 
     @property
     def copies(self) -> list[Lanes]:
-        """One image for each set of cells."""
+        """The images that cover distinct sets of cells, each of which reads the table once."""
         found: dict[frozenset[int], Lanes] = {}
         for image in self.images:
             found.setdefault(frozenset(image), image)

@@ -15,6 +15,8 @@ _DENIED = ("denied fluent", 1)
 
 
 class Reachable(NamedTuple):
+    """An upper bound on the fluents, moves and goal values that play can reach."""
+
     fluents: list[Term]
     moves: list[Row]
     """Roles with their moves."""

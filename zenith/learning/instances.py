@@ -126,7 +126,7 @@ class Returns:
 
     @cached_property
     def _recurrence(self) -> tuple[Floats, Floats, Floats, Floats]:
-        """A return's constant term, and its factors for two estimates and the next return."""
+        """The terms of G = known + of_own * V + of_next * V(next) + onward * G(next)."""
         then, is_last = self.following, self.following < 0
         is_cut = ~is_last & self.explored[then]
         signs = np.where(self.roles == self.roles[then], 1.0, -1.0) * ~(is_last | is_cut)

@@ -25,7 +25,7 @@ class CallSite(NamedTuple):
     functions: list[Indicator]
     """The arithmetic functions that it evaluates."""
     calls_data: bool
-    """Whether it calls a goal that it does not spell out, as `holds(Goal) :- call(Goal)` does."""
+    """Whether the site calls a goal that is data, as `holds(Goal) :- call(Goal)` does."""
 
     @classmethod
     def decoded(cls, caller: list[Any], line: int, found: list[Any]) -> "CallSite":

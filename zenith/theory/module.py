@@ -52,7 +52,7 @@ class EndlessError(RuleError, TooLargeError):
 
 
 class Module:
-    """One loaded theory. Each has a module to itself, so theories never clash."""
+    """A theory in a Prolog module of its own, so that theories never clash."""
 
     def __init__(self, source: Source) -> None:
         self.place = source.place

@@ -9,6 +9,8 @@ from zenith.engine.ir.circuit import Op
 
 
 class Target(NamedTuple):
+    """An instruction set: its vectors' lanes, and the C compiler's flags for it."""
+
     lanes: int
     flags: tuple[str, ...]
     popcount: str

@@ -26,6 +26,8 @@ class Instruction(NamedTuple):
 
 @dataclass(frozen=True)
 class Listing:
+    """A program's instructions and constants, which the C printer and the interpreter read."""
+
     code: NDArray[np.int32]
     """A row for each `Instruction`."""
     constants: NDArray[np.uint64]

@@ -16,7 +16,7 @@ def packed(flags: NDArray[np.bool_]) -> Bitboards:
 
 
 def unpacked(rows: Bitboards, count: int | None = None) -> NDArray[np.bool_]:
-    """Each row's bits, or the first so many, as flags."""
+    """Each row's bits, or its first `count` bits, as flags."""
     octets = np.ascontiguousarray(rows, "<u8").view(np.uint8)
     return np.unpackbits(octets, axis=-1, count=count, bitorder="little").view(np.bool_)
 
