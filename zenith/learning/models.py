@@ -2,15 +2,17 @@
 
 import base64
 import zlib
-from dataclasses import asdict, dataclass
-from typing import Any, ClassVar
+from dataclasses import asdict, dataclass, replace
+from typing import Any, ClassVar, Literal
 
+import msgspec
 import numpy as np
 
 from zenith import limits
 from zenith.arrays import Bitboards, Flags, Floats, Integers, Values
 from zenith.engine.evaluator import Evaluation
 from zenith.engine.states.perspective import Perspective
+from zenith.errors import InputError
 from zenith.learning.instances import Pairs
 from zenith.learning.linear import LinearModel
 from zenith.learning.tabled import TabledModel
@@ -71,6 +73,10 @@ class TreeModel:
 Model = LinearModel | TreeModel
 
 
+class _Tagged(msgspec.Struct):
+    kind: Literal["linear", "tabled", "tree"]
+
+
 def model_to_data(model: Model) -> dict[str, Any]:
     data = {"kind": model.kind, **asdict(model)}
     if "packed" in data:
@@ -79,19 +85,24 @@ def model_to_data(model: Model) -> dict[str, Any]:
 
 
 def model_from_data(data: dict[str, Any]) -> Model:
-    fields = {name: value for name, value in data.items() if name != "kind"}
-    if data["kind"] == "tabled":
-        fields["packed"] = _unzipped(data["packed"])
-        return TabledModel(**fields)
-    return LinearModel(**fields) if data["kind"] == "linear" else TreeModel(**fields)
+    kind = msgspec.convert(data, _Tagged).kind
+    if kind == "tabled":
+        zipped = msgspec.convert(data, TabledModel)  # This decodes the Base64.
+        return replace(zipped, packed=_unzipped(zipped.packed))
+    if kind == "linear":
+        return msgspec.convert(data, LinearModel)
+    return msgspec.convert(data, TreeModel)
 
 
-def _unzipped(texts: list[str]) -> list[bytes]:
+def _unzipped(zipped: list[bytes]) -> list[bytes]:
     tables, room = [], limits.RUN_BYTES
-    for text in texts:
-        tables.append(zlib.decompressobj().decompress(base64.b64decode(text), room))
+    for number, table in enumerate(zipped):
+        try:
+            tables.append(zlib.decompressobj().decompress(table, room))
+        except zlib.error:
+            raise InputError(f"packed[{number}] cannot be decompressed") from None
         if not (room := room - len(tables[-1])):
-            raise ValueError("its tables are too large")
+            raise InputError("its tables are too large")
     return tables
 
 

@@ -2,19 +2,35 @@
 
 import hashlib
 import json
-import zlib
 from collections.abc import Callable, Mapping
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, TypedDict, TypeVar
+
+import msgspec
 
 from zenith import limits
 from zenith.errors import InputError, RunError
 from zenith.files import read_text, write_atomically
 from zenith.runs.kinds import KINDS, THEORY_FILE
+from zenith.runs.schemas import DamageError, converted
 from zenith.theory.source import Source
 
 Stored = TypeVar("Stored")
-_DAMAGE = (KeyError, TypeError, ValueError, AttributeError, RecursionError, InputError, zlib.error)
+
+
+class _Header(msgspec.Struct):
+    format: int
+
+
+class _Theory(TypedDict):
+    label: str
+    text: str
+
+
+class FileSchema(msgspec.Struct):
+    """The base of each kind of file's schema."""
+
+    theory: _Theory
 
 
 def save_checksummed(
@@ -42,22 +58,28 @@ def load_checksummed(
         reason = f"it has no {path.name}" if path.parent.exists() else "there is no such folder"
         raise RunError(f"{path.parent}: not a run: {reason}")
     try:
-        return decode(_opened(json.loads(read_text(path, limits.RUN_BYTES)), path, version))
+        return decode(_verified(json.loads(read_text(path, limits.RUN_BYTES)), path, version))
     except json.JSONDecodeError as error:
         raise RunError(f"{path}:{error.lineno}: the run is damaged: {error.msg}") from None
-    except _DAMAGE as error:
-        raise RunError(f"{path}: the run is damaged: {type(error).__name__}: {error}") from None
+    except DamageError as error:
+        raise RunError(f"{path}: the run is damaged: {error}") from None
+    except InputError as error:
+        raise RunError(str(error)) from None
+    except (ValueError, OverflowError, RecursionError):  # Python's own limits on numbers and depth.
+        raise RunError(f"{path}: the run is damaged: a value is too large or too deep") from None
 
 
-def _opened(data: dict[str, Any], path: Path, version: int) -> dict[str, Any]:
-    found, checksum = data.pop("format"), data.pop("checksum", None)
+def _verified(data: Any, path: Path, version: int) -> dict[str, Any]:
+    """A file's contents, once its format and checksum are known to be right."""
+    found = converted(data, _Header).format
+    contents = {key: value for key, value in data.items() if key not in ("format", "checksum")}
     if found != version:
         raise RunError(
             f"{path}: it has format {found}, but this Zenith reads only {version}; upgrade it"
         )
-    if checksum != _checksum(data):
+    if data.get("checksum") != _checksum(contents):
         raise RunError(f"{path}: the run is damaged or was edited: its checksum does not match")
-    return data
+    return contents
 
 
 def _checksum(contents: dict[str, Any]) -> str:

@@ -4,7 +4,7 @@ from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any
 
-from zenith.discovery.checkpoint import Checkpoint
+from zenith.discovery.checkpoint import Checkpoint, Transcripts
 from zenith.discovery.function import EvaluationFunction
 from zenith.discovery.records import (
     CellContent,
@@ -14,9 +14,15 @@ from zenith.discovery.records import (
     ProgressMeasure,
     WeightMap,
 )
-from zenith.learning.models import model_from_data, model_to_data
-from zenith.runs.checksummed_json import load_checksummed, save_checksummed
+from zenith.engine.configurations import MOST_CONFIGURATIONS, Group, entry_count
+from zenith.learning.linear import LinearModel
+from zenith.learning.models import TreeModel, model_from_data, model_to_data
+from zenith.learning.phases import KNOTS
+from zenith.learning.rows import ROW
+from zenith.learning.tabled import TabledModel
+from zenith.runs.checksummed_json import FileSchema, load_checksummed, save_checksummed
 from zenith.runs.kinds import RUN_FILE
+from zenith.runs.schemas import at_key, converted, require
 from zenith.runs.settings import Settings
 from zenith.theory.source import Source
 
@@ -30,6 +36,23 @@ class StoredRun:
     checkpoint: Checkpoint
     games_digest: str | None = None
     """Identifies the recorded games that it learns from, wherever their files lie."""
+
+
+class _Schema(FileSchema):
+    settings: dict[str, Any]
+    games_digest: str | None
+    features: tuple[FeatureRecord, ...]
+    active: list[str]
+    maps: dict[str, WeightMap]
+    progress: ProgressMeasure | None
+    board: list[list[list[str]]]
+    role_swap: list[int] | None
+    pool: dict[str, int]
+    model: dict[str, Any] | None
+    cycles: tuple[CycleReport, ...]
+    games: Transcripts
+    tables: tuple[PatternTable, ...] = ()
+    contents: tuple[CellContent, ...] = ()
 
 
 def save(folder: Path, run: StoredRun) -> None:
@@ -63,26 +86,62 @@ def load(folder: Path) -> StoredRun:
 
 
 def decoded(data: dict[str, Any]) -> StoredRun:
-    features = {
-        each["name"]: FeatureRecord(**each | {"applied": tuple(each["applied"])})
-        for each in data["features"]
-    }
-    function = EvaluationFunction(
-        features=tuple(features[name] for name in data["active"]),
-        maps={name: WeightMap(**each) for name, each in data["maps"].items()},
-        tables=tuple(PatternTable(**table) for table in data.get("tables", ())),
-        contents=tuple(CellContent(**content) for content in data.get("contents", ())),
-        progress=data["progress"] and ProgressMeasure(**data["progress"]),
-        model=data["model"] and model_from_data(data["model"]),
-    )
+    """The inverse of `encoded`, given the theory too. Faulty data raises `DamageError`."""
+    run = converted(data, _Schema)
+    records = {record.name: record for record in run.features}
+    require(len(records) == len(run.features), "features", "has a name twice")
+    for key, names in {"active": run.active, "pool": run.pool}.items():
+        for name in names:
+            require(name in records, key, f"names {name!r}, which is not among the features")
+    swap = run.role_swap or []
+    require(sorted(swap) == list(range(len(swap))), "role_swap", "should be a permutation")
+    with at_key("model"):
+        model = None if run.model is None else model_from_data(run.model)
+    active = tuple(records[name] for name in run.active)
+    function = EvaluationFunction(active, run.maps, run.tables, run.contents, run.progress, model)
+    columns = sum(map(function.width, function.names))
+    if isinstance(model, TreeModel):
+        _check_tree(model, columns + (run.progress is not None))
+    elif model:
+        _check_weights(model, columns)
+        require(run.progress or not model.knots, "progress", "is needed by the model's knots")
+        _check_tables(model, function)
     checkpoint = Checkpoint(
-        features=tuple(features.values()),
-        function=function,
-        pool=data["pool"],
-        cycles=tuple(CycleReport(**cycle) for cycle in data["cycles"]),
-        games=tuple(data["games"]),
-        board=data["board"],
-        role_swap=data["role_swap"],
+        run.features, function, run.pool, run.cycles, run.games, run.board, run.role_swap
     )
-    theory, settings = Source(**data["theory"]), Settings.of(**data["settings"])
-    return StoredRun(theory, settings, checkpoint, data["games_digest"])
+    settings = converted(run.settings, Settings, "settings")
+    return StoredRun(Source(**run.theory), settings, checkpoint, run.games_digest)
+
+
+def _check_tree(tree: TreeModel, columns: int) -> None:
+    """Children must come after their parent, or classifying might never end."""
+    sizes = set(map(len, asdict(tree).values()))
+    require(tree.tests and len(sizes) == 1, "model", "should have lists with an item for each node")
+    for node, test in enumerate(tree.tests):
+        require(-1 <= test <= columns, f"model.tests[{node}]", "is not one of the columns")
+        for key, child in {"below": tree.below[node], "above": tree.above[node]}.items():
+            is_sound = test < 0 or node < child < len(tree.tests)
+            require(is_sound, f"model.{key}[{node}]", "should be a later node")
+
+
+def _check_weights(model: LinearModel, columns: int) -> None:
+    views, knots = len(model.biases) or 1, len(model.knots) or 1
+    shape = f"should have the shape {views} x {knots}"
+    require(list(map(len, model.biases)) == [knots] * views, "model.biases", shape)
+    lengths = [list(map(len, view)) for view in model.weights]
+    require(lengths == [[columns] * knots] * views, "model.weights", f"{shape} x {columns}")
+
+
+def _check_tables(model: LinearModel, function: EvaluationFunction) -> None:
+    packed = model.packed if isinstance(model, TabledModel) else []
+    base = len(function.contents) + 1
+    require(len(packed) == len(function.tables), "model.packed", "should have an item a table")
+    require(not packed or len(model.knots) <= KNOTS, "model.knots", "has too many items")
+    for number, (table, weights) in enumerate(zip(function.tables, packed, strict=True)):
+        lanes: dict[tuple[str, ...], int] = {}
+        images = [[lanes.setdefault(tuple(c), len(lanes)) for c in image] for image in table.images]
+        sizes = {len(cells) for image in images for cells in (image, set(image))}
+        is_sound = len(sizes) == 1 and 1 < base ** max(sizes) <= MOST_CONFIGURATIONS
+        require(is_sound, f"tables[{number}].images", "are not a group of cells with contents")
+        size = 4 * ROW * len(model.biases) * entry_count(Group(tuple(map(tuple, images))), base)
+        require(len(weights) == size, f"model.packed[{number}]", f"should hold {size:,} bytes")

@@ -1,13 +1,14 @@
 """The 46,875 heuristics, and what is known of each."""
 
-import re
 from dataclasses import dataclass, field
-from typing import NamedTuple, Self
+from typing import Annotated, NamedTuple, Self
 
+import msgspec
 import numpy as np
 
 from zenith.arrays import Integers
 from zenith.methods.training.learner import Data
+from zenith.runs.schemas import converted, require
 
 PHASES = (2, 3, 4)
 LEVELS = ("VeryLow", "Low", "Middling", "High", "VeryHigh")
@@ -23,8 +24,14 @@ THRESHOLDS = {
 RATINGS = tuple(THRESHOLDS)
 SHAPE = (len(PHASES), *[len(LEVELS)] * len(RATINGS))
 _PRE_WEIGHTS = (-500, -100, 0, 100, 500)
-_MAX_TALLY = 2**53
-_NAME = re.compile(r"([2-4]):([0-4]{6})")
+_Threshold = Annotated[int, msgspec.Meta(ge=-(2**53), le=2**53)]
+_Name = Annotated[str, msgspec.Meta(pattern=r"^[2-4]:[0-4]{6}\Z")]
+_Tallies = Annotated[str, msgspec.Meta(pattern=r"^-?\d{1,16} \d{1,16}\Z")]
+
+
+class _Schema(msgspec.Struct):
+    thresholds: dict[str, tuple[_Threshold, _Threshold, _Threshold, _Threshold]]
+    heuristics: dict[_Name, _Tallies]
 
 
 class Heuristic(NamedTuple):
@@ -54,12 +61,13 @@ class Heuristics:
 
     @classmethod
     def from_data(cls, data: Data, *, pre_weighted: bool) -> Self:
-        heuristics = cls.initial(pre_weighted=pre_weighted)
+        stored, heuristics = converted(data, _Schema), cls.initial(pre_weighted=pre_weighted)
         for row, rating in zip(heuristics.thresholds, RATINGS, strict=True):
-            row[:] = whole_numbers(data["thresholds"][rating], len(row))
-        for name, tallies in data["heuristics"].items():
-            index, numbers = _index(name), list(map(int, tallies.split()))
-            heuristics.win_measures[index], heuristics.uses[index] = whole_numbers(numbers, 2)
+            require(rating in stored.thresholds, f"thresholds[{rating!r}]", "is missing")
+            row[:] = stored.thresholds[rating]
+        for name, tallies in stored.heuristics.items():
+            index = PHASES.index(int(name[0])), *map(int, name[2:])
+            heuristics.win_measures[index], heuristics.uses[index] = map(int, tallies.split())
         return heuristics
 
     def to_data(self) -> Data:
@@ -79,16 +87,3 @@ class Heuristics:
     def numbers_used(self) -> list[int]:
         """For each phase."""
         return [int(np.count_nonzero(phase)) for phase in self.uses]
-
-
-def whole_numbers(values: list[int], count: int) -> list[int]:
-    """The numbers of a stored player, once they are known to be such."""
-    if len(values) != count or any(type(n) is not int or abs(n) > _MAX_TALLY for n in values):
-        raise ValueError(f"{values} is not {count} whole numbers of at most {_MAX_TALLY:,}")
-    return values
-
-
-def _index(name: str) -> tuple[int, ...]:
-    if not (match := _NAME.fullmatch(name)):
-        raise ValueError(f"{name} is no heuristic")
-    return PHASES.index(int(match[1])), *map(int, match[2])

@@ -19,6 +19,7 @@ from zenith.methods.training.learner import Data, LearningPlayer, TrainingStep
 from zenith.play.game import Game
 from zenith.play.match import play_match
 from zenith.play.players import Player
+from zenith.runs.schemas import converted
 
 _LESSON_GAMES = 200
 _TEST_GAMES, _TEST_OPENING = 200, 4
@@ -49,9 +50,11 @@ class Greene(LearningPlayer):
 
     @classmethod
     def from_data(cls, data: Data) -> Self:
-        settings = Settings.of(**data["settings"])
+        settings = converted(data.get("settings"), Settings, "settings")
         heuristics = Heuristics.from_data(data, pre_weighted=settings.start == Start.PRE_WEIGHTED)
-        return cls(settings, heuristics, Experience.from_data(data["experience"]))
+        return cls(
+            settings, heuristics, converted(data.get("experience"), Experience, "experience")
+        )
 
     def to_data(self) -> Data:
         own = {"settings": asdict(self.settings), "experience": asdict(self.experience)}

@@ -4,7 +4,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import chain
-from operator import index
+
+from zenith.errors import InputError
 
 State = int
 """A bit for each of `Board.fluents`."""
@@ -36,7 +37,9 @@ class Board:
 
     def __post_init__(self) -> None:
         bits = list(range(len(self.fluents)))
-        if not len(self.roles) == len(self.symbols) == len(ROLES) or len(bits) < 2 * self.size:
+        if not len(self.roles) == len(self.symbols) == len(ROLES) or not 0 < 2 * self.size <= len(
+            bits
+        ):
             raise ValueError("the board lacks a piece for each of two roles")
         if bits not in self.symmetries or any(sorted(each) != bits for each in self.symmetries):
             raise ValueError("the board's symmetries are not permutations of its fluents")
@@ -55,7 +58,7 @@ class Board:
     @cached_property
     def points(self) -> list[Point]:
         drawn = [(r, c) for r, row in enumerate(self.rows) for c in range(len(row))]
-        return [tuple(map(index, point)) for point in self.coordinates or drawn]
+        return [tuple(point) for point in self.coordinates or drawn]
 
     @cached_property
     def grid(self) -> dict[Point, int]:
@@ -74,7 +77,7 @@ class Board:
 
     def read_state(self, hexadecimal: str) -> State:
         if (state := int(hexadecimal, 16)) >> len(self.fluents):
-            raise ValueError(f"{hexadecimal} is not a state of the board")
+            raise InputError(f"{hexadecimal} is not a state of the board")
         return state
 
     def pieces(self, state: State, role: Role) -> Cells:

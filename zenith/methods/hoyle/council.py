@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import asdict, dataclass
+from typing import Literal, TypedDict
 
 from zenith import limits
 from zenith.methods.hoyle.advisors.experienced import EXPERIENCED
@@ -14,6 +15,7 @@ from zenith.methods.hoyle.outcomes import Outcome
 from zenith.methods.hoyle.patterns import Eye, Pattern
 from zenith.methods.hoyle.situation import Advisor
 from zenith.methods.training.learner import Data
+from zenith.runs.schemas import require
 
 PATSY = "Patsy"
 GENERAL: dict[str, Advisor] = NAIVE | EXPERIENCED | {PATSY: patsy}
@@ -33,15 +35,20 @@ class Seat:
     """The contest after which it joined."""
 
     def __post_init__(self) -> None:
-        if not (
-            0 <= self.weight < math.inf and 0 <= self.probation <= PROBATION and self.since >= 0
-        ):
-            raise ValueError(f"no Advisor can have {self}")
+        if not 0 <= self.weight < math.inf:
+            raise ValueError("its weight should be finite, and at least 0")
+        if not 0 <= self.probation <= PROBATION or self.since < 0:
+            raise ValueError(f"its probation should be from 0 to {PROBATION}, and since at least 0")
 
     @property
     def say(self) -> float:
         """Its weight, less the discount."""
         return self.weight * (1 - (1 - _FIRST_DISCOUNT) * self.probation / PROBATION)
+
+
+class StoredAdvisors(TypedDict):
+    general: dict[str, Seat]
+    spatial: list[tuple[str, Literal["win", "draw", "loss"], Seat]]
 
 
 @dataclass
@@ -54,15 +61,14 @@ class Council:
         return cls({name: Seat() for name in GENERAL if patterns or name != PATSY}, {})
 
     @classmethod
-    def from_data(cls, board: Board, data: Data) -> "Council":
-        if unknown := data["general"].keys() - GENERAL.keys():
-            raise ValueError(f"there is no Advisor called {min(unknown)}")
-        general = {name: Seat(**seat) for name, seat in data["general"].items()}
+    def from_data(cls, board: Board, data: StoredAdvisors) -> "Council":
+        for name in data["general"]:
+            require(name in GENERAL, "general", f"names {name!r}, which is not an Advisor")
         spatial = {
-            SpatialAdvisor(Pattern.read(concept, board), Outcome[outcome.upper()]): Seat(**seat)
+            SpatialAdvisor(Pattern.read(concept, board), Outcome[outcome.upper()]): seat
             for concept, outcome, seat in data["spatial"]
         }
-        return cls(general, spatial)
+        return cls(data["general"], spatial)
 
     def to_data(self) -> Data:
         return {

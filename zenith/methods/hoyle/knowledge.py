@@ -1,17 +1,35 @@
 """Useful knowledge: what Hoyle has learned of one game, which is probably correct."""
 
+from typing import Annotated, TypedDict
+
+import msgspec
+
 from zenith.methods.hoyle.board import Board, Role
 from zenith.methods.hoyle.memory import Memory
 from zenith.methods.hoyle.outcomes import Tally
 from zenith.methods.hoyle.patterns import Eye
 from zenith.methods.hoyle.plans import Fork
 from zenith.methods.hoyle.rules import Position
-from zenith.methods.hoyle.store import PatternStore
+from zenith.methods.hoyle.store import PatternStore, StoredPatterns
 from zenith.methods.training.learner import Data
+
+_States = Annotated[str, msgspec.Meta(pattern=r"^[0-9a-f]+( [0-9a-f]+)?\Z")]
+_Role = Annotated[str, msgspec.Meta(pattern=r"^[01]\Z")]
+_Tally = Annotated[str, msgspec.Meta(pattern=r"^\d+ \d+ \d+\Z")]
+
+
+class StoredKnowledge(TypedDict, total=False):
+    significant_states: dict[_States, _Role]
+    dangerous_states: dict[_States, _Role]
+    openings: dict[_States, Annotated[str, msgspec.Meta(pattern=r"^\d+\Z")]]
+    expert_moves: dict[_States, _Tally]
+    hoyle_moves: dict[_States, _Tally]
+    forks: list[tuple[int, int, _Tally]]
+    patterns: dict[str, StoredPatterns]
 
 
 class Knowledge:
-    def __init__(self, board: Board, data: Data) -> None:
+    def __init__(self, board: Board, data: StoredKnowledge) -> None:
         """With no data it knows nothing."""
         self.eye = Eye(board)
         self.significant = Memory(board, data.get("significant_states", {}), int)

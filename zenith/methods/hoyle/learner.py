@@ -3,8 +3,9 @@
 from collections.abc import Generator, Iterator, Mapping, Sequence
 from contextlib import ExitStack
 from dataclasses import asdict, dataclass
-from typing import Any, ClassVar, Self
+from typing import Annotated, Any, ClassVar, Self
 
+import msgspec
 import numpy as np
 
 from zenith.errors import Warn
@@ -12,11 +13,11 @@ from zenith.logic.printing import write
 from zenith.methods.hoyle import portrait, text
 from zenith.methods.hoyle.board import ROLES, Board
 from zenith.methods.hoyle.contest import play_contest
-from zenith.methods.hoyle.council import Council
+from zenith.methods.hoyle.council import Council, StoredAdvisors
 from zenith.methods.hoyle.experts import default_expert
 from zenith.methods.hoyle.forr import hoyle_player
 from zenith.methods.hoyle.geometry import with_geometry
-from zenith.methods.hoyle.knowledge import Knowledge
+from zenith.methods.hoyle.knowledge import Knowledge, StoredKnowledge
 from zenith.methods.hoyle.lines import Line, always_wins, winning_lines
 from zenith.methods.hoyle.outcomes import Record
 from zenith.methods.hoyle.plans import Planner
@@ -30,8 +31,18 @@ from zenith.methods.training.learner import Data, LearningPlayer, TrainingStep
 from zenith.play.game import Game
 from zenith.play.games import Contestant
 from zenith.play.players import Player
+from zenith.runs.schemas import at_key, converted
 
 _BULLETINS = 20
+
+
+class _Schema(msgspec.Struct):
+    settings: Data
+    board: Board
+    lines: list[Annotated[str, msgspec.Meta(pattern=r"^[0-9a-f]+ [01] [01]\Z")]]
+    knowledge: StoredKnowledge
+    advisors: StoredAdvisors
+    record: Annotated[str, msgspec.Meta(pattern=r"^[WDL]*\Z")]
 
 
 @dataclass
@@ -56,14 +67,15 @@ class Hoyle(LearningPlayer):
 
     @classmethod
     def from_data(cls, data: Data) -> Self:
-        return cls(
-            Settings(**data["settings"]),
-            board := Board(**data["board"]),
-            [Line.read(line, board) for line in data["lines"]],
-            Knowledge(board, data["knowledge"]),
-            Council.from_data(board, data["advisors"]),
-            Record(data["record"]),
-        )
+        stored = converted(data, _Schema)
+        settings, board = converted(stored.settings, Settings, "settings"), stored.board
+        with at_key("lines"):
+            lines = [Line.read(line, board) for line in stored.lines]
+        with at_key("knowledge"):
+            knowledge = Knowledge(board, stored.knowledge)
+        with at_key("advisors"):
+            council = Council.from_data(board, stored.advisors)
+        return cls(settings, board, lines, knowledge, council, Record(stored.record))
 
     def to_data(self) -> Data:
         return {

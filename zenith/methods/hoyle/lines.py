@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from zenith import limits
+from zenith.errors import InputError
 from zenith.methods.hoyle.board import ROLES, Board, Cells, Role, State
 from zenith.methods.hoyle.rules import Rules
 
@@ -23,8 +24,8 @@ class Line(NamedTuple):
     @classmethod
     def read(cls, text: str, board: Board) -> "Line":
         cells, owner, winner = (int(word, 16) for word in text.split())
-        if cells >> board.size or owner not in ROLES or winner not in ROLES:
-            raise ValueError(f"{text} is not a line of the board")
+        if cells >> board.size:
+            raise InputError(f"{text} is not a line of the board")
         return cls(cells, owner, winner)
 
     def __str__(self) -> str:

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from enum import IntEnum
 from typing import NamedTuple
 
+from zenith.errors import InputError
 from zenith.methods.hoyle.board import Role
 
 
@@ -29,7 +30,7 @@ class Tally(NamedTuple):
     @classmethod
     def read(cls, text: str) -> "Tally":
         if min(tally := cls(*map(int, text.split()))) < 0 or not tally.total:
-            raise ValueError(f"{text} is not a count of contests")
+            raise InputError(f"{text} is not a count of contests")
         return tally
 
     def __str__(self) -> str:
@@ -53,10 +54,6 @@ class Record:
 
     letters: str = ""
     """The initial of each outcome."""
-
-    def __post_init__(self) -> None:
-        if self.tally().total != len(self):
-            raise ValueError("the record of contests has an unknown outcome")
 
     def __len__(self) -> int:
         return len(self.letters)

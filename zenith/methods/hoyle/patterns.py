@@ -3,6 +3,7 @@
 from functools import lru_cache
 from typing import NamedTuple
 
+from zenith.errors import InputError
 from zenith.methods.hoyle.board import Board, Cells, Role, State, members, other
 from zenith.methods.hoyle.templates import templates
 
@@ -25,9 +26,9 @@ class Pattern(NamedTuple):
 
     @classmethod
     def read(cls, text: str, board: Board) -> "Pattern":
-        mover, cells = text.split()
+        mover, _, cells = text.partition(" ")
         if mover not in (*PIECES, MOVER) or len(cells) != board.size or set(cells) - _SYMBOLS:
-            raise ValueError(f"{text} is not a pattern of the board")
+            raise InputError(f"{text} is not a pattern of the board")
         return cls(mover, cells)
 
     def __str__(self) -> str:

@@ -15,8 +15,8 @@ from zenith.play.symmetry import find_symmetries
 
 def read_board(game: Game) -> Board:
     theory, view = game.theory, BoardView(game.layout)
-    if len(theory.roles) != len(ROLES):
-        raise theory.fault(f"Hoyle plays games of two roles, and this has {len(theory.roles)}")
+    if not game.type.is_two_player or game.type.has_chance:
+        raise theory.fault(f"Hoyle plays games of two roles, and this has {game.type.roles}")
     symbols, size = _symbols(game, view), sum(map(len, view.rows))
     numbers = {view.piece(number): number for number in range(len(theory.fluents))}
     pieces = [numbers.get((cell, symbol), -1) for symbol in symbols for cell in range(size)]

@@ -17,7 +17,7 @@ class Settings:
     """Players, which take two contests each in turn."""
     contests: int = 200
     patterns: bool = True
-    min_weight: float = 0
+    min_weight: int | float = 0  # With `int`, a stored 0 is written back as 0, and not as 0.0.
     """It bears only on the trained player. In training every Advisor votes."""
     seed: int = 0
 

@@ -1,7 +1,9 @@
 """The associative pattern store: a queue of patterns on trial, and a cache of those that last."""
 
 from collections.abc import Iterable
-from typing import NamedTuple
+from typing import Annotated, NamedTuple
+
+import msgspec
 
 from zenith import limits
 from zenith.methods.hoyle.board import Board
@@ -15,6 +17,7 @@ CONSISTENCY = 0.8
 """The share of those that must end alike."""
 PATIENCE = 40
 """The contests for which the queue keeps a pattern that does not appear again."""
+StoredPatterns = dict[str, Annotated[str, msgspec.Meta(pattern=r"^\d+ \d+ \d+ \d+\Z")]]
 
 
 class Association(NamedTuple):
@@ -45,7 +48,7 @@ class Association(NamedTuple):
 class PatternStore:
     """Both parts are in the order in which their patterns were last seen."""
 
-    def __init__(self, board: Board, data: Data) -> None:
+    def __init__(self, board: Board, data: dict[str, StoredPatterns]) -> None:
         self.queue = _decoded(board, data.get("queue", {}))
         self.cache = _decoded(board, data.get("cache", {}))
 
@@ -74,5 +77,5 @@ def _encoded(part: dict[Pattern, Association]) -> Data:
     return {str(pattern): str(association) for pattern, association in part.items()}
 
 
-def _decoded(board: Board, data: Data) -> dict[Pattern, Association]:
+def _decoded(board: Board, data: StoredPatterns) -> dict[Pattern, Association]:
     return {Pattern.read(pattern, board): Association.read(own) for pattern, own in data.items()}

@@ -1,10 +1,9 @@
 """What mining found, as plain data that can be stored and printed."""
 
-from dataclasses import dataclass, replace
-from typing import Any
+from dataclasses import dataclass
 
 from zenith.methods.mining.base_features import Vocabulary
-from zenith.methods.mining.bayes import NaiveBayes
+from zenith.methods.mining.bayes import Marks, NaiveBayes
 from zenith.methods.mining.cmim import Choice
 from zenith.methods.mining.database import Database
 from zenith.methods.mining.gathering import Data
@@ -42,9 +41,12 @@ class Findings:
     legend: str
     patterns: list[Pattern]
 
-    @classmethod
-    def from_data(cls, data: dict[str, Any]) -> "Findings":
-        return replace(cls(**data), patterns=[Pattern(**each) for each in data["patterns"]])
+    def __post_init__(self) -> None:
+        size = sum(map(len, self.board))
+        if any(len(each.cells) != size or each.lost + each.won < 1 for each in self.patterns):
+            raise ValueError("a pattern does not fit the board, or appears in no position")
+        if any(each.keys() != set(Marks._fields) for each in self.marks.values()):
+            raise ValueError(f"the marks should be {', '.join(Marks._fields)}")
 
 
 def findings(

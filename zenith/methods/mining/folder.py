@@ -3,8 +3,9 @@
 import base64
 from dataclasses import asdict, dataclass
 from pathlib import Path
-from typing import Any
+from typing import Annotated, Any
 
+import msgspec
 import numpy as np
 
 from zenith.arrays import Bitboards
@@ -12,8 +13,9 @@ from zenith.methods.mining import PATTERNS_FILE
 from zenith.methods.mining.findings import Findings
 from zenith.methods.mining.settings import Settings
 from zenith.methods.mining.stream import Flow
-from zenith.runs.checksummed_json import load_checksummed, save_checksummed
+from zenith.runs.checksummed_json import FileSchema, load_checksummed, save_checksummed
 from zenith.runs.kinds import MINING_FILE
+from zenith.runs.schemas import Count, converted, require
 from zenith.theory.source import Source
 
 FORMAT = 1
@@ -28,6 +30,36 @@ class Mining:
     flow: Flow | None = None
     """While it is under way."""
     findings: Findings | None = None
+
+
+class _Rows(msgspec.Struct):
+    width: Annotated[int, msgspec.Meta(ge=1, le=2**31)]
+    words: bytes
+
+    def array(self, key: str) -> Bitboards:
+        require(len(self.words) % (8 * self.width) == 0, f"{key}.words", "should hold whole rows")
+        return np.frombuffer(self.words, "<u8").astype(np.uint64).reshape(-1, self.width)
+
+
+class _Flow(msgspec.Struct):
+    pending: _Rows
+    pool: _Rows
+    closed: Count
+    passed: Count
+    rounds: Count
+
+    def decoded(self) -> Flow:
+        width = 2 * self.pool.width + 1
+        require(self.pending.width == width, "flow.pending.width", f"should be {width}")
+        arrays = self.pending.array("flow.pending"), self.pool.array("flow.pool")
+        return Flow(*arrays, self.closed, self.passed, self.rounds)
+
+
+class _Schema(FileSchema):
+    settings: dict[str, Any]
+    digest: str
+    flow: _Flow | None
+    findings: Findings | None
 
 
 def save(folder: Path, mining: Mining) -> None:
@@ -48,14 +80,10 @@ def load(folder: Path) -> Mining:
 
 
 def _decoded(data: dict[str, Any]) -> Mining:
-    flow, found = data["flow"], data["findings"]
-    return Mining(
-        Source(**data["theory"]),
-        Settings(**data["settings"]),
-        data["digest"],
-        flow and Flow(**flow | {name: _rows(**flow[name]) for name in ("pending", "pool")}),
-        found and Findings.from_data(found),
-    )
+    stored = converted(data, _Schema)
+    settings = converted(stored.settings, Settings, "settings")
+    flow = stored.flow.decoded() if stored.flow else None
+    return Mining(Source(**stored.theory), settings, stored.digest, flow, stored.findings)
 
 
 def _text(rows: Bitboards) -> dict[str, Any]:
@@ -63,7 +91,3 @@ def _text(rows: Bitboards) -> dict[str, Any]:
         "width": rows.shape[1],
         "words": base64.b64encode(rows.astype("<u8").tobytes()).decode(),
     }
-
-
-def _rows(width: int, words: str) -> Bitboards:
-    return np.frombuffer(base64.b64decode(words), "<u8").astype(np.uint64).reshape(-1, width)

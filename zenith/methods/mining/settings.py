@@ -34,9 +34,9 @@ class Settings:
     exact: bool = False
     positions: int = 200_000
     support: str = ""
-    gain: float = 0
-    purity: float = 0
-    cut_off: float = 0.001
+    gain: int | float = 0  # With `int`, a stored 0 is written back as 0, and not as 0.0.
+    purity: int | float = 0
+    cut_off: int | float = 0.001
     screen: bool = True
     plain: bool = False
     set_size: int = 2000

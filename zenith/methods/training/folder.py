@@ -5,8 +5,9 @@ from pathlib import Path
 from typing import NamedTuple
 
 from zenith.methods.training.learner import Data, LearningPlayer
-from zenith.runs.checksummed_json import load_checksummed, save_checksummed
+from zenith.runs.checksummed_json import FileSchema, load_checksummed, save_checksummed
 from zenith.runs.kinds import PLAYER_FILE
+from zenith.runs.schemas import at_key, converted, require
 from zenith.theory.source import Source
 
 FORMAT = 1
@@ -16,6 +17,11 @@ _LEARNERS = {"greene": "Greene", "hoyle": "Hoyle"}
 class Training(NamedTuple):
     theory: Source
     learner: LearningPlayer
+
+
+class _Schema(FileSchema):
+    method: str
+    learner: Data
 
 
 def learner_class(method: str) -> type[LearningPlayer]:
@@ -36,5 +42,8 @@ def load(folder: Path) -> Training:
 
 
 def _decoded(data: Data) -> Training:
-    learner = learner_class(data["method"]).from_data(data["learner"])
-    return Training(Source(**data["theory"]), learner)
+    stored = converted(data, _Schema)
+    require(stored.method in _LEARNERS, "method", f"should be {' or '.join(_LEARNERS)}")
+    with at_key("learner"):
+        learner = learner_class(stored.method).from_data(stored.learner)
+    return Training(Source(**stored.theory), learner)
