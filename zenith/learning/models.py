@@ -1,4 +1,4 @@
-"""Models: preferences between states, worked out from their features' values."""
+"""The decision-tree model, the stored form of every model, and a model as a value function."""
 
 import base64
 import zlib
@@ -44,7 +44,7 @@ class TreeModel:
         return self.prefers(values[pairs.better], values[pairs.worse], pairs.views)
 
     def prefers(self, better: Values, worse: Values, views: Integers) -> Flags:
-        """As in the paper, a preference holds only if the tree also rejects its reverse."""
+        """As in the paper, a preference holds only if the tree also rejects the reverse."""
         differences = better - worse
         return self._classified(differences, views) & ~self._classified(-differences, views)
 
@@ -107,7 +107,7 @@ def _unzipped(zipped: list[bytes]) -> list[bytes]:
 
 
 def value_function(model: Model, evaluate: Evaluation, perspective: Perspective) -> ValueFunction:
-    """The model as a judge of successors, given a function that evaluates its features."""
+    """The model as a value function, given a function that evaluates the model's features."""
 
     def rate(states: Bitboards, roles: Integers, parents: Integers) -> Floats:
         seen, views = perspective.seen_by(states, roles)

@@ -1,4 +1,4 @@
-"""The file that holds a run of any kind, with a version and a checksum."""
+"""The JSON file that holds a run of any kind, with a format number and a SHA-256 checksum."""
 
 import hashlib
 import json
@@ -36,7 +36,7 @@ class FileSchema(msgspec.Struct):
 def save_checksummed(
     path: Path, version: int, theory: Source, rest: dict[str, Any], beside: Mapping[str, str]
 ) -> None:
-    """Replace the file atomically. The texts `beside` it are for users, and are written once."""
+    """Replace the file atomically. The files in `beside` are for users, and are written once."""
     contents = {"theory": theory._asdict(), **rest}
     data = {"format": version, "checksum": _checksum(contents), **contents}
     try:

@@ -35,7 +35,7 @@ class StoredRun:
     settings: Settings
     checkpoint: Checkpoint
     games_digest: str | None = None
-    """Identifies the recorded games that it learns from, wherever their files lie."""
+    """A hash of the recorded games that the run learns from, wherever their files lie."""
 
 
 class _Schema(FileSchema):
@@ -61,7 +61,7 @@ def save(folder: Path, run: StoredRun) -> None:
 
 
 def encoded(run: StoredRun) -> dict[str, Any]:
-    """The run as plain data, but for its theory."""
+    """The run as plain data, without its theory."""
     checkpoint, function = run.checkpoint, run.checkpoint.function
     return {
         "settings": asdict(run.settings),

@@ -4,15 +4,14 @@ from functools import cache
 
 from tests.support import game
 from zenith.engine.states.notation import Notation
+from zenith.methods.hoyle.board import read_board
 from zenith.methods.hoyle.contest import Contest
 from zenith.methods.hoyle.knowledge import Knowledge
 from zenith.methods.hoyle.learner import Hoyle
-from zenith.methods.hoyle.lines import winning_lines
 from zenith.methods.hoyle.patterns import Pattern
-from zenith.methods.hoyle.plans import Planner
-from zenith.methods.hoyle.reading import read_board
-from zenith.methods.hoyle.rules import Rules
-from zenith.methods.hoyle.situation import Mind
+from zenith.methods.hoyle.plans import Planner, winning_lines
+from zenith.methods.hoyle.rules import HoyleRules
+from zenith.methods.hoyle.situation import DecisionContext
 
 WIN, LOSE = "tic_tac_toe", "lose_tic_tac_toe"
 X, O = 0, 1  # noqa: E741 - the roles' names
@@ -21,7 +20,7 @@ EMPTY = "---/---/--- X"
 
 @cache
 def rules(name):
-    return Rules(game(name), read_board(game(name)))
+    return HoyleRules(game(name), read_board(game(name)))
 
 
 @cache
@@ -32,7 +31,7 @@ def lines(name):
 def novice(name=WIN):
     """A mind that has learned nothing."""
     board = rules(name).board
-    return Mind(rules(name), Planner(board, lines(name)), Knowledge(board, {}))
+    return DecisionContext(rules(name), Planner(board, lines(name)), Knowledge(board, {}))
 
 
 @cache

@@ -20,11 +20,11 @@ from tests.methods.hoyle.situations import (
 from zenith import limits
 from zenith.methods.hoyle.advisors.certain import RESIGN, TIER_1
 from zenith.methods.hoyle.advisors.spatial import SpatialAdvisor
-from zenith.methods.hoyle.council import GENERAL, Council, Seat
+from zenith.methods.hoyle.council import GENERAL, AdvisorWeight, SecondTier
 from zenith.methods.hoyle.forr import decide, hoyle_player, shortlist
+from zenith.methods.hoyle.knowledge import PERSISTENCE
+from zenith.methods.hoyle.learning import study
 from zenith.methods.hoyle.outcomes import Outcome
-from zenith.methods.hoyle.store import PERSISTENCE
-from zenith.methods.hoyle.study import study
 
 CORNERS, SIDES = ("a1", "a3", "c1", "c3"), ("a2", "b1", "b3", "c2")
 FORKED = "a3 b3 b2 c1 a1 a2 c3"
@@ -51,7 +51,7 @@ def remember(mind, board, winner):
 
 def having_studied(moves, hoyle):
     mind = novice()
-    study(mind, Council.new(patterns=False), contest(mind, moves, hoyle), 1, patterns=False)
+    study(mind, SecondTier.new(patterns=False), contest(mind, moves, hoyle), 1, patterns=False)
     return mind
 
 
@@ -208,7 +208,7 @@ def fond_of(mind, move, strength=10):
 
 def test_the_second_tier_votes_only_on_what_the_first_leaves():
     mind = novice(LOSE)
-    members = [(fond_of(mind, "c3"), Seat(9)), (fond_of(mind, "b1"), Seat(1))]
+    members = [(fond_of(mind, "c3"), AdvisorWeight(9)), (fond_of(mind, "b1"), AdvisorWeight(1))]
     assert names(mind, decide(facing(mind, "XX-/OO-/--- X"), members)) == {"b1"}
 
 
@@ -216,7 +216,10 @@ def test_a_vote_is_strength_times_weight():
     mind = novice()
 
     def choice(weight):
-        members = [(fond_of(mind, "a1"), Seat(1)), (fond_of(mind, "b2", 6), Seat(weight))]
+        members = [
+            (fond_of(mind, "a1"), AdvisorWeight(1)),
+            (fond_of(mind, "b2", 6), AdvisorWeight(weight)),
+        ]
         return names(mind, decide(facing(mind, EMPTY), members))
 
     assert [choice(4), choice(5), choice(6)] == [{"a1"}, {"a1", "b2"}, {"b2"}]
@@ -224,7 +227,7 @@ def test_a_vote_is_strength_times_weight():
 
 def test_light_advisors_can_be_left_out_and_ties_go_by_lot():
     mind = novice()
-    game, council = mind.rules.game, Council({"Challenge": Seat(1.5)}, {})
+    game, council = mind.rules.game, SecondTier({"Challenge": AdvisorWeight(1.5)}, {})
     states = game.initial.repeat(100, axis=0)
 
     def openings(least):

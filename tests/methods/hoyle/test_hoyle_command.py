@@ -11,7 +11,7 @@ import pytest
 
 from tests.methods.hoyle.situations import LOSE, WIN
 from tests.support import THEORIES, game, source
-from zenith.methods.hoyle import experts
+from zenith.methods.hoyle import learner as experts
 from zenith.methods.training import folder
 from zenith.runs.kinds import PLAYER_FILE
 

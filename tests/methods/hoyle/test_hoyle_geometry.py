@@ -7,11 +7,10 @@ import pytest
 
 from tests.methods.hoyle.situations import WIN, lines, rules
 from tests.support import game
-from zenith.methods.hoyle.board import Board, members
-from zenith.methods.hoyle.geometry import with_geometry
+from zenith.methods.hoyle.board import HoyleBoard, members
+from zenith.methods.hoyle.geometry import templates, with_geometry
 from zenith.methods.hoyle.learner import Hoyle
-from zenith.methods.hoyle.lines import Line
-from zenith.methods.hoyle.templates import templates
+from zenith.methods.hoyle.plans import WinningLine
 
 
 def straight_lines(shape, length, moving=None):
@@ -30,9 +29,9 @@ def fitted_to(rows, winning, names=lambda point: [str(point)]):
     points = [point for row in rows for point in row]
     bits = list(range(2 * len(points)))
     cells = [list(map(names, row)) for row in rows]
-    board = Board(cells, ["x", "o"], ["X", "O"], list(map(str, bits)), [bits])
+    board = HoyleBoard(cells, ["x", "o"], ["X", "O"], list(map(str, bits)), [bits])
     masks = (sum(1 << points.index(point) for point in line) for line in winning)
-    board = with_geometry(board, [Line(mask, 0, 0) for mask in masks])
+    board = with_geometry(board, [WinningLine(mask, 0, 0) for mask in masks])
     return board, {frozenset(points[cell] for cell in members(each)) for each in templates(board)}
 
 

@@ -17,12 +17,12 @@ from tests.methods.hoyle.situations import (
 from zenith import limits
 from zenith.methods.hoyle.advisors.spatial import SpatialAdvisor
 from zenith.methods.hoyle.board import members
-from zenith.methods.hoyle.council import Council
-from zenith.methods.hoyle.generalisation import Evidence, concepts, subsumes
+from zenith.methods.hoyle.council import SecondTier
+from zenith.methods.hoyle.generalisation import PatternEvidence, concepts, subsumes
+from zenith.methods.hoyle.geometry import templates
+from zenith.methods.hoyle.knowledge import PATIENCE, PERSISTENCE, PatternStore
 from zenith.methods.hoyle.outcomes import Outcome
-from zenith.methods.hoyle.patterns import Eye, Pattern
-from zenith.methods.hoyle.store import PATIENCE, PERSISTENCE, PatternStore
-from zenith.methods.hoyle.templates import templates
+from zenith.methods.hoyle.patterns import Pattern, PatternMatcher
 
 WON, DRAWN, LOST = Outcome
 ROW, COLUMN = pattern("X XO-/.../..."), pattern("X .X./.O./.-.")
@@ -30,7 +30,7 @@ ROW, COLUMN = pattern("X XO-/.../..."), pattern("X .X./.O./.-.")
 
 @pytest.fixture
 def eye():
-    return Eye(rules(WIN).board)
+    return PatternMatcher(rules(WIN).board)
 
 
 def symbols(board, state):
@@ -64,7 +64,7 @@ def test_the_five_shapes_are_fitted_in_every_way():
 @pytest.mark.parametrize("name", [WIN, "connect_four"])
 def test_the_patterns_of_a_move_equal_those_read_off_the_board(name):
     board = rules(name).board
-    eye, fitted = Eye(board), [set(members(each)) for each in templates(board)]
+    eye, fitted = PatternMatcher(board), [set(members(each)) for each in templates(board)]
     for before, after in some_moves(name):
         old, new = symbols(board, before.state), symbols(board, after.state)
         touched = (cells for cells in fitted if any(old[i] != new[i] for i in cells))
@@ -135,7 +135,9 @@ def test_a_value_has_the_sign_of_its_outcome_and_grows_with_evidence():
 
 
 def generalised(eye, cached):
-    known = {eye.normal(pattern(text)): Evidence(outcome, 3) for text, outcome in cached.items()}
+    known = {
+        eye.normal(pattern(text)): PatternEvidence(outcome, 3) for text, outcome in cached.items()
+    }
     return {concept: evidence.outcome for concept, evidence in concepts(eye, known).items()}
 
 
@@ -189,14 +191,14 @@ def winning(eye, text):
 
 
 def test_a_new_concept_displaces_those_that_it_subsumes(eye):
-    knowledge, council = novice().knowledge, Council.new(patterns=True)
+    knowledge, council = novice().knowledge, SecondTier.new(patterns=True)
     for_x, for_o = ("X XO-/.../...", "X XOO/.../..."), ("O OX-/.../...", "O OXX/.../...")
     assert swept(knowledge, council, *for_x) == [winning(eye, "X XO./.../...")]
     assert swept(knowledge, council, *for_o) == [winning(eye, "* *~./.../...")]
 
 
 def test_a_sweep_leaves_an_advisor_the_weight_that_it_has_earned():
-    knowledge, council = novice().knowledge, Council.new(patterns=True)
+    knowledge, council = novice().knowledge, SecondTier.new(patterns=True)
     (advisor,) = swept(knowledge, council, "X XO-/.../...", "X XOO/.../...")
     council.spatial[advisor].weight = 7
     assert swept(knowledge, council) == [advisor]
@@ -205,7 +207,7 @@ def test_a_sweep_leaves_an_advisor_the_weight_that_it_has_earned():
 
 def test_the_lightest_gives_way_in_a_full_council(eye, monkeypatch):
     monkeypatch.setattr(limits, "SPATIAL_ADVISORS", 2)
-    council = Council.new(patterns=True)
+    council = SecondTier.new(patterns=True)
     (heavy,) = swept(novice().knowledge, council, "X XO-/.../...", "X XOO/.../...")
     _, light = swept(novice().knowledge, council, "X .X./.O./.-.", "X .X./.O./.O.")
     council.spatial[light].weight = 0.5

@@ -10,7 +10,7 @@ from zenith.engine.backend.program import PATH_VARIABLE, PATHS
 from zenith.engine.states.rows import packed
 from zenith.methods.mining import _cmim, cmim
 from zenith.methods.mining.bayes import Marks, NaiveBayes
-from zenith.methods.mining.cmim import Divider, choices
+from zenith.methods.mining.cmim import DivideAndConquer, choices
 from zenith.parallel.executor import SERIAL
 
 ROUNDING = 1e-9
@@ -61,7 +61,9 @@ def test_dividing_keeps_the_best_patterns_and_at_most_half():
     flags, won, patterns = noisy(count=400)
     own = database(flags, won)
     best = next(choices(own, patterns, 1e-6)).position
-    kept = as_sets(Divider(own, 1e-6, 40).thinned(patterns, np.random.default_rng(0), SERIAL))
+    kept = as_sets(
+        DivideAndConquer(own, 1e-6, 40).thinned(patterns, np.random.default_rng(0), SERIAL)
+    )
     assert len(patterns) / 3 < len(set(kept)) == len(kept) < len(patterns) / 2 + 10
     assert as_sets(patterns)[best] in set(kept) <= set(as_sets(patterns))
 

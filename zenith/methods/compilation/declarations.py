@@ -40,7 +40,7 @@ class Declarations:
         self._sets = self._read_sets(list(statements(tree, "set")))
 
     def sets_among(self, variables: Scope) -> list[list[Variable]]:
-        """Those of the variables that share a `Set`, each group from the least to the greatest."""
+        """The variables grouped by `Set`, each group from the least to the greatest."""
         groups = ([member for member in chain if member in variables] for chain in self._sets)
         return [group for group in groups if len(group) > 1]
 
@@ -108,7 +108,7 @@ class Declarations:
         return Variable(name, range(low, high + 1))
 
     def _read_sets(self, sets: list[Syntax]) -> list[list[Variable]]:
-        """`Set: b->a` puts b above a."""
+        """Each `Set` as an ascending chain of variables. `Set: b->a` puts b above a."""
         arrows = {
             (self.variable(high, statement), self.variable(low, statement)): statement.meta.line
             for statement in sets
@@ -147,7 +147,7 @@ def _number(tree: Syntax) -> int:
 
 
 def _operator(tree: Syntax) -> str:
-    """What an arithmetic term does to its branches."""
+    """The name of an arithmetic term's operator."""
     count, name = len(branches(tree)), "".join(words(tree)).lower()
     if tree.data == "call" and name in _FUNCTIONS:
         if name == "abs" and count != 1:

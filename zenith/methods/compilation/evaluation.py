@@ -15,7 +15,7 @@ from zenith.logic import formulas
 from zenith.logic.feature import Feature
 from zenith.logic.terms import Term, struct
 from zenith.methods.compilation.compiler import Compiled
-from zenith.methods.compilation.graph import FALSE, TRUE, Kind
+from zenith.methods.compilation.graph import FALSE, TRUE, NodeKind
 from zenith.methods.compilation.ties import Tie
 
 _NUMBERS_A_BATCH = 2**20
@@ -42,7 +42,7 @@ class GraphEvaluator:
         return self._features.run(states).view(np.int64)
 
     def values(self, states: Bitboards) -> Integers:
-        """What the decision list makes of each state, for the first role.
+        """The decision list's value of each state, for the first role.
 
         The list supposes that this role has just moved. Where it is to move instead, the roles are
         exchanged and the value is negated, as in negamax.
@@ -72,11 +72,11 @@ def _lowered(compiled: Compiled, layout: Layout, circuit: Circuit) -> dict[int, 
     for node in compiled.graph.cone(compiled.features.values()):
         kind, children, _ = compiled.graph.gates[node]
         operands = [truths[child] for child in children]
-        if kind is Kind.INPUT:
+        if kind is NodeKind.INPUT:
             operands = [_literal(g, layout, circuit) for g in formulas.conjuncts(inputs[node])]
-        if kind is Kind.NOT:
+        if kind is NodeKind.NOT:
             truths[node] = circuit.without(ONES, *operands)
-        elif kind is Kind.OR:
+        elif kind is NodeKind.OR:
             truths[node] = reduce(circuit.either, operands)
         else:
             truths[node] = reduce(circuit.both, operands, ONES)

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 
 from zenith.methods.compilation.arithmetic import LARGEST
 from zenith.methods.compilation.declarations import Declarations, hint
-from zenith.methods.compilation.graph import Kind
+from zenith.methods.compilation.graph import NodeKind
 from zenith.methods.compilation.language import (
     Comparison,
     Expression,
+    FluentPattern,
     Formula,
-    Pattern,
     Primitive,
     Variable,
     junction,
@@ -34,20 +34,20 @@ class Head:
 
     @property
     def constants(self) -> dict[int, int]:
-        """The arguments that it fixes, by position."""
+        """The arguments that the head fixes, by position."""
         return {i: p.values[0] for i, p in enumerate(self.parameters) if len(p.values) == 1}
 
     def fits(self, constants: dict[int, int]) -> bool:
         return all(constants.get(i, value) == value for i, value in self.constants.items())
 
     def test(self, arguments: Sequence[Expression]) -> Formula:
-        """The constraint that some arguments fit."""
+        """The constraint that some arguments equal the head's constants."""
         fixed = self.constants.items()
-        return junction(Kind.AND, [Comparison("=", arguments[i], value) for i, value in fixed])
+        return junction(NodeKind.AND, [Comparison("=", arguments[i], value) for i, value in fixed])
 
 
 class Heads:
-    """A name may have several heads, if their constants tell them apart."""
+    """All the heads by name. A name may have several, if their constants tell them apart."""
 
     def __init__(self, tree: Syntax, declarations: Declarations) -> None:
         self._declarations = declarations
@@ -114,7 +114,7 @@ class Heads:
         value = self._declarations.constant(tree)
         return Variable("that argument", [value], {value: name} if name else {})
 
-    def _fluent(self, tree: Syntax, parameters: Sequence[Variable]) -> Pattern:
+    def _fluent(self, tree: Syntax, parameters: Sequence[Variable]) -> FluentPattern:
         own = {parameter.name: parameter for parameter in parameters}
         if not own.keys() <= set(map(bare_name, branches(tree))):
             raise fault(tree, "each argument of a primitive must be a variable of its fluent")

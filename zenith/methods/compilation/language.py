@@ -5,16 +5,16 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple, TypeAlias
 
-from zenith.methods.compilation.graph import Kind
+from zenith.methods.compilation.graph import NodeKind
 
 
 @dataclass(frozen=True, eq=False)
 class Variable:
     name: str
     values: Sequence[int]
-    """Ascending, and never empty."""
+    """The variable's domain, which is ascending and never empty."""
     labels: Mapping[int, str] = field(default_factory=dict)
-    """The constants that its values were written as."""
+    """The names of the constants that the values were written as."""
 
     def spell(self, value: int) -> str:
         return self.labels.get(value, str(value))
@@ -29,7 +29,7 @@ class Operation:
 
 Expression: TypeAlias = int | Variable | Operation
 Positions: TypeAlias = tuple[int, ...]
-Pattern: TypeAlias = tuple[str, tuple[Variable | str | int, ...]]
+FluentPattern: TypeAlias = tuple[str, tuple[Variable | str | int, ...]]
 """A fluent's name and arguments: parameters, or else the theory's own atoms and numbers."""
 
 
@@ -38,8 +38,8 @@ class Primitive:
     name: str
     parameters: tuple[Variable, ...]
     line: int
-    fluent: Pattern | None = None
-    """What it stands for. With none, it is a cell and its symbol."""
+    fluent: FluentPattern | None = None
+    """The fluent that the primitive stands for. With none, it is a cell and its symbol."""
 
 
 class Input(NamedTuple):
@@ -51,7 +51,7 @@ class Input(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Sentence:
+class SpecSentence:
     name: str
     parameters: tuple[Variable, ...]
     """A constant in the head is a variable with one value."""
@@ -60,7 +60,7 @@ class Sentence:
 
 
 class _Formula:
-    """What every formula knows of itself."""
+    """The base of the formulas, which caches their free variables."""
 
     @property
     def children(self) -> "tuple[Formula, ...]":
@@ -72,7 +72,7 @@ class _Formula:
 
     @cached_property
     def is_static(self) -> bool:
-        """Whether it only constrains variables, and reads no primitive."""
+        """Whether the formula only constrains variables, and reads no primitive."""
         return all(child.is_static for child in self.children)
 
 
@@ -93,7 +93,7 @@ class Comparison(_Formula):
 
 @dataclass(frozen=True)
 class Call(_Formula):
-    callee: Sentence | Primitive
+    callee: SpecSentence | Primitive
     arguments: tuple[Expression, ...]
     line: int = field(compare=False)
     unsorted: tuple[Positions, ...] = ()
@@ -105,7 +105,7 @@ class Call(_Formula):
 
     @cached_property
     def is_static(self) -> bool:
-        return isinstance(self.callee, Sentence) and self.callee.body.is_static
+        return isinstance(self.callee, SpecSentence) and self.callee.body.is_static
 
 
 @dataclass(frozen=True)
@@ -119,7 +119,7 @@ class Not(_Formula):
 
 @dataclass(frozen=True)
 class Junction(_Formula):
-    kind: Kind
+    kind: NodeKind
     parts: "tuple[Formula, ...]"
 
     @property
@@ -129,7 +129,7 @@ class Junction(_Formula):
 
 @dataclass(frozen=True)
 class Quantified(_Formula):
-    kind: Kind
+    kind: NodeKind
     """What joins the instances: OR for EXISTS, and AND for FORALL."""
     variables: tuple[Variable, ...]
     body: "Formula"
@@ -160,14 +160,14 @@ class Family(NamedTuple):
         return tuple(dict.fromkeys(a for a in self.arguments if isinstance(a, Variable)))
 
     def title(self, values: Sequence[int] = ()) -> str:
-        """The name of one instance, or of them all."""
+        """The name of the instance with some values, or with none the name of the family."""
         spelt = {v: v.spell(value) for v, value in zip(self.variables, values, strict=False)}
         arguments = (a if isinstance(a, str) else spelt.get(a, a.name) for a in self.arguments)
         return _applied(self.name, arguments)
 
 
-class Rule(NamedTuple):
-    """An entry of the decision list. One without a feature always applies."""
+class DecisionRule(NamedTuple):
+    """An entry of the decision list. An entry without a feature always applies."""
 
     value: int
     feature: str | None
@@ -177,14 +177,14 @@ class Specification(NamedTuple):
     label: str
     constants: Mapping[str, int]
     families: Sequence[Family]
-    decisions: Sequence[Rule]
+    decisions: Sequence[DecisionRule]
 
 
-def junction(kind: Kind, parts: Iterable[Formula]) -> Formula:
+def junction(kind: NodeKind, parts: Iterable[Formula]) -> Formula:
     """The parts joined, with the constraints first: they guard the others' arguments."""
     ordered = tuple(sorted(parts, key=lambda part: not part.is_static))
     if not ordered:
-        return Comparison("=" if kind is Kind.AND else "!=", 0, 0)
+        return Comparison("=" if kind is NodeKind.AND else "!=", 0, 0)
     return ordered[0] if len(ordered) == 1 else Junction(kind, ordered)
 
 
@@ -193,7 +193,7 @@ def variables_of(*expressions: Expression) -> frozenset[Variable]:
     return frozenset(each for each in expressions if isinstance(each, Variable)).union(*inner)
 
 
-def title(callee: Sentence | Primitive, values: Sequence[int]) -> str:
+def title(callee: SpecSentence | Primitive, values: Sequence[int]) -> str:
     """An instance's name, such as `S(4, X)`."""
     return _applied(callee.name, map(Variable.spell, callee.parameters, values))
 

@@ -20,7 +20,7 @@ _TYPESET = str.maketrans(
         "\N{GREATER-THAN OR EQUAL TO}": ">=",
     }
 )
-"""What a word processor makes of the operators."""
+"""Turns a word processor's forms of the operators back into ASCII."""
 _EXPECTATIONS = {
     "DEFINE": "a statement (Define, Set, Primitive, Sentence, Feature or Decide)",
     "NUMBER": "a formula or a number",
@@ -59,7 +59,7 @@ def words(tree: Syntax) -> list[str]:
 
 
 def bare_name(tree: Syntax) -> str | None:
-    """The name that a term consists of, if that is all."""
+    """The name of a term that is only a name, or else None."""
     return words(tree)[0] if tree.data == "call" and not branches(tree) else None
 
 

@@ -5,11 +5,12 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from zenith.methods.compilation.declarations import Declarations, Scope, check_depth
-from zenith.methods.compilation.graph import Kind
+from zenith.methods.compilation.graph import NodeKind
 from zenith.methods.compilation.heads import Head, Heads
 from zenith.methods.compilation.language import (
     Call,
     Comparison,
+    DecisionRule,
     Expression,
     Family,
     Formula,
@@ -17,9 +18,8 @@ from zenith.methods.compilation.language import (
     Positions,
     Primitive,
     Quantified,
-    Rule,
-    Sentence,
     Specification,
+    SpecSentence,
     Variable,
     junction,
 )
@@ -35,8 +35,8 @@ from zenith.methods.compilation.parsing import (
 from zenith.methods.compilation.source import LineError, located
 from zenith.theory.source import Source
 
-_JUNCTIONS = {"all": Kind.AND, "any": Kind.OR}
-_QUANTIFIERS = {"forall": Kind.AND, "exists": Kind.OR}
+_JUNCTIONS = {"all": NodeKind.AND, "any": NodeKind.OR}
+_QUANTIFIERS = {"forall": NodeKind.AND, "exists": NodeKind.OR}
 _SPELT_OUT = {"and": "all", "or": "any", "not": "not"}
 _COMPARATORS = {"==": "=", "<>": "!=", "=<": "<="}
 _MISPRINT = "`!(` denies one formula: write |( for any of several, or !(|( for none of them"
@@ -54,7 +54,7 @@ def read(source: Source, only: str | None = None) -> Specification:
 
 
 class _Place(NamedTuple):
-    """Where a formula stands."""
+    """The variables in scope at a formula, and the formula's depth of nesting."""
 
     scope: Scope = ()
     depth: int = 0
@@ -67,7 +67,7 @@ class _Reader:
     def __init__(self, tree: Syntax) -> None:
         self.declarations = Declarations(tree)
         self._heads = Heads(tree, self.declarations)
-        self._read: dict[Head, tuple[Sentence, int]] = {}
+        self._read: dict[Head, tuple[SpecSentence, int]] = {}
         """Each sentence, with how deeply it is nested."""
         self._open: list[Head] = []
         self._deepest = 0
@@ -75,11 +75,11 @@ class _Reader:
         for head in self._heads.sentences:
             self._callee(head, head.syntax, 0)
 
-    def features(self, tree: Syntax) -> tuple[list[Family], list[Rule]]:
-        """Those declared, or else the sentences that no other uses. Then the decision list."""
+    def features(self, tree: Syntax) -> tuple[list[Family], list[DecisionRule]]:
+        """The declared features (or else the sentences that no other uses), and the decisions."""
         unused = [head.syntax for head in self._heads.sentences if head not in self._used]
         calls: list[Syntax] = []
-        rules: list[Rule] = []
+        rules: list[DecisionRule] = []
         for statement in statements(tree, "feature", "decide"):
             parts = branches(statement)
             if statement.data == "decide":
@@ -96,19 +96,19 @@ class _Reader:
         except LineError as error:
             raise LineError(0, f"`{text}` is no feature: {error}") from None
 
-    def _rule(self, statement: Syntax, earlier: Sequence[Rule]) -> Rule:
+    def _rule(self, statement: Syntax, earlier: Sequence[DecisionRule]) -> DecisionRule:
         value, *condition = branches(statement)
         if earlier and earlier[-1].feature is None:
             raise fault(statement, "this is never reached: the Decide before it always applies")
         if not condition:
-            return Rule(self.declarations.constant(value), None)
+            return DecisionRule(self.declarations.constant(value), None)
         family, *others = self._families(condition[0])
         if others or family.variables:
             raise fault(statement, f"Decide needs one feature: give {family.name} constants")
-        return Rule(self.declarations.constant(value), family.title())
+        return DecisionRule(self.declarations.constant(value), family.title())
 
     def _families(self, call: Syntax) -> list[Family]:
-        """A name alone stands for every instance."""
+        """The families that a call names. A bare name stands for every instance."""
         heads = [] if branches(call) else self._heads.called(call)
         return [self._family(each) for each in [head.syntax for head in heads] or [call]]
 
@@ -120,11 +120,11 @@ class _Reader:
         )
         variables = [each for each in arguments if isinstance(each, Variable)]
         place = _Place(variables, depth=-1)  # Naming a sentence does not nest it any deeper.
-        formula = self._ordered(Kind.OR, variables, (), self._call(call, place))
+        formula = self._ordered(NodeKind.OR, variables, (), self._call(call, place))
         return Family(words(call)[0], arguments, formula, call.meta.line)
 
-    def _callee(self, head: Head, at: Syntax, depth: int) -> Sentence | Primitive:
-        """What a head defines. A sentence is read when it is first needed."""
+    def _callee(self, head: Head, at: Syntax, depth: int) -> SpecSentence | Primitive:
+        """The sentence or primitive that a head defines. A sentence is read when first needed."""
         if isinstance(head.definition, Primitive):
             return head.definition
         if head in self._open:
@@ -134,8 +134,8 @@ class _Reader:
             outer, self._deepest = self._deepest, depth
             self._open.append(head)
             body = self._formula(head.definition, _Place(head.parameters, depth))
-            body = self._ordered(Kind.OR, head.parameters, (), body)
-            sentence = Sentence(head.name, head.parameters, head.syntax.meta.line, body)
+            body = self._ordered(NodeKind.OR, head.parameters, (), body)
+            sentence = SpecSentence(head.name, head.parameters, head.syntax.meta.line, body)
             self._read[self._open.pop()] = sentence, self._deepest - depth
             self._deepest = max(outer, self._deepest)
         sentence, height = self._read[head]
@@ -175,10 +175,10 @@ class _Reader:
         return Not(self._formula(denied[0], place.within()))
 
     def _comparison(self, tree: Syntax, place: _Place) -> Formula:
-        """`a < b < c` is two comparisons."""
+        """A chain of comparisons as a conjunction: `a < b < c` is `a < b` and `b < c`."""
         operators = (_COMPARATORS.get(word, word) for word in words(tree))
         links = zip(operators, pairwise(self._expressions(tree, place)), strict=True)
-        return junction(Kind.AND, [Comparison(operator, *sides) for operator, sides in links])
+        return junction(NodeKind.AND, [Comparison(operator, *sides) for operator, sides in links])
 
     def _quantified(self, tree: Syntax, place: _Place) -> Formula:
         binder, body = branches(tree)
@@ -194,15 +194,15 @@ class _Reader:
         guarded = self._ordered(kind, variables, place.scope, inner)
         return Quantified(kind, tuple(variables), guarded)
 
-    def _ordered(self, kind: Kind, new: Scope, scope: Scope, body: Formula) -> Formula:
+    def _ordered(self, kind: NodeKind, new: Scope, scope: Scope, body: Formula) -> Formula:
         """The body of a quantifier, so guarded that values out of a Set's order have no effect."""
         orderings = self.declarations.orderings(new, scope)
-        if kind is Kind.OR:
-            return junction(Kind.AND, [*orderings, body])
-        return junction(Kind.OR, [*map(Not, orderings), body])
+        if kind is NodeKind.OR:
+            return junction(NodeKind.AND, [*orderings, body])
+        return junction(NodeKind.OR, [*map(Not, orderings), body])
 
     def _call(self, tree: Syntax, place: _Place) -> Formula:
-        """Where several heads might fit, the arguments choose among them."""
+        """A call as a disjunction over the heads that might fit, each guarded by its constants."""
         arguments, cases = self._expressions(tree, place), list[Formula]()
         *firsts, last = self._heads.fitting(tree, arguments)
         tests = [head.test(arguments) for head in firsts]
@@ -212,14 +212,14 @@ class _Reader:
             self._used.add(head)
             callee = self._callee(head, tree, place.depth + 1)
             call = Call(callee, arguments, tree.meta.line, self._unsorted(callee, arguments))
-            cases.append(junction(Kind.AND, [*guard, call]))
-        return junction(Kind.OR, cases)
+            cases.append(junction(NodeKind.AND, [*guard, call]))
+        return junction(NodeKind.OR, cases)
 
     def _unsorted(
-        self, callee: Sentence | Primitive, arguments: Sequence[Expression]
+        self, callee: SpecSentence | Primitive, arguments: Sequence[Expression]
     ) -> tuple[Positions, ...]:
         sets, groups = self.declarations.sets_among, list[Positions]()
-        for members in sets(callee.parameters) if isinstance(callee, Sentence) else ():
+        for members in sets(callee.parameters) if isinstance(callee, SpecSentence) else ():
             positions = tuple(map(callee.parameters.index, members))
             given = [arguments[position] for position in positions]
             if sets([each for each in given if isinstance(each, Variable)]) != [given]:

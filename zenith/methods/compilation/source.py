@@ -15,7 +15,7 @@ _STATEMENT = re.compile(r"(?:^|;|\*/)[^\S\n]*(?:define|sentence|primitive)\s*:",
 
 
 class LineError(InputError):
-    """A fault in a specification. Line 0 is the whole of it."""
+    """A fault at a line of a specification. Line 0 stands for the whole file."""
 
     def __init__(self, line: int, cause: str) -> None:
         super().__init__(cause)

@@ -1,4 +1,4 @@
-"""Tying primitives to a theory: what each input says about its fluents."""
+"""Grounding primitives in a theory: what each input says about the theory's fluents."""
 
 from collections.abc import Mapping, Sequence
 
@@ -7,7 +7,7 @@ from zenith.logic.formulas import FALSE, conjoin, negate
 from zenith.logic.printing import write
 from zenith.logic.terms import Struct, Term, Var, arguments, struct
 from zenith.methods.compilation.compiler import Compiled
-from zenith.methods.compilation.language import Input, Pattern, Primitive, Variable, title
+from zenith.methods.compilation.language import FluentPattern, Input, Primitive, Variable, title
 from zenith.methods.compilation.source import LineError, located
 from zenith.theory.legend import read_legend
 from zenith.theory.theory import Theory
@@ -36,7 +36,7 @@ class Tie:
             """Each input as a conjunction of fluents and their negations."""
 
     def codings(self, primitive: Primitive, line: int) -> list[Coding]:
-        """One for each parameter. `line` is where the primitive is used."""
+        """A coding for each of a primitive's parameters. `line` is where the primitive is used."""
         if primitive not in self._codings:
             if primitive.fluent:
                 self._codings[primitive] = self._of_fluent(primitive, primitive.fluent)
@@ -45,7 +45,7 @@ class Tie:
         return self._codings[primitive]
 
     def meaning(self, primitive: Primitive, terms: Sequence[Term]) -> Term:
-        """What a primitive says of some terms. Any but a symbol may be a variable."""
+        """A primitive applied to terms, as a formula. Any term but a symbol may be a variable."""
         if primitive.fluent:
             name, pattern = primitive.fluent
             given = dict(zip(primitive.parameters, terms, strict=True))
@@ -84,7 +84,7 @@ class Tie:
                 names.setdefault(symbol, [symbol, *(r for r in roles if r not in self._symbols)])
         return [self.cells, self._numbered(names)]
 
-    def _of_fluent(self, primitive: Primitive, fluent: Pattern) -> list[Coding]:
+    def _of_fluent(self, primitive: Primitive, fluent: FluentPattern) -> list[Coding]:
         name, pattern = fluent
         if not (tuples := self._families.get((name, len(pattern)))):
             raise LineError(primitive.line, f"{self._label} has no fluent {name}/{len(pattern)}")
@@ -107,13 +107,13 @@ class Tie:
         return self._numbered({term: [term] for term in terms})
 
     def _numbered(self, names: Mapping[Term, Sequence[Term]]) -> Coding:
-        """Terms by their positions, except where a constant has the name of one."""
+        """A coding of terms by their positions, except where a constant has a term's name."""
         terms = {n.lower(): t for t, own in names.items() for n in own if isinstance(n, str)}
         named = {v: terms[c.lower()] for c, v in self._constants.items() if c.lower() in terms}
         return dict(enumerate(names)) | named
 
     def _shows(self, cell: Term, symbol: Term) -> Term:
-        """A symbol's fluents hold, and no more of those of a symbol that has them all."""
+        """The formula that a cell shows a symbol: its fluents hold, and no fuller symbol's do."""
         symbols = self._symbols[cell]
         if (own := symbols.get(symbol)) is None:
             return FALSE

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from itertools import chain, permutations
 
 from zenith.errors import TooLargeError
-from zenith.methods.compilation.graph import Kind
+from zenith.methods.compilation.graph import NodeKind
 from zenith.methods.compilation.language import (
     Call,
     Comparison,
@@ -17,7 +17,7 @@ from zenith.methods.compilation.language import (
     Operation,
     Primitive,
     Quantified,
-    Sentence,
+    SpecSentence,
     Variable,
     junction,
 )
@@ -28,22 +28,22 @@ Names = Mapping[Variable, Value]
 """What the variables of one use of a sentence stand for."""
 
 _MOST_PARTS = 2000
-"""No more could be written within the limit on a formula's length."""
+"""The most parts that fit within the limit on a formula's length."""
 
 
 @dataclass
 class Block:
-    """A conjunction, which holds if it does for some values of its own variables."""
+    """A conjunction whose own variables are existentially quantified."""
 
     variables: list[Variable] = field(default_factory=list)
     constraints: dict[int, list[Formula]] = field(default_factory=dict)
-    """By the use of a sentence that they come from."""
+    """The static constraints, by the use of a sentence that they come from."""
     atoms: list[tuple[Primitive, Sequence[Value]]] = field(default_factory=list)
     denials: "list[Block]" = field(default_factory=list)
     choices: "list[list[Block]]" = field(default_factory=list)
 
     def read(self) -> set[Variable]:
-        """The variables that its atoms and inner blocks use."""
+        """The variables that the block's atoms and inner blocks use."""
         found = {value for _, values in self.atoms for value in values}
         for inner in chain(self.denials, *self.choices):
             found.update(inner.read(), *(c.free for c in chain(*inner.constraints.values())))
@@ -51,12 +51,12 @@ class Block:
 
 
 class Unfolding:
-    """Each use of a sentence gets variables of its own."""
+    """A family as a block, with each use of a sentence inlined under fresh variables."""
 
-    def __init__(self, family: Family, tie: Tie) -> None:
-        self.family, self._tie, self._parts = family, tie, 0
+    def __init__(self, family: Family, grounding: Tie) -> None:
+        self.family, self._grounding, self._parts = family, grounding, 0
         self.codings: dict[Value, Coding] = {}
-        """For the variables that are arguments of primitives."""
+        """The coding of each variable that is an argument of a primitive."""
         self.used: list[Family] = []
         """The sentences that were unfolded, each with the constants that it was given."""
         self._use = 0
@@ -87,7 +87,7 @@ class Unfolding:
         if self._parts > _MOST_PARTS:
             raise TooLargeError(f"it unfolds into more than {_MOST_PARTS:,} parts")
         match formula := _existential(formula):
-            case Junction(Kind.AND, parts):
+            case Junction(NodeKind.AND, parts):
                 for part in parts:
                     self._add(part, names, block)
             case _ if formula.is_static and not _only_filters(formula):
@@ -98,7 +98,7 @@ class Unfolding:
                 block.choices.append([self._block(part, names) for part in parts])
             case Quantified(_, variables, body):
                 self._opened(variables, body, names, block)
-            case Call(Sentence() as sentence):
+            case Call(SpecSentence() as sentence):
                 self._sentence(sentence, formula, names, block)
             case Call(Primitive() as primitive):
                 self._primitive(primitive, formula, names, block)
@@ -116,10 +116,10 @@ class Unfolding:
                     self._unequal.append((names[left], names[right]))
                 return Comparison(operator, names[left], names[right])
         own = tuple(variable for variable in names if variable in formula.free)
-        sentence = Sentence("a constraint", own, self.family.line, formula)
+        sentence = SpecSentence("a constraint", own, self.family.line, formula)
         return Call(sentence, tuple(names[variable] for variable in own), self.family.line)
 
-    def _sentence(self, sentence: Sentence, call: Call, names: Names, block: Block) -> None:
+    def _sentence(self, sentence: SpecSentence, call: Call, names: Names, block: Block) -> None:
         given = dict(zip(sentence.parameters, call.arguments, strict=True))
         values = {p: self._value(a, p, names, block) for p, a in given.items()}
         links: list[Formula] = []
@@ -137,7 +137,7 @@ class Unfolding:
 
     def _primitive(self, primitive: Primitive, call: Call, names: Names, block: Block) -> None:
         values = []
-        codings = self._tie.codings(primitive, call.line)
+        codings = self._grounding.codings(primitive, call.line)
         for argument, coding in zip(call.arguments, codings, strict=True):
             coded = Variable(primitive.name, sorted(coding))
             value = self._value(argument, coded, names, block)
@@ -176,16 +176,16 @@ class Unfolding:
 
 
 def is_filter(constraint: Formula) -> bool:
-    """Whether it is of a kind that most bindings meet, and so would make a long table."""
+    """Whether a constraint is of a kind that most bindings meet, so its table would be long."""
     is_inequality = isinstance(constraint, Comparison) and constraint.operator != "="
     return is_inequality or isinstance(constraint, Not)
 
 
 def _only_filters(constraint: Formula) -> bool:
     match constraint:
-        case Call(Sentence(body=Junction(Kind.AND, parts))):
+        case Call(SpecSentence(body=Junction(NodeKind.AND, parts))):
             return all(map(is_filter, parts))
-        case Call(Sentence(body=body)):
+        case Call(SpecSentence(body=body)):
             return is_filter(body)
     return False
 
@@ -195,35 +195,37 @@ def _existential(formula: Formula) -> Formula:
     match formula:
         case Not(Not(body)):
             return _existential(body)
-        case Not(Junction(Kind.OR, parts)):
-            return Junction(Kind.AND, tuple(map(Not, parts)))
-        case Quantified(Kind.AND, variables, body):
-            return Not(Quantified(Kind.OR, variables, Not(body)))
-        case Junction(Kind.OR, parts) if not formula.is_static:
+        case Not(Junction(NodeKind.OR, parts)):
+            return Junction(NodeKind.AND, tuple(map(Not, parts)))
+        case Quantified(NodeKind.AND, variables, body):
+            return Not(Quantified(NodeKind.OR, variables, Not(body)))
+        case Junction(NodeKind.OR, parts) if not formula.is_static:
             first, *others = cases = _merged(parts)
-            return Junction(Kind.OR, tuple(cases)) if others else _existential(first)
+            return Junction(NodeKind.OR, tuple(cases)) if others else _existential(first)
     return formula
 
 
 def _merged(cases: Sequence[Formula]) -> list[Formula]:
-    """The cases of a disjunction, as one wherever only their constraints differ."""
+    """The cases of a disjunction, merged wherever only their constraints differ."""
     guards: dict[tuple[Formula, ...], list[Formula]] = {}
     for case in cases:
-        parts = case.parts if isinstance(case, Junction) and case.kind is Kind.AND else (case,)
-        guard = junction(Kind.AND, [part for part in parts if part.is_static])
+        parts = case.parts if isinstance(case, Junction) and case.kind is NodeKind.AND else (case,)
+        guard = junction(NodeKind.AND, [part for part in parts if part.is_static])
         guards.setdefault(tuple(part for part in parts if not part.is_static), []).append(guard)
-    return [junction(Kind.AND, [junction(Kind.OR, own), *rest]) for rest, own in guards.items()]
+    return [
+        junction(NodeKind.AND, [junction(NodeKind.OR, own), *rest]) for rest, own in guards.items()
+    ]
 
 
 def _same_members(some: Sequence[Value], others: Sequence[Value]) -> list[Formula]:
     return [
-        junction(Kind.OR, [Comparison("=", member, other) for other in right])
+        junction(NodeKind.OR, [Comparison("=", member, other) for other in right])
         for left, right in ((some, others), (others, some))
         for member in left
     ]
 
 
-def _family(sentence: Sentence, values: Names) -> Family:
+def _family(sentence: SpecSentence, values: Names) -> Family:
     """A sentence with its constant arguments kept, and the others left as its parameters."""
     arguments = tuple(p if isinstance(v, Variable) else v for p, v in values.items())
     spelt = tuple(p if isinstance(v, Variable) else p.spell(v) for p, v in values.items())

@@ -5,13 +5,13 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from zenith.methods.compilation.compiler import Compiled
-from zenith.methods.compilation.graph import FALSE, TRUE, Kind
+from zenith.methods.compilation.graph import FALSE, TRUE, NodeKind
 
 _STYLES = {
-    Kind.AND: "shape=box",
-    Kind.OR: "shape=box, style=filled, fillcolor=lightgrey",
-    Kind.NOT: "shape=ellipse",
-    Kind.INPUT: "shape=plaintext",
+    NodeKind.AND: "shape=box",
+    NodeKind.OR: "shape=box, style=filled, fillcolor=lightgrey",
+    NodeKind.NOT: "shape=ellipse",
+    NodeKind.INPUT: "shape=plaintext",
 }
 """As in the paper's Figure 2, an OR is a shaded box and an AND a clear one."""
 
@@ -36,7 +36,7 @@ def as_json(compiled: Compiled) -> Iterator[str]:
 
 def tables(compiled: Compiled) -> Iterator[str]:
     data = summary(compiled)
-    yield from _columns([[*Kind, "Total"], list(map(str, data["nodes"].values()))])
+    yield from _columns([[*NodeKind, "Total"], list(map(str, data["nodes"].values()))])
     yield ""
     rows = [[f["name"], str(f["layers"])] for f in data["features"]]
     yield from _columns([["feature", "layers"], *rows])
@@ -50,7 +50,7 @@ def dot(compiled: Compiled) -> Iterator[str]:
         yield f'  n{node} [label="{names[node]}\\n{"true" if node else "false"}"];'
     for node in graph.cone(roots):
         kind, children, _ = graph.gates[node]
-        lines = names.get(node), None if kind is Kind.INPUT else kind
+        lines = names.get(node), None if kind is NodeKind.INPUT else kind
         label = "\\n".join(filter(None, lines))
         yield f'  n{node} [label="{label}", {_STYLES[kind]}];'
         yield from (f"  n{child} -> n{node};" for child in children)

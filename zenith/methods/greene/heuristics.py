@@ -1,4 +1,4 @@
-"""The 46,875 heuristics, and what is known of each."""
+"""What Greene's Learner knows: each heuristic's WinMeasure and uses, and its games' results."""
 
 from dataclasses import dataclass, field
 from typing import Annotated, NamedTuple, Self
@@ -8,7 +8,7 @@ import numpy as np
 
 from zenith.arrays import Integers
 from zenith.methods.training.learner import Data
-from zenith.runs.schemas import converted, require
+from zenith.runs.schemas import Count, converted, require
 
 PHASES = (2, 3, 4)
 LEVELS = ("VeryLow", "Low", "Middling", "High", "VeryHigh")
@@ -37,7 +37,7 @@ class _Schema(msgspec.Struct):
 class Heuristic(NamedTuple):
     phase: int
     levels: list[int]
-    """Of the change in each rating, from 0 for VeryLow."""
+    """The level of the change in each rating, from 0 for VeryLow."""
     win_measure: int
     uses: int
 
@@ -48,7 +48,7 @@ class Heuristic(NamedTuple):
 
 @dataclass(frozen=True)
 class Heuristics:
-    """The tallies have an axis for the phase, and one for the level of each rating."""
+    """All 46,875 heuristics. WinMeasures and uses are indexed by phase and each rating's level."""
 
     win_measures: Integers
     uses: Integers = field(default_factory=lambda: np.zeros(SHAPE, np.int64))
@@ -85,5 +85,25 @@ class Heuristics:
         return [Heuristic(phase, *row) for row in rows]
 
     def numbers_used(self) -> list[int]:
-        """For each phase."""
+        """How many heuristics of each phase have been used."""
         return [int(np.count_nonzero(phase)) for phase in self.uses]
+
+
+@dataclass
+class Experience:
+    """The games that the Learner has learned from. In self-play the results are Black's."""
+
+    studied: Count = 0
+    """How many recorded games the Learner studied."""
+    wins: Count = 0
+    draws: Count = 0
+    losses: Count = 0
+
+    @property
+    def played(self) -> int:
+        return self.wins + self.draws + self.losses
+
+    def add(self, lead: int) -> None:
+        self.wins += lead > 0
+        self.draws += lead == 0
+        self.losses += lead < 0

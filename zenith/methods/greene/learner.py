@@ -8,13 +8,11 @@ from typing import Any, Self
 import numpy as np
 
 from zenith.errors import Warn
-from zenith.methods.greene import _greene, text
-from zenith.methods.greene.experience import Experience
-from zenith.methods.greene.heuristics import Heuristics
-from zenith.methods.greene.player import greene_player
-from zenith.methods.greene.settings import Settings, Start, Teacher
-from zenith.methods.greene.studying import study
-from zenith.methods.greene.summary import summary
+from zenith.methods.greene import _greene
+from zenith.methods.greene.heuristics import Experience, Heuristics
+from zenith.methods.greene.player import greene_player, study
+from zenith.methods.greene.settings import GreeneSettings, Start, Teacher
+from zenith.methods.greene.summary import burst_line, description, summary
 from zenith.methods.training.learner import Data, LearningPlayer, TrainingStep
 from zenith.play.game import Game
 from zenith.play.match import play_match
@@ -29,13 +27,13 @@ _TEST_GAMES, _TEST_OPENING = 200, 4
 class Greene(LearningPlayer):
     method = "greene"
 
-    settings: Settings
+    settings: GreeneSettings
     heuristics: Heuristics
     experience: Experience = field(default_factory=Experience)
 
     @classmethod
     def new(cls, game: Game, asked: Mapping[str, Any], warn: Warn) -> Self:
-        settings = Settings.of(**asked)
+        settings = GreeneSettings.of(**asked)
         new = cls(settings, Heuristics.initial(pre_weighted=settings.start == Start.PRE_WEIGHTED))
         if paths := list(map(Path, settings.records)):
             new.experience.studied = study(new.policy(), game, paths, warn)
@@ -46,11 +44,11 @@ class Greene(LearningPlayer):
     @classmethod
     def untrained(cls) -> Self:
         """A fixed opponent, whose WinMeasures are all zero."""
-        return cls(Settings(), Heuristics.initial(pre_weighted=False))
+        return cls(GreeneSettings(), Heuristics.initial(pre_weighted=False))
 
     @classmethod
     def from_data(cls, data: Data) -> Self:
-        settings = converted(data.get("settings"), Settings, "settings")
+        settings = converted(data.get("settings"), GreeneSettings, "settings")
         heuristics = Heuristics.from_data(data, pre_weighted=settings.start == Start.PRE_WEIGHTED)
         return cls(
             settings, heuristics, converted(data.get("experience"), Experience, "experience")
@@ -75,7 +73,7 @@ class Greene(LearningPlayer):
         return greene_player(game, self.policy())
 
     def description(self, top: int | None) -> Iterator[str]:
-        return text.description(self.summary(top))
+        return description(self.summary(top))
 
     def summary(self, top: int | None) -> Data:
         return summary(self.settings, self.experience, self.heuristics, top)
@@ -96,4 +94,4 @@ class Greene(LearningPlayer):
         players = self.player(game), self.untrained().player(game)
         rng = np.random.default_rng(self.settings.seed)
         match = play_match(game, players, _TEST_GAMES, _TEST_OPENING, rng)
-        return text.burst_line(self.experience.played, match.score, self.heuristics.numbers_used())
+        return burst_line(self.experience.played, match.score, self.heuristics.numbers_used())

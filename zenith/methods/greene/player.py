@@ -1,11 +1,16 @@
-"""The Learner as a player of matches."""
+"""The bridge from a theory's Othello to Greene's C policy, for matches and for recorded games."""
+
+from collections.abc import Iterator, Sequence
+from pathlib import Path
 
 import numpy as np
 
 from zenith.arrays import Bitboards, Integers
 from zenith.engine.game import Moves
+from zenith.errors import InputError, Warn
 from zenith.methods.greene import _greene
 from zenith.othello.board import PASS, OthelloBoard
+from zenith.othello.records import read_games, record_files
 from zenith.play.game import Game
 from zenith.play.players import Player
 
@@ -41,3 +46,20 @@ def greene_player(game: Game, policy: _greene.Policy) -> Player:
         return chosen
 
     return choose
+
+
+def study(policy: _greene.Policy, game: Game, paths: Sequence[Path], warn: Warn) -> int:
+    """Reward both sides' moves in each finished recorded game, and count those games."""
+    finished = list(map(policy.study, _recorded_games(game, paths, warn)))
+    if not any(finished):
+        raise InputError("--records holds no finished game, and only a final score can reward")
+    if unfinished := finished.count(False):
+        warn(f"passed over {unfinished:,} of {len(finished):,} recorded games as unfinished")
+    return sum(finished)
+
+
+def _recorded_games(game: Game, paths: Sequence[Path], warn: Warn) -> Iterator[bytes]:
+    """The squares played in each recorded game, without its passes."""
+    square_of = squares_of(othello_board(game)).astype(np.uint8)
+    for transcripts in read_games(game, record_files(paths, warn), warn):
+        yield from (row[row != PASS].tobytes() for row in square_of[transcripts])

@@ -1,4 +1,4 @@
-"""What Greene's training is asked to do."""
+"""The settings of Greene's training, and their validation."""
 
 from dataclasses import dataclass, field, replace
 from enum import StrEnum
@@ -24,7 +24,7 @@ _RANGES = {"games": (0, limits.GAMES), "burst": (1, limits.GAMES), "seed": (0, L
 
 
 @dataclass(frozen=True)
-class Settings:
+class GreeneSettings:
     """The options of `zenith train greene`, with absolute paths."""
 
     games: int = 10_000
@@ -47,13 +47,13 @@ class Settings:
             raise InputError(f"--records needs --start recorded, not --start {self.start}")
 
     @classmethod
-    def of(cls, **asked: Any) -> "Settings":
-        """With records, it starts from them."""
+    def of(cls, **asked: Any) -> "GreeneSettings":
+        """The given settings and the defaults. With `records`, the default start is `recorded`."""
         start = Start(asked.pop("start", Start.RECORDED if asked.get("records") else Start.ZERO))
         return cls(start=start, teacher=Teacher(asked.pop("teacher", cls.teacher)), **asked)
 
-    def resumed(self, **asked: Any) -> "Settings":
-        """The settings for going on. Only the games may change, and only upwards."""
+    def resumed(self, **asked: Any) -> "GreeneSettings":
+        """The settings for resuming. Only the number of games may change, and only upwards."""
         require_same(self, asked, but=("games",))
         resumed = replace(self, games=asked.get("games", self.games))
         require_no_fewer("games", resumed.games, self.games)

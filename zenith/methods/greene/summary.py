@@ -1,17 +1,25 @@
-"""What `zenith show` tells of the Learner, as data."""
+"""A summary of Greene's Learner for `zenith show`: as data, and as text with IF-THEN rules."""
 
+from collections.abc import Iterator, Sequence
 from dataclasses import asdict
+from itertools import pairwise
 
-from zenith.methods.greene.experience import Experience
-from zenith.methods.greene.heuristics import LEVELS, PHASES, RATINGS, Heuristic, Heuristics
-from zenith.methods.greene.settings import Settings
+from zenith.methods.greene.heuristics import (
+    LEVELS,
+    PHASES,
+    RATINGS,
+    Experience,
+    Heuristic,
+    Heuristics,
+)
+from zenith.methods.greene.settings import GreeneSettings, Start, Teacher
 from zenith.methods.training.learner import Data
 
 _USUAL_TOP = 2
 
 
 def summary(
-    settings: Settings, experience: Experience, heuristics: Heuristics, top: int | None
+    settings: GreeneSettings, experience: Experience, heuristics: Heuristics, top: int | None
 ) -> Data:
     count = _USUAL_TOP if top is None else top
     return {
@@ -41,3 +49,65 @@ def _rule(heuristic: Heuristic) -> Data:
         "win_measure": heuristic.win_measure,
         "uses": heuristic.uses,
     }
+
+
+_A_PHASE = len(LEVELS) ** len(RATINGS)
+_STARTS = {Start.ZERO: "zero", Start.PRE_WEIGHTED: "pre-weights"}
+_TEACHERS = {Teacher.COPY: "a copy of itself", Teacher.WEIGHTED_SQUARES: "weighted squares"}
+
+
+def burst_line(played: int, score: float, used: Sequence[int]) -> str:
+    numbers = " + ".join(f"{number:,}" for number in used)
+    return f"game {played:>7,}  scores {score:6.1%} against the untrained  heuristics {numbers}"
+
+
+def description(summary: Data) -> Iterator[str]:
+    yield from _history(summary["settings"], summary["played"], summary["experience"])
+    yield ""
+    yield from _legend(summary["thresholds"])
+    for phase in summary["phases"]:
+        yield from (
+            "",
+            f"Phase {phase['phase']}: {phase['used']:,} of {_A_PHASE:,} heuristics used",
+        )
+        for rule in (*phase["best"], *phase["worst"]):
+            yield from ("", *_rule_lines(phase["phase"], rule))
+
+
+def _history(settings: Data, played: int, experience: Data) -> Iterator[str]:
+    lookahead, teacher = settings["lookahead"], settings["teacher"]
+    front_end = ", and has the corner front end" if settings["corner_front_end"] else ""
+    start = _STARTS.get(settings["start"]) or _counted(experience["studied"], "recorded game")
+    games = f"{played:,} of " * (played < settings["games"]) + _counted(settings["games"], "game")
+    yield f"Greene's Othello player. It searches the last {lookahead} moves{front_end}."
+    yield f"It started from {start}, and has played {games} against {_TEACHERS[teacher]}."
+    if played:
+        results = "won {wins:,}, drew {draws:,} and lost {losses:,}".format_map(experience)
+        yield f"{'Black' if teacher == Teacher.COPY else 'It'} {results}."
+
+
+def _counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'s' * (count != 1)}"
+
+
+def _legend(thresholds: Data) -> Iterator[str]:
+    rows = {"A move's change in": LEVELS} | {
+        rating: (f"< {least[0]}", *map(_span, pairwise(least)), f"> {least[-1] - 1}")
+        for rating, least in thresholds.items()
+    }
+    for name, cells in rows.items():
+        yield f"{name:18}" + "".join(f"{cell:>11}" for cell in cells)
+
+
+def _span(bounds: tuple[int, int]) -> str:
+    low, high = bounds[0], bounds[1] - 1
+    return str(low) if low == high else f"{low} to {high}"
+
+
+def _rule_lines(phase: int, rule: Data) -> Iterator[str]:
+    terms = [f"AND {rating} is {level}" for rating, level in rule["changes"].items()]
+    measure, uses = rule["win_measure"], _counted(rule["uses"], "use")
+    advice = "favour" if measure > 0 else "shun"
+    yield f"  IF it is phase {phase}"
+    yield from (f"    {left:36}{right}" for left, right in zip(terms[:3], terms[3:], strict=True))
+    yield f"  THEN {advice} the move: WinMeasure {measure:+,} in {uses}"

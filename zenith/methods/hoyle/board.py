@@ -1,11 +1,20 @@
-"""What Hoyle sees of a game: cells, a piece for each of two roles, and symmetries."""
+"""Hoyle's board (cells, a piece for each of two roles, symmetries), read from a theory."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import chain
 
+import numpy as np
+
+from zenith.analysis.boards import BoardView
+from zenith.engine.states.renamings import renamed
 from zenith.errors import InputError
+from zenith.logic.printing import write
+from zenith.play.game import Game
+from zenith.play.games import survey
+from zenith.play.symmetry import find_symmetries
 
 State = int
 """A bit for each of `Board.fluents`."""
@@ -18,18 +27,18 @@ ROLES = (0, 1)
 
 
 @dataclass(frozen=True)
-class Board:
-    """It is stored with what Hoyle learns, and so gives those bits the theory's own names."""
+class HoyleBoard:
+    """The board is stored with Hoyle's knowledge, and maps its bits to the theory's fluents."""
 
     rows: list[list[list[str]]]
     """Each cell as its coordinates."""
     roles: list[str]
     symbols: list[str]
-    """Of each role's piece."""
+    """The symbol of each role's piece."""
     fluents: list[str]
     """The first role's piece on each cell, then the second's, then whatever else a state holds."""
     symmetries: list[list[int]]
-    """Each gives the position of every fluent's image."""
+    """Each symmetry as the position of every fluent's image."""
     coordinates: list[list[int]] = field(default_factory=list)
     """The point of each cell, if that is not simply its row and column in the drawing."""
     extra_templates: list[list[int]] = field(default_factory=list)
@@ -107,3 +116,42 @@ def members(bits: int) -> Iterator[int]:
     while bits:
         yield (lowest := bits & -bits).bit_length() - 1
         bits ^= lowest
+
+
+def read_board(game: Game) -> HoyleBoard:
+    theory, view = game.theory, BoardView(game.layout)
+    if not game.type.is_two_player or game.type.has_chance:
+        raise theory.fault(f"Hoyle plays games of two roles, and this has {game.type.roles}")
+    symbols, size = _symbols(game, view), sum(map(len, view.rows))
+    numbers = {view.piece(number): number for number in range(len(theory.fluents))}
+    pieces = [numbers.get((cell, symbol), -1) for symbol in symbols for cell in range(size)]
+    if not pieces or -1 in pieces:
+        raise theory.fault(
+            "Hoyle needs a board, and for each role one kind of piece that any cell can hold"
+        )
+    order = [*pieces, *sorted(set(range(len(theory.fluents))) - set(pieces))]
+    return HoyleBoard(
+        rows=[[list(cell) for cell in row] for row in view.rows],
+        roles=list(map(write, theory.roles)),
+        symbols=symbols,
+        fluents=[write(theory.fluents[number]) for number in order],
+        symmetries=_symmetries(game, order),
+    )
+
+
+def _symbols(game: Game, view: BoardView) -> list[str]:
+    """The symbol that only each role's moves place. Empty unless each role has exactly one."""
+    games, placers = survey(game), defaultdict[str, set[Role]](set)
+    added = game.play(games.states, games.moves) & ~games.states
+    for role in ROLES:
+        own = np.bitwise_or.reduce(added[game.movers[games.moves] == role], keepdims=True)
+        for _, symbol in filter(None, map(view.piece, game.layout.unpack(own)[0])):
+            placers[symbol].add(role)
+    kinds = [[symbol for symbol in placers if placers[symbol] == {role}] for role in ROLES]
+    return [own[0] for own in kinds] if all(len(own) == 1 for own in kinds) else []
+
+
+def _symmetries(game: Game, order: list[int]) -> list[list[int]]:
+    bits = {number: bit for bit, number in enumerate(order)}
+    renamings = (renamed(game.layout, motion, {}) for motion in find_symmetries(game).motions)
+    return [[bits[images[number]] for number in order] for images in renamings if images]

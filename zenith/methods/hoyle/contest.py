@@ -10,7 +10,7 @@ from zenith import limits
 from zenith.arrays import Integers
 from zenith.methods.hoyle.board import Role, other
 from zenith.methods.hoyle.outcomes import Outcome
-from zenith.methods.hoyle.rules import Position, Rules
+from zenith.methods.hoyle.rules import HoyleRules, Position
 from zenith.play.games import Contestant, play_games
 
 
@@ -32,15 +32,15 @@ class Contest(NamedTuple):
 
 
 def play_contest(
-    rules: Rules, hoyle: Contestant, expert: Contestant, role: Role, rng: np.random.Generator
+    rules: HoyleRules, hoyle: Contestant, expert: Contestant, role: Role, rng: np.random.Generator
 ) -> Contest:
-    """Hoyle takes the role."""
+    """Play one contest, in which Hoyle has `role` and the expert has the other."""
     game, plies = rules.game, limits.CONTEST_PLIES
 
-    def seating(ply: int, games: Integers, movers: Integers) -> Integers:
+    def player_for(ply: int, games: Integers, movers: Integers) -> Integers:
         return np.where(movers == role, 0, 1)
 
-    played = play_games(game, game.starts(1, rng), (hoyle, expert), seating, rng, plies)
+    played = play_games(game, game.starts(1, rng), (hoyle, expert), player_for, rng, plies)
     positions = rules.positions(np.vstack([played.states, played.finals]))
     last = positions[-1]
     resigned = last.mobility and len(played.moves) < plies

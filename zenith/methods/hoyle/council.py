@@ -1,19 +1,18 @@
-"""The second tier: which Advisors sit in it, and with what weight."""
+"""The weights of the second tier's Advisors, and the adoption of learned spatial Advisors."""
 
 import math
 from dataclasses import asdict, dataclass
 from typing import Literal, TypedDict
 
 from zenith import limits
-from zenith.methods.hoyle.advisors.experienced import EXPERIENCED
-from zenith.methods.hoyle.advisors.naive import NAIVE
 from zenith.methods.hoyle.advisors.spatial import SpatialAdvisor, patsy
-from zenith.methods.hoyle.board import Board
-from zenith.methods.hoyle.generalisation import Evidence, concepts, subsumes
+from zenith.methods.hoyle.board import HoyleBoard
+from zenith.methods.hoyle.generalisation import PatternEvidence, concepts, subsumes
 from zenith.methods.hoyle.knowledge import Knowledge
 from zenith.methods.hoyle.outcomes import Outcome
-from zenith.methods.hoyle.patterns import Eye, Pattern
+from zenith.methods.hoyle.patterns import Pattern, PatternMatcher
 from zenith.methods.hoyle.situation import Advisor
+from zenith.methods.hoyle.tier_2 import EXPERIENCED, NAIVE
 from zenith.methods.training.learner import Data
 from zenith.runs.schemas import require
 
@@ -22,17 +21,17 @@ GENERAL: dict[str, Advisor] = NAIVE | EXPERIENCED | {PATSY: patsy}
 PROBATION = 10
 """The appropriate comments after which a learned Advisor is no longer discounted."""
 _FIRST_DISCOUNT = 0.1
-_NEWCOMERS = 10
-"""From one sweep of the cache."""
+_MOST_ADOPTED = 10
+"""The most Advisors that one sweep of the pattern cache may add."""
 
 
 @dataclass
-class Seat:
+class AdvisorWeight:
     weight: float = 1.0
     probation: int = 0
-    """The appropriate comments that its Advisor has yet to make."""
+    """How many more appropriate comments the Advisor must make to lose its discount."""
     since: int = 0
-    """The contest after which it joined."""
+    """The contest after which the Advisor was adopted."""
 
     def __post_init__(self) -> None:
         if not 0 <= self.weight < math.inf:
@@ -42,26 +41,26 @@ class Seat:
 
     @property
     def say(self) -> float:
-        """Its weight, less the discount."""
+        """The weight that counts in a vote: w * (1 - 0.9 * probation / PROBATION)."""
         return self.weight * (1 - (1 - _FIRST_DISCOUNT) * self.probation / PROBATION)
 
 
 class StoredAdvisors(TypedDict):
-    general: dict[str, Seat]
-    spatial: list[tuple[str, Literal["win", "draw", "loss"], Seat]]
+    general: dict[str, AdvisorWeight]
+    spatial: list[tuple[str, Literal["win", "draw", "loss"], AdvisorWeight]]
 
 
 @dataclass
-class Council:
-    general: dict[str, Seat]
-    spatial: dict[SpatialAdvisor, Seat]
+class SecondTier:
+    general: dict[str, AdvisorWeight]
+    spatial: dict[SpatialAdvisor, AdvisorWeight]
 
     @classmethod
-    def new(cls, *, patterns: bool) -> "Council":
-        return cls({name: Seat() for name in GENERAL if patterns or name != PATSY}, {})
+    def new(cls, *, patterns: bool) -> "SecondTier":
+        return cls({name: AdvisorWeight() for name in GENERAL if patterns or name != PATSY}, {})
 
     @classmethod
-    def from_data(cls, board: Board, data: StoredAdvisors) -> "Council":
+    def from_data(cls, board: HoyleBoard, data: StoredAdvisors) -> "SecondTier":
         for name in data["general"]:
             require(name in GENERAL, "general", f"names {name!r}, which is not an Advisor")
         spatial = {
@@ -86,7 +85,7 @@ class Council:
         whole = sum(seat.say for _, seat in self.members())
         return 1 - others / whole if whole else 0
 
-    def members(self, min_weight: float = 0) -> list[tuple[Advisor, Seat]]:
+    def members(self, min_weight: float = 0) -> list[tuple[Advisor, AdvisorWeight]]:
         members = [(GENERAL[name], seat) for name, seat in self.general.items()]
         members += self.spatial.items()
         return [(advisor, seat) for advisor, seat in members if seat.say >= min_weight]
@@ -94,21 +93,23 @@ class Council:
     def recruit(self, knowledge: Knowledge, contest: int) -> None:
         """Sweep the pattern cache, and make Advisors of the new concepts with most evidence."""
         cache, eye = knowledge.patterns.cache, knowledge.eye
-        cached = {each: Evidence(own.commonest, own.total) for each, (own, _) in cache.items()}
-        found, room = concepts(eye, cached), _NEWCOMERS
+        cached = {
+            each: PatternEvidence(own.commonest, own.total) for each, (own, _) in cache.items()
+        }
+        found, room = concepts(eye, cached), _MOST_ADOPTED
         for concept in sorted(found, key=lambda each: (-found[each].contests, each)):
             advisor = SpatialAdvisor(concept, found[concept].outcome)
             if room and not any(_covers(eye, each, advisor) for each in self.spatial):
-                self._seat(eye, advisor, contest)
+                self._add(eye, advisor, contest)
                 room -= 1
 
-    def _seat(self, eye: Eye, advisor: SpatialAdvisor, contest: int) -> None:
-        """Those that it subsumes give way, or else the lightest, if the council is full."""
+    def _add(self, eye: PatternMatcher, advisor: SpatialAdvisor, contest: int) -> None:
+        """Add an Advisor. Drop any that it subsumes, and the lightest if the tier is still full."""
         self.spatial = {a: seat for a, seat in self.spatial.items() if not _covers(eye, advisor, a)}
         if len(self.spatial) >= limits.SPATIAL_ADVISORS:
             del self.spatial[min(self.spatial, key=lambda each: self.spatial[each].weight)]
-        self.spatial[advisor] = Seat(probation=PROBATION, since=contest)
+        self.spatial[advisor] = AdvisorWeight(probation=PROBATION, since=contest)
 
 
-def _covers(eye: Eye, general: SpatialAdvisor, specific: SpatialAdvisor) -> bool:
+def _covers(eye: PatternMatcher, general: SpatialAdvisor, specific: SpatialAdvisor) -> bool:
     return general.outcome == specific.outcome and subsumes(eye, general.concept, specific.concept)

@@ -7,17 +7,17 @@ import numpy as np
 from zenith.arrays import Bitboards, Integers
 from zenith.engine.game import Moves
 from zenith.methods.hoyle.advisors.certain import TIER_1
-from zenith.methods.hoyle.council import Council, Seat
+from zenith.methods.hoyle.council import AdvisorWeight, SecondTier
 from zenith.methods.hoyle.rules import Move
-from zenith.methods.hoyle.situation import NEUTRAL, Advisor, Comments, Mind, Situation
+from zenith.methods.hoyle.situation import NEUTRAL, Advisor, Comments, DecisionContext, Situation
 from zenith.play.players import Player
 
-_TIE = 1e-9
-"""Sums of the same terms in another order may differ by so much."""
+_TOLERANCE = 1e-9
+"""Votes within this tolerance are tied, since the order of a sum changes its rounding."""
 
 
-def hoyle_player(mind: Mind, council: Council, min_weight: float = 0) -> Player:
-    """It draws lots among the moves that it ranks first."""
+def hoyle_player(mind: DecisionContext, council: SecondTier, min_weight: float = 0) -> Player:
+    """A player that chooses at random among the moves that FORR ranks first."""
 
     def choose(states: Bitboards, moves: Moves, rng: np.random.Generator) -> Integers:
         members = council.members(min_weight)
@@ -28,18 +28,18 @@ def hoyle_player(mind: Mind, council: Council, min_weight: float = 0) -> Player:
     return choose
 
 
-def decide(now: Situation, members: Sequence[tuple[Advisor, Seat]]) -> list[Move]:
-    """The moves that are ranked first."""
+def decide(now: Situation, members: Sequence[tuple[Advisor, AdvisorWeight]]) -> list[Move]:
+    """The moves that pass the first tier and get the most votes in the second."""
     if len(moves := shortlist(now)) == 1:
         return moves
     now = now.among(moves)
     votes = tallied(moves, ((advisor(now), seat) for advisor, seat in members))
     most = max(votes.values())
-    return [move for move in moves if votes[move] >= most - _TIE]
+    return [move for move in moves if votes[move] >= most - _TOLERANCE]
 
 
 def shortlist(now: Situation) -> list[Move]:
-    """What the first tier leaves."""
+    """The moves that remain after each Advisor of the first tier has narrowed them in turn."""
     for advisor in TIER_1.values():
         if len(kept := advisor(now)) == 1:
             return kept
@@ -48,8 +48,10 @@ def shortlist(now: Situation) -> list[Move]:
     return list(now.options)
 
 
-def tallied(moves: Iterable[Move], opinions: Iterable[tuple[Comments, Seat]]) -> dict[Move, float]:
-    """Strengths count from the neutral one, so that to oppose is less than to say nothing."""
+def tallied(
+    moves: Iterable[Move], opinions: Iterable[tuple[Comments, AdvisorWeight]]
+) -> dict[Move, float]:
+    """Each move's vote: the sum over Advisors of weight * (strength - NEUTRAL)."""
     votes = dict.fromkeys(moves, 0.0)
     for said, seat in opinions:
         for move, strength in said.items():

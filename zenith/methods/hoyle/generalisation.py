@@ -5,13 +5,21 @@ from typing import NamedTuple
 
 from zenith.methods.hoyle.board import ROLES
 from zenith.methods.hoyle.outcomes import Outcome
-from zenith.methods.hoyle.patterns import BLANK, DONT_CARE, MOVER, NON_MOVER, PIECES, Eye, Pattern
+from zenith.methods.hoyle.patterns import (
+    BLANK,
+    DONT_CARE,
+    MOVER,
+    NON_MOVER,
+    PIECES,
+    Pattern,
+    PatternMatcher,
+)
 
 X, O = PIECES  # noqa: E741 - the paper's names
 _FEWEST_PLACES = 2
 
 
-class Evidence(NamedTuple):
+class PatternEvidence(NamedTuple):
     outcome: Outcome
     contests: int
 
@@ -22,7 +30,7 @@ Generalisation = Callable[[Pattern], Iterator[Proposal]]
 
 
 def drop_position(pattern: Pattern) -> Iterator[Proposal]:
-    """Patterns that differ in a single position do not care about it."""
+    """Generalise patterns that differ in a single cell, by making that cell a don't-care."""
     pieces = (MOVER, NON_MOVER) if pattern.mover == MOVER else PIECES
     for cell in pattern.places if len(pattern.places) > _FEWEST_PLACES else ():
         cases = [pattern.having(cell, symbol) for symbol in (*pieces, BLANK)]
@@ -45,13 +53,15 @@ def variabilise_position(pattern: Pattern) -> Iterator[Proposal]:
 GENERALISATIONS: list[Generalisation] = [drop_position, variabilise_pieces, variabilise_position]
 
 
-def concepts(eye: Eye, cached: Mapping[Pattern, Evidence]) -> dict[Pattern, Evidence]:
-    """What one generalisation makes of the patterns, and what a second makes of that."""
+def concepts(
+    eye: PatternMatcher, cached: Mapping[Pattern, PatternEvidence]
+) -> dict[Pattern, PatternEvidence]:
+    """The concepts that one or two rounds of generalisation make of the cached patterns."""
     first = _sweep(eye, cached)
     return _sweep(eye, first) | first
 
 
-def subsumes(eye: Eye, general: Pattern, specific: Pattern) -> bool:
+def subsumes(eye: PatternMatcher, general: Pattern, specific: Pattern) -> bool:
     """Whether a board that shows the specific pattern must show the general one."""
     return all(
         any(wider.subsumes(instance) for wider in eye.instances(general, role))
@@ -60,14 +70,16 @@ def subsumes(eye: Eye, general: Pattern, specific: Pattern) -> bool:
     )
 
 
-def _sweep(eye: Eye, known: Mapping[Pattern, Evidence]) -> dict[Pattern, Evidence]:
-    """A concept needs two cases that are known, and none with another outcome."""
-    found: dict[Pattern, Evidence] = {}
+def _sweep(
+    eye: PatternMatcher, known: Mapping[Pattern, PatternEvidence]
+) -> dict[Pattern, PatternEvidence]:
+    """One round of generalisation. A concept needs two known cases, and no conflicting outcome."""
+    found: dict[Pattern, PatternEvidence] = {}
     proposals = (each for pattern in known for rule in GENERALISATIONS for each in rule(pattern))
     for concept, cases in proposals:
         agreeing = [known[case] for case in set(map(eye.normal, cases)) if case in known]
         if len(agreeing) > 1 and len({each.outcome for each in agreeing}) == 1:
-            evidence = Evidence(agreeing[0].outcome, sum(each.contests for each in agreeing))
+            evidence = PatternEvidence(agreeing[0].outcome, sum(each.contests for each in agreeing))
             found.setdefault(eye.normal(concept), evidence)
     return found
 

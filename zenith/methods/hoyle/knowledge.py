@@ -1,17 +1,88 @@
-"""Useful knowledge: what Hoyle has learned of one game, which is probably correct."""
+"""The associative pattern store: a queue of patterns on trial, and a cache of those that last."""
 
-from typing import Annotated, TypedDict
+from collections.abc import Iterable
+from typing import Annotated, NamedTuple, TypedDict
 
 import msgspec
 
-from zenith.methods.hoyle.board import Board, Role
+from zenith import limits
+from zenith.methods.hoyle.board import HoyleBoard, Role
 from zenith.methods.hoyle.memory import Memory
-from zenith.methods.hoyle.outcomes import Tally
-from zenith.methods.hoyle.patterns import Eye
+from zenith.methods.hoyle.outcomes import Outcome, Tally
+from zenith.methods.hoyle.patterns import Pattern, PatternMatcher
 from zenith.methods.hoyle.plans import Fork
 from zenith.methods.hoyle.rules import Position
-from zenith.methods.hoyle.store import PatternStore, StoredPatterns
 from zenith.methods.training.learner import Data
+
+PERSISTENCE = 3
+"""In how many contests a pattern must appear before it is cached."""
+CONSISTENCY = 0.8
+"""The share of a pattern's contests that must have one outcome before it is cached."""
+PATIENCE = 40
+"""For how many contests the queue keeps a pattern that does not appear again."""
+StoredPatterns = dict[str, Annotated[str, msgspec.Meta(pattern=r"^\d+ \d+ \d+ \d+\Z")]]
+
+
+class Association(NamedTuple):
+    tally: Tally
+    """The outcomes of the contests in which the mover made the pattern."""
+    last_seen: int
+
+    @classmethod
+    def read(cls, text: str) -> "Association":
+        tally, last_seen = text.rsplit(maxsplit=1)
+        return cls(Tally.read(tally), int(last_seen))
+
+    def __str__(self) -> str:
+        return f"{self.tally} {self.last_seen}"
+
+    @property
+    def is_established(self) -> bool:
+        total = self.tally.total
+        return total >= PERSISTENCE and max(self.tally) >= CONSISTENCY * total
+
+    @property
+    def value(self) -> float:
+        """(won + drawn - lost) / (total + PERSISTENCE), which is near 0 on little evidence."""
+        won, drawn, lost = self.tally
+        return (won + drawn - lost) / (self.tally.total + PERSISTENCE)
+
+
+class PatternStore:
+    """A queue of new patterns and a cache of established ones, least recently seen first."""
+
+    def __init__(self, board: HoyleBoard, data: dict[str, StoredPatterns]) -> None:
+        self.queue = _decoded(board, data.get("queue", {}))
+        self.cache = _decoded(board, data.get("cache", {}))
+
+    def associate(self, patterns: Iterable[Pattern], outcome: Outcome, contest: int) -> None:
+        """Count the patterns that a role made in a contest. An inconsistent one is requeued."""
+        for pattern in dict.fromkeys(patterns):
+            known = self.queue.pop(pattern, None) or self.cache.pop(pattern, None)
+            now = Association((known.tally if known else Tally()).after(outcome), contest)
+            (self.cache if now.is_established else self.queue)[pattern] = now
+        _trim(self.queue, contest - PATIENCE)
+        _trim(self.cache, 0)
+
+    def to_data(self) -> Data:
+        return {"queue": _encoded(self.queue), "cache": _encoded(self.cache)}
+
+
+def _trim(part: dict[Pattern, Association], earliest: int) -> None:
+    """Evict the patterns last seen before `earliest`, and the oldest of any beyond the limit."""
+    for pattern, association in list(part.items()):
+        if len(part) <= limits.REMEMBERED and association.last_seen >= earliest:
+            break
+        del part[pattern]
+
+
+def _encoded(part: dict[Pattern, Association]) -> Data:
+    return {str(pattern): str(association) for pattern, association in part.items()}
+
+
+def _decoded(board: HoyleBoard, data: StoredPatterns) -> dict[Pattern, Association]:
+    return {Pattern.read(pattern, board): Association.read(own) for pattern, own in data.items()}
+
 
 _States = Annotated[str, msgspec.Meta(pattern=r"^[0-9a-f]+( [0-9a-f]+)?\Z")]
 _Role = Annotated[str, msgspec.Meta(pattern=r"^[01]\Z")]
@@ -29,9 +100,9 @@ class StoredKnowledge(TypedDict, total=False):
 
 
 class Knowledge:
-    def __init__(self, board: Board, data: StoredKnowledge) -> None:
-        """With no data it knows nothing."""
-        self.eye = Eye(board)
+    def __init__(self, board: HoyleBoard, data: StoredKnowledge) -> None:
+        """Empty `data` gives the knowledge of an untrained player."""
+        self.eye = PatternMatcher(board)
         self.significant = Memory(board, data.get("significant_states", {}), int)
         """States that are proved to be won, each with its winner."""
         self.dangerous = Memory(board, data.get("dangerous_states", {}), int)
@@ -43,11 +114,11 @@ class Knowledge:
         self.forks: dict[Fork, Tally] = {
             (near, far): Tally.read(tally) for near, far, tally in data.get("forks", [])
         }
-        """What the post-mortem found for each kind. A draw is a fork of which it proved nothing."""
+        """The post-mortem's results for each kind of fork. An unproved fork counts as a draw."""
         self.patterns = PatternStore(board, data.get("patterns", {}))
 
     def winner(self, position: Position) -> Role | None:
-        """Who has won, or is remembered as certain to."""
+        """The role that has won, or that a significant state proves will win."""
         return self.significant.get(position.state) if position.mobility else position.winner
 
     def sizes(self) -> dict[str, int]:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Mapping
 from typing import Generic, TypeVar
 
 from zenith import limits
-from zenith.methods.hoyle.board import Board, State
+from zenith.methods.hoyle.board import HoyleBoard, State
 
 Key = tuple[State, ...]
 """A state, or the states before and after a move."""
@@ -12,10 +12,10 @@ Value = TypeVar("Value")
 
 
 class Memory(Generic[Value]):
-    """Recall is far commoner than learning, so every image of a key is indexed as it is learned."""
+    """A bounded map from states or moves. Symmetric keys share an entry, indexed when stored."""
 
     def __init__(
-        self, board: Board, stored: Mapping[str, str], read: Callable[[str], Value]
+        self, board: HoyleBoard, stored: Mapping[str, str], read: Callable[[str], Value]
     ) -> None:
         self._board = board
         self._values: dict[Key, Value] = {}
@@ -31,7 +31,7 @@ class Memory(Generic[Value]):
         return None if normal is None else self._values[normal]
 
     def __setitem__(self, key: Key, value: Value) -> None:
-        """When the memory is full, what was learned longest ago gives way."""
+        """Store a value. A full memory evicts the entry that was stored longest ago."""
         if key not in self._normal:
             images = self._images(key)
             self._normal |= dict.fromkeys(images, min(images))

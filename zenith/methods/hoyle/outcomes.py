@@ -49,8 +49,8 @@ class Tally(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Record:
-    """How each of Hoyle's contests ended for it."""
+class ContestHistory:
+    """The outcome for Hoyle of each contest that it has played."""
 
     letters: str = ""
     """The initial of each outcome."""
@@ -60,11 +60,11 @@ class Record:
 
     @property
     def last_loss(self) -> int:
-        """The number of that contest, or 0 if there is none."""
+        """The number of the last contest that Hoyle lost, or 0 if there is none."""
         return self.letters.rfind(Outcome.LOSS.initial) + 1
 
     def tally(self, since: int = 0) -> Tally:
         return Tally(*(self.letters.count(outcome.initial, since) for outcome in Outcome))
 
-    def after(self, outcome: Outcome) -> "Record":
-        return Record(self.letters + outcome.initial)
+    def after(self, outcome: Outcome) -> "ContestHistory":
+        return ContestHistory(self.letters + outcome.initial)

@@ -4,11 +4,11 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from zenith.errors import InputError
-from zenith.methods.hoyle.board import Board, Cells, Role, State, members, other
-from zenith.methods.hoyle.templates import templates
+from zenith.methods.hoyle.board import Cells, HoyleBoard, Role, State, members, other
+from zenith.methods.hoyle.geometry import templates
 
 PIECES = ("X", "O")
-"""The first role's and the second's, whatever the theory calls them."""
+"""The pieces of the first role and of the second, whatever the theory calls them."""
 BLANK, DONT_CARE = "-", "."
 MOVER, NON_MOVER = "*", "~"
 """Variables, for the piece of whichever role moves and for the other's."""
@@ -25,7 +25,7 @@ class Pattern(NamedTuple):
     """A symbol for each cell of the board."""
 
     @classmethod
-    def read(cls, text: str, board: Board) -> "Pattern":
+    def read(cls, text: str, board: HoyleBoard) -> "Pattern":
         mover, _, cells = text.partition(" ")
         if mover not in (*PIECES, MOVER) or len(cells) != board.size or set(cells) - _SYMBOLS:
             raise InputError(f"{text} is not a pattern of the board")
@@ -46,11 +46,11 @@ class Pattern(NamedTuple):
         return Pattern(self.mover.translate(table), self.cells.translate(table))
 
     def played_by(self, role: Role) -> "Pattern":
-        """With its variables bound."""
+        """The pattern with `MOVER` and `NON_MOVER` replaced by pieces, for a role that moves."""
         return self.renamed(MOVER + NON_MOVER, PIECES[role] + PIECES[other(role)])
 
 
-class Instance(NamedTuple):
+class PatternInstance(NamedTuple):
     """One way for a state to show a pattern."""
 
     mask: State
@@ -59,14 +59,14 @@ class Instance(NamedTuple):
     def is_in(self, state: State) -> bool:
         return state & self.mask == self.pieces
 
-    def subsumes(self, specific: "Instance") -> bool:
+    def subsumes(self, specific: "PatternInstance") -> bool:
         return not self.mask & ~specific.mask and self.is_in(specific.pieces)
 
 
-class Eye:
-    """Perceives the patterns of one board, each in a normal form that its images share."""
+class PatternMatcher:
+    """Finds patterns on a board, each in a normal form that its symmetric images share."""
 
-    def __init__(self, board: Board) -> None:
+    def __init__(self, board: HoyleBoard) -> None:
         self._board, fitted = board, templates(board)
         self._through = [[t for t in fitted if t >> cell & 1] for cell in range(board.size)]
         self._seen = lru_cache(_CACHED_PATTERNS)(self._pattern)
@@ -99,15 +99,15 @@ class Eye:
             images.add("".join(cells))
         return images
 
-    def _instances(self, pattern: Pattern, mover: Role) -> list[Instance]:
-        """There are none for a role that the pattern is not about."""
+    def _instances(self, pattern: Pattern, mover: Role) -> list[PatternInstance]:
+        """A pattern's symmetric images as bit masks, or none if the pattern is the other role's."""
         if (bound := pattern.played_by(mover)).mover != PIECES[mover]:
             return []
         return [self._instance(cells) for cells in sorted(self._images(bound))]
 
-    def _instance(self, cells: str) -> Instance:
+    def _instance(self, cells: str) -> PatternInstance:
         def holding(*symbols: str) -> Cells:
             return sum(1 << cell for cell, symbol in enumerate(cells) if symbol in symbols)
 
         pieces = sum(self._board.placed(holding(each), role) for role, each in enumerate(PIECES))
-        return Instance(self._board.contents(holding(BLANK, *PIECES)), pieces)
+        return PatternInstance(self._board.contents(holding(BLANK, *PIECES)), pieces)

@@ -1,4 +1,4 @@
-"""The compiled game, in Hoyle's terms: one position at a time."""
+"""A cached view of the game that Hoyle queries one position at a time."""
 
 from collections.abc import Sequence
 from functools import lru_cache
@@ -9,7 +9,7 @@ import numpy as np
 from zenith.arrays import Bitboards
 from zenith.engine.states.rows import packed, unpacked
 from zenith.logic.printing import write
-from zenith.methods.hoyle.board import ROLES, Board, Role, State
+from zenith.methods.hoyle.board import ROLES, HoyleBoard, Role, State
 from zenith.play.game import Game
 from zenith.play.games import survey
 
@@ -25,8 +25,8 @@ class Position(NamedTuple):
     winner: Role | None
 
 
-class Rules:
-    def __init__(self, game: Game, board: Board) -> None:
+class HoyleRules:
+    def __init__(self, game: Game, board: HoyleBoard) -> None:
         self.game, self.board = game, board
         bits = {write(fluent): bit for fluent, bit in game.layout.bit.items()}
         self._bits = np.array([bits[name] for name in board.fluents])
@@ -54,7 +54,7 @@ class Rules:
         return self.positions(self._rows(states))
 
     def _options(self, state: State) -> dict[Move, Position]:
-        """Where each legal move leads. The order is Hoyle's own, whatever the compiler's."""
+        """Each legal move's successor, sorted by state so that move numbers do not matter."""
         row = self._rows([state])
         moves = self.game.moves(row)
         successors = self.positions(self.game.successors(row, moves))
@@ -62,7 +62,7 @@ class Rules:
         return dict(sorted(options, key=lambda option: option[1].state))
 
     def _passed(self, state: State) -> Position:
-        """The position as it would be if it were the other role's turn."""
+        """The position that a state would be with the other role to move."""
         return self.at([state ^ self._turn])[0]
 
     def _rows(self, states: Sequence[State]) -> Bitboards:

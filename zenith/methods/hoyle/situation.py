@@ -1,4 +1,4 @@
-"""What an Advisor is given, and the comments that it makes."""
+"""The situation that an Advisor is asked about, and the comments that the Advisor makes."""
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, replace
@@ -6,20 +6,20 @@ from functools import cached_property
 from typing import NamedTuple
 
 from zenith import limits
-from zenith.methods.hoyle.board import Board, Role, State, other
+from zenith.methods.hoyle.board import HoyleBoard, Role, State, other
 from zenith.methods.hoyle.knowledge import Knowledge
 from zenith.methods.hoyle.plans import Planner
-from zenith.methods.hoyle.rules import Move, Position, Rules
+from zenith.methods.hoyle.rules import HoyleRules, Move, Position
 
 NEUTRAL = 5
 """Strengths run from 0, firm opposition, to 10, strong support."""
 Comments = dict[Move, int]
 
 
-class Mind(NamedTuple):
-    """All that Hoyle knows of a game: what the theory says, and what it has learned."""
+class DecisionContext(NamedTuple):
+    """What Hoyle decides from: a game's rules, the plans for its lines, and useful knowledge."""
 
-    rules: Rules
+    rules: HoyleRules
     planner: Planner
     knowledge: Knowledge
 
@@ -30,10 +30,10 @@ class Mind(NamedTuple):
 
 @dataclass(frozen=True)
 class Situation:
-    rules: Rules
+    rules: HoyleRules
     planner: Planner
     knowledge: Knowledge
-    board: Board
+    board: HoyleBoard
     state: State
     mover: Role
     options: Mapping[Move, Position]
@@ -45,7 +45,7 @@ class Situation:
 
     @cached_property
     def replies(self) -> dict[Move, list[Position]]:
-        """What the non-mover can make of each option. If that is too much, nothing is looked at."""
+        """The positions after the non-mover's replies to each option, or none if too many."""
         if sum(after.mobility for after in self.options.values()) > limits.LOOKAHEAD_STATES:
             return {}
         return {move: self.moves_of_non_mover(after) for move, after in self.options.items()}
@@ -65,11 +65,11 @@ class Situation:
 
 
 Advisor = Callable[[Situation], Comments]
-"""Of the second tier."""
+"""An Advisor of the second tier."""
 
 
 def comments(attitudes: Mapping[Move, float]) -> Comments:
-    """Attitudes run from -1 to 1. One that is next to 0 makes no comment."""
+    """Comments for attitudes from -1 to 1. An attitude that rounds to neutral makes none."""
     strengths = {move: round(NEUTRAL * (1 + each)) for move, each in attitudes.items() if each}
     return {move: strength for move, strength in strengths.items() if strength != NEUTRAL}
 

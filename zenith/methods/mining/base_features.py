@@ -20,13 +20,13 @@ from zenith.methods.mining.positions import TURN, Positions
 ANYTHING = "."
 _CHUNK = 8192
 _OFTEN = 0.2
-"""The denials of rarer fluents, such as a counter's, would be frequent in every combination."""
+"""The least frequency of a fluent that gets a negation. Others' would be in every pattern."""
 
 
 class BaseFeature(NamedTuple):
     fluents: Sequence[Term]
     denies: bool
-    """Whether it says that none of them holds, rather than that its one fluent does."""
+    """Whether the feature says that none of the fluents holds, rather than that the one does."""
     place: int | None = None
     symbol: str = EMPTY
 
@@ -38,7 +38,7 @@ class BaseFeature(NamedTuple):
 
 
 class Vocabulary:
-    """The base features of some positions. Their positions in the list are the items."""
+    """The base features of some positions. A base feature's index is its item number."""
 
     def __init__(self, layout: Layout, states: Bitboards) -> None:
         self.view, self._layout = BoardView(layout), layout
@@ -73,7 +73,7 @@ class Vocabulary:
         return [self.features[i] for i in items_of(pattern)]
 
     def _found(self, shares: Sequence[float]) -> Iterator[BaseFeature]:
-        """`shares` says how often each bit of a state is set."""
+        """The cells' base features, then the rest. `shares` has each state bit's frequency."""
         cells, others = defaultdict(list), []
         for number, fluent in enumerate(self._layout.theory.fluents):
             if piece := self.view.piece(number):
@@ -96,6 +96,6 @@ class Vocabulary:
 
 
 def _general(name: str, tuples: Sequence[tuple[Term, ...]]) -> Term:
-    """One goal for some fluents of a predicate, which are all those at their cell."""
+    """One goal that matches all of a predicate's fluents at a cell."""
     columns = zip(*tuples, strict=True)
     return struct(name, *(own[0] if len(set(own)) == 1 else Var("_") for own in columns))

@@ -1,4 +1,4 @@
-"""Naive Bayes over patterns, and how well a classifier does."""
+"""Naive Bayes over patterns, and a classifier's accuracy, precision, recall and F1."""
 
 from typing import NamedTuple
 
@@ -19,7 +19,7 @@ class NaiveBayes(NamedTuple):
 
     @classmethod
     def fit(cls, database: Database, patterns: Patterns) -> "NaiveBayes":
-        """Patterns overlap too much to derive the bias, so it is the one that errs least."""
+        """Fit log odds. Patterns overlap, so the bias is chosen to minimise the training error."""
         present = database.appearances(patterns)
         odds = np.log((present + 1) / (database.totals - present + 1))
         unbiased = cls(patterns, odds[:, 1] - odds[:, 0], 0.0)
@@ -39,7 +39,7 @@ class NaiveBayes(NamedTuple):
 
 
 class Marks(NamedTuple):
-    """Precision and recall are of the won positions."""
+    """A classifier's quality, with the won positions as the positive class."""
 
     accuracy: float
     precision: float

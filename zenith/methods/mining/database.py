@@ -4,13 +4,13 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from numpy.typing import NDArray
 
 from zenith.arrays import Bitboards, Flags, Floats, Integers
 from zenith.engine.backend.program import chosen_path
 from zenith.engine.states.rows import packed, unpacked
 
-Patterns = NDArray[np.uint64]
+Patterns = Bitboards
+"""A row for each pattern, with a bit for each item."""
 _VECTOR_BITS = 256
 _CHUNK = 16_384
 
@@ -30,7 +30,7 @@ class Database:
     split: int
     """The words of a set that hold lost positions."""
     n_log_n: Floats
-    """It is sent to workers, since another machine's logarithms might round otherwise."""
+    """A table of n log2 n. Workers are sent it, as their logarithms might round differently."""
 
     @classmethod
     def of(cls, rows: Patterns, items: int, won: Flags) -> "Database":
@@ -70,12 +70,12 @@ class Database:
         return covers
 
     def tallies(self, sets: Bitboards) -> Integers:
-        """The lost and the won positions in each set."""
+        """The numbers of lost and of won positions in each set."""
         counts = np.split(np.bitwise_count(sets), [self.split], axis=-1)
         return np.stack([part.sum(axis=-1, dtype=np.int64) for part in counts], axis=-1)
 
     def appearances(self, patterns: Patterns) -> Integers:
-        """The lost and the won positions in which each pattern appears."""
+        """The numbers of lost and of won positions in which each pattern appears."""
         tallies = [self.tallies(self.covers(pattern[None])) for pattern in patterns]
         return np.array(tallies, np.int64).reshape(-1, 2)
 

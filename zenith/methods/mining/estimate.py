@@ -12,7 +12,7 @@ from zenith.methods.mining.lcm import Branches, Miner
 
 _SAMPLE = 400
 _SHARES = (0.03, 0.04, 0.05, 0.07, 0.1, 0.14, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1)
-"""Of the positions. The first is the paper's."""
+"""The supports to try, as shares of the positions. The first is the paper's."""
 _QUICKLY_MINED = 10_000_000
 _TRIAL_TASKS = 3
 _HOUR = 3600
@@ -24,12 +24,12 @@ def closed_patterns(miner: Miner) -> float:
     support, rng = miner.support, np.random.default_rng(0)
     level, weights, total = miner.root(), np.ones(1), 0.0
     while len(level):
-        broods = list(map(miner.children, level))
-        weights = weights.repeat(list(map(len, broods)))
+        children = list(map(miner.children, level))
+        weights = weights.repeat(list(map(len, children)))
         total += weights.sum()
-        chances = _chances(weights * np.concatenate([_promise(b, support) for b in broods]))
+        chances = _chances(weights * np.concatenate([_subtree_sizes(b, support) for b in children]))
         kept = rng.random(len(chances)) < chances
-        level, weights = np.vstack(broods)[kept], weights[kept] / chances[kept]
+        level, weights = np.vstack(children)[kept], weights[kept] / chances[kept]
     return float(total)
 
 
@@ -41,11 +41,11 @@ def modest_support(database: Database) -> int:
 
 
 def warning(miner: Miner, expected: float, workers: int) -> str | None:
-    """What to tell the user, if mining will take long. A few tasks are timed."""
+    """A warning if mining will take over an hour, judged by timing a few tasks."""
     if expected < _QUICKLY_MINED:
         return None
     started = time.perf_counter()
-    closed = sum(harvest.closed for harvest in islice(miner.harvests(), _TRIAL_TASKS))
+    closed = sum(each.closed for each in islice(miner.harvests(), _TRIAL_TASKS))
     seconds = (time.perf_counter() - started) * expected / max(closed, 1) / workers
     if seconds < _HOUR:
         return None
@@ -57,11 +57,11 @@ def warning(miner: Miner, expected: float, workers: int) -> str | None:
     )
 
 
-def _promise(brood: Branches, support: int) -> Floats:
-    """A guess at the size of each one's tree. Only its later siblings' items can extend it."""
-    later, slack = np.arange(len(brood))[::-1], np.log(brood[:, -1] / support)
-    promise: Floats = later ** (1 + np.minimum(slack, 2)) * (0.1 + slack)
-    return promise
+def _subtree_sizes(children: Branches, support: int) -> Floats:
+    """A guess at each child's subtree size, from its support and its number of later siblings."""
+    later, slack = np.arange(len(children))[::-1], np.log(children[:, -1] / support)
+    sizes: Floats = later ** (1 + np.minimum(slack, 2)) * (0.1 + slack)
+    return sizes
 
 
 def _chances(sizes: Floats) -> Floats:

@@ -11,17 +11,17 @@ from zenith.methods.mining.stream import Flow
 
 
 @dataclass(frozen=True)
-class Pattern:
+class MinedPattern:
     formula: str
     cells: str
-    """A symbol for each, row by row."""
+    """A symbol for each cell, row by row."""
     facts: list[str]
-    """What the cells do not show."""
+    """The pattern's base features that the cells do not show."""
     information: float
     weight: float
     lost: int
     won: int
-    """Of the training positions in which it appears."""
+    """`lost` and `won` count the training positions in which the pattern appears."""
 
 
 @dataclass(frozen=True)
@@ -35,11 +35,11 @@ class Findings:
     passed: int
     rounds: int
     marks: dict[str, dict[str, float]]
-    """On the held-out positions, of Naive Bayes on the `patterns` and on the `base_features`."""
+    """The held-out metrics of Naive Bayes on the `patterns` and on the `base_features`."""
     bias: float
     board: list[list[list[str]]]
     legend: str
-    patterns: list[Pattern]
+    patterns: list[MinedPattern]
 
     def __post_init__(self) -> None:
         size = sum(map(len, self.board))
@@ -60,7 +60,7 @@ def findings(
     model = NaiveBayes.fit(database, flow.pool[[choice.position for choice in chosen]])
     tallies = database.appearances(model.patterns).tolist()
     patterns = [
-        Pattern(vocabulary.formula(own), *vocabulary.picture(own), information, weight, *tally)
+        MinedPattern(vocabulary.formula(own), *vocabulary.picture(own), information, weight, *tally)
         for own, (_, information), weight, tally in zip(
             model.patterns, chosen, model.weights.tolist(), tallies, strict=True
         )

@@ -26,9 +26,9 @@ class Mining:
     theory: Source
     settings: Settings
     digest: str = ""
-    """Identifies the positions, wherever their files lie."""
+    """A hash of the positions, wherever their files lie."""
     flow: Flow | None = None
-    """While it is under way."""
+    """The progress of an unfinished run."""
     findings: Findings | None = None
 
 

@@ -23,7 +23,7 @@ from zenith.play.game import Game
 from zenith.play.transcripts import read_transcripts
 
 Step = Callable[[str, int, int], object]
-"""Hears what is being done, how much of it is done, and how much there is."""
+"""A progress callback, which takes the name of a stage, the amount done and the total."""
 
 
 class Data(NamedTuple):
@@ -75,7 +75,7 @@ def _from_games(
 
 
 def _records(game: Game, paths: list[Path], warn: Warn) -> Iterator[Integers]:
-    """Othello has formats of its own. Any other theory's games are lines of moves."""
+    """The recorded games' moves: in Othello's own formats, or else as lines of moves."""
     with suppress(TheoryError):
         OthelloBoard(game, "")
         return read_games(game, record_files(paths, warn), warn)

@@ -1,4 +1,4 @@
-"""Files of labelled states: a state a line, and after it how the game ends for the first role."""
+"""Files of labelled states: a state a line, then a word or number for the first role's result."""
 
 import re
 from collections.abc import Iterator
@@ -17,8 +17,46 @@ from zenith.engine.states.notation import BadLineError, Notation
 from zenith.engine.states.symbols import Symbols
 from zenith.errors import InputError, Warn
 from zenith.files import content_lines
-from zenith.methods.mining.labels import WORDS, is_label, normalised, number_in
 from zenith.methods.mining.positions import Positions, boards_of, hashes
+
+_WORDS = {
+    **dict.fromkeys(("win", "won", "true", "yes"), 1),
+    **dict.fromkeys(("draw", "drawn", "tie"), 0),
+    **dict.fromkeys(("loss", "lose", "lost", "false", "no"), -1),
+}
+"""The result for the first role that each word of a label stands for."""
+
+_EXPONENT = r"(?:e[+-]?\d++)?"
+_UNGROUPED = re.compile(rf"[+-]?(?:(?:\d++[.,]?+\d*+|\.\d++){_EXPONENT}|inf(?:inity)?)")
+_GROUPED = re.compile(
+    r"""
+    (?P<whole> [+-]? [1-9]\d{0,2}+ (?P<mark>[.,'\xa0\u202f]) \d{3} (?:(?P=mark)\d{3})*+ )
+    (?: (?!(?P=mark)) [.,] (?P<fraction>\d++) )?
+    """,
+    re.VERBOSE,
+)
+
+
+def normalised(text: str) -> str:
+    return text.lower().replace("\N{MINUS SIGN}", "-")
+
+
+def is_label(text: str) -> bool:
+    return text in _WORDS or number_in(text) is not None
+
+
+def number_in(text: str) -> float | None:
+    """The value of a number with a decimal point or comma, an exponent, or groups of thousands.
+
+    The one mark in `1,250` or `1.250` is read as decimal. It may have meant thousands, but the sign
+    is the same either way, and the sign decides the result.
+    """
+    if _UNGROUPED.fullmatch(text):
+        return float(text.replace(",", "."))
+    if grouped := _GROUPED.fullmatch(text):
+        return float(f"{grouped['whole'].replace(grouped['mark'], '')}.{grouped['fraction'] or 0}")
+    return None
+
 
 _CHUNK = 8192
 _MOST_FIELDS = 1000
@@ -38,7 +76,7 @@ class _Line(NamedTuple):
 
 
 def read_labelled(layout: Layout, path: Path, warn: Warn) -> Positions:
-    """No file says which game a state is from, so equal boards count as one source."""
+    """The positions of a file. Their games are unknown, so equal boards count as one source."""
     notation, parts, first_lines = Notation(layout), [], dict[str, int]()
     labels: list[str] = []
     lines = _after_titles(notation, path, _lines(path, len(Symbols(layout))), warn)
@@ -55,7 +93,7 @@ def read_labelled(layout: Layout, path: Path, warn: Warn) -> Positions:
 
 
 def _lines(path: Path, symbols: int) -> Iterator[_Line]:
-    """`symbols` is the length of a state in the theory's notation, without its gaps."""
+    """Each line's state and label. `symbols` is the length of a state without its gaps."""
     for number, line in content_lines(path):
         if text := line.strip(_GAPS):
             cut = _label_start(text, symbols)
@@ -93,7 +131,7 @@ def _after_titles(
 
 
 def _is_title(notation: Notation, line: _Line) -> bool:
-    """A damaged line would still have a label in it, or begin with its state."""
+    """Whether a line is a title. Even a damaged line has a label, or begins with a state."""
     text = f"{line.state} {line.label}"
     has_label = any(map(is_label, normalised(text).translate(_SPACES).split()))
     return not has_label and _after_state(notation, text) is None
@@ -127,7 +165,7 @@ def _states(notation: Notation, path: Path, lines: list[_Line]) -> Bitboards:
 
 
 def _results(path: Path, labels: list[str], first_lines: dict[str, int]) -> Integers:
-    """Numbers are scores if any is negative, and otherwise points: 1, 0.5 or 0."""
+    """Each label's result. Numbers are scores if any is negative, or else points: 1, 0.5 or 0."""
     numbers = {label: n for label in first_lines if (n := number_in(label)) is not None}
     par = 0 if min(numbers.values(), default=0) < 0 else 0.5
     if par and (odd := [label for label, n in numbers.items() if n not in (0, 0.5, 1)]):
@@ -136,5 +174,5 @@ def _results(path: Path, labels: list[str], first_lines: dict[str, int]) -> Inte
             f"{path}:{first_lines[label]}: no label is negative, so it is not clear whether"
             f" {label[:40]} is a win; use win and loss, 1 and 0, or scores with their signs"
         )
-    meanings = WORDS | {label: int(np.sign(n - par)) for label, n in numbers.items()}
+    meanings = _WORDS | {label: int(np.sign(n - par)) for label, n in numbers.items()}
     return np.array([meanings[label] for label in labels], np.int64)

@@ -15,7 +15,7 @@ Boards = NDArray[np.void]
 TURN = ("to_move", 1)
 """As in the paper, no base feature says whose turn it is."""
 FOLDS = 5
-"""One in so many is held out."""
+"""One game in this many is held out."""
 
 
 class Positions(NamedTuple):
@@ -43,7 +43,7 @@ class Positions(NamedTuple):
 def split(layout: Layout, positions: Positions) -> tuple[Positions, Positions]:
     """Positions to train on, and those of other games to test on.
 
-    A board that both would have goes to one by its hash. In a small game most boards are such.
+    A board that occurs in both parts goes to one by its hash, as most do in a small game.
     """
     boards, is_held = boards_of(layout, positions.states), positions.sources % FOLDS == 0
     numbers = np.unique(boards, return_inverse=True)[1]

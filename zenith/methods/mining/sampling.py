@@ -26,16 +26,16 @@ def replayed(game: Game, files: Iterable[Integers]) -> Iterator[Games]:
 
 
 def self_play(game: Game, player: Contestant, count: int, seed: int) -> Iterator[Games]:
-    """The first moves and a few others are random, so that the games differ."""
+    """Batches of games. The opening and a few later moves are random, so that the games differ."""
     rng, sample = np.random.default_rng(seed), survey(game)
     opening = min(_LONGEST_OPENING, len(sample.states) / len(sample.finals) / 4)
 
-    def seating(ply: int, ids: Integers, roles: Integers) -> Integers:
+    def player_for(ply: int, ids: Integers, roles: Integers) -> Integers:
         return ((ply < opening) | (rng.random(len(ids)) < _EXPLORATION)).astype(np.int64)
 
     for done in range(0, count, _CHUNK):
         starts = game.starts(min(_CHUNK, count - done), rng)
-        yield play_games(game, starts, [player, random_player], seating, rng)
+        yield play_games(game, starts, [player, random_player], player_for, rng)
 
 
 class Sampler(NamedTuple):
@@ -43,14 +43,14 @@ class Sampler(NamedTuple):
     quota: int
     """The most positions to take from one game."""
     where: Evaluation | None
-    """Above 0 in the positions that may be taken."""
+    """A feature that is above 0 in the positions that may be taken."""
     exact: bool
     """Whether a label is the result of best play, rather than of the game."""
 
     def positions(
         self, batches: Iterator[Games], rng: np.random.Generator, advance: Callable[[int], object]
     ) -> Positions:
-        """Their sources number the games. Only search can label those of an unfinished one."""
+        """Sample and label positions. An unfinished game is used only if search labels them."""
         solver, verdicts, done = Solver(self.game), Verdicts(self.game), 0
         parts = [Positions(self.game.initial[:0], *np.zeros((2, 0), np.int64))]
         for games in batches:

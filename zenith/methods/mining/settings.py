@@ -1,4 +1,4 @@
-"""What mining is asked to do."""
+"""The settings of mining, and their validation."""
 
 import re
 from dataclasses import dataclass, field, replace
@@ -18,7 +18,7 @@ _RANGES = {
     "seed": (0, LARGEST_SEED),
 }
 _FRACTIONS = {"gain": 0, "purity": 0, "cut_off": 1e-6}
-"""Each with its least value. Below that cut-off, rounding would pass for information."""
+"""Each fraction's least value. Below that cut-off, rounding would pass for information."""
 
 
 @dataclass(frozen=True)
@@ -62,17 +62,17 @@ class Settings:
 
     @classmethod
     def of(cls, **asked: Any) -> "Settings":
-        """With no files, or with a player, it plays games of its own."""
+        """The given settings and the defaults. No files, or a `player`, implies self-play."""
         plays = "player" in asked or not (asked.get("games") or asked.get("states"))
         return cls(**{"self_play": _SELF_PLAY * plays, **asked})
 
     def resumed(self, **asked: Any) -> "Settings":
-        """The settings for going on. Only where the files lie may change."""
+        """The settings for resuming. Only the paths of the files may change."""
         require_same(self, asked, but=("games", "states", "test"))
         return replace(self, **asked)
 
     def minimum_support(self, positions: int) -> int:
-        """As a count, or 0 if none is given."""
+        """The minimum support as a number of positions, or 0 if none is given."""
         if not (match := _SUPPORT.fullmatch(self.support.strip())):
             return 0
         return int(match[1]) if match[1] else -int(-float(match[2]) * positions // 100)

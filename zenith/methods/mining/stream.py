@@ -1,4 +1,4 @@
-"""Patterns stream from mining into selection, in steps after each of which all can be saved."""
+"""Interleaving LCM with CMIM's divide and conquer, in steps after which a run can be saved."""
 
 from typing import NamedTuple
 
@@ -6,28 +6,28 @@ import numpy as np
 
 from zenith import limits
 from zenith.errors import RunError
-from zenith.methods.mining.cmim import Divider
+from zenith.methods.mining.cmim import DivideAndConquer
 from zenith.methods.mining.database import Database, Patterns
 from zenith.methods.mining.lcm import Branches, Miner, Sieve, patterns_of
 from zenith.methods.mining.settings import Settings
 from zenith.parallel.executor import Executor
 
 _TASKS_A_STEP = 64
-"""The same for any number of workers, since it decides the order in which patterns come."""
+"""LCM's tasks in a step. It fixes the patterns' order, so it is the same for any `--jobs`."""
 _SETS_A_ROUND = 32
 _LAST_SETS = 5
-"""As in the paper, the last selection is from so many sets' worth."""
+"""As in the paper, the last selection is from a pool of at most this many sets."""
 
 
 class Flow(NamedTuple):
-    """How far the stream has got."""
+    """The branches that LCM has yet to search, and the patterns that await selection."""
 
     pending: Branches
     pool: Patterns
-    """Those still in the running."""
+    """The patterns that no round of selection has dropped."""
     closed: int = 0
     passed: int = 0
-    """How many of the closed patterns passed the sieve."""
+    """How many of the closed patterns passed the filter."""
     rounds: int = 0
 
 
@@ -36,12 +36,9 @@ class Stream:
         self, database: Database, support: int, settings: Settings, workers: Executor
     ) -> None:
         sieve = Sieve(settings.gain, settings.purity, settings.cut_off * settings.screen)
-        self.miner, self._settings, self._workers = (
-            Miner(database, support, sieve),
-            settings,
-            workers,
-        )
-        self._divider = Divider(database, settings.cut_off, settings.set_size)
+        self.miner = Miner(database, support, sieve)
+        self._settings, self._workers = settings, workers
+        self._divider = DivideAndConquer(database, settings.cut_off, settings.set_size)
         self._search = self.miner.search  # One object, so that workers are sent it once.
 
     def start(self) -> Flow:
@@ -49,7 +46,7 @@ class Stream:
         return Flow(root, patterns_of(root[:0]))
 
     def step(self, flow: Flow) -> Flow | None:
-        """The next state, or None once the pool is ready for the last selection."""
+        """The progress after one step, or None once the pool is ready for the last selection."""
         sets = _SETS_A_ROUND if len(flow.pending) else _LAST_SETS
         if not self._settings.plain and len(flow.pool) > sets * self._settings.set_size:
             rng = np.random.default_rng([self._settings.seed, flow.rounds])
@@ -58,7 +55,7 @@ class Stream:
         return self._mined(flow) if len(flow.pending) else None
 
     def _mined(self, flow: Flow) -> Flow:
-        """The newest branches are the deepest, so taking them first keeps the list short."""
+        """One step of LCM. Taking the newest, deepest branches first keeps the stack short."""
         waiting, taken = flow.pending[:-_TASKS_A_STEP], flow.pending[-_TASKS_A_STEP:]
         counts, found, pending = zip(*self._workers.map(self._search, list(taken)), strict=True)
         new = patterns_of(np.vstack(found))

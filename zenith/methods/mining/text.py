@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from zenith.analysis.boards import EMPTY
 from zenith.methods.mining.base_features import ANYTHING
-from zenith.methods.mining.findings import Findings, Pattern
+from zenith.methods.mining.findings import Findings, MinedPattern
 from zenith.report.text.drawing import drawn
 from zenith.report.text.typesetting import aligned, wrapped
 
@@ -13,7 +13,7 @@ _MARKS = ("accuracy", "precision", "recall", "f1")
 
 
 def findings_text(found: Findings, top: int | None = None) -> Iterator[str]:
-    """By default with every pattern."""
+    """The first `top` patterns (by default all) as formulas and diagrams, then the figures."""
     shown = found.patterns[:top]
     for number, pattern in enumerate(shown, 1):
         yield from _pattern(found, number, pattern)
@@ -35,7 +35,7 @@ def findings_text(found: Findings, top: int | None = None) -> Iterator[str]:
         yield from ("", *aligned([["Naive Bayes on", *_MARKS[:-1], "F1"], *rows]))
 
 
-def _pattern(found: Findings, number: int, pattern: Pattern) -> Iterator[str]:
+def _pattern(found: Findings, number: int, pattern: MinedPattern) -> Iterator[str]:
     appearances = pattern.lost + pattern.won
     yield (
         f"p{number}  weight {pattern.weight:+.3f}  {pattern.information:.4f} bits"

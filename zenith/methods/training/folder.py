@@ -25,7 +25,7 @@ class _Schema(FileSchema):
 
 
 def learner_class(method: str) -> type[LearningPlayer]:
-    """A method is loaded only if it is named."""
+    """The class of a method's learner. Only the named method's package is imported."""
     name = _LEARNERS[method]
     found: type[LearningPlayer] = getattr(import_module(f"zenith.methods.{method}.learner"), name)
     return found

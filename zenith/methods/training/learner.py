@@ -13,7 +13,7 @@ Data = dict[str, Any]
 
 
 class TrainingStep(NamedTuple):
-    """How far training has come."""
+    """A pause in training, with the number of games played so far."""
 
     played: int
     total: int
@@ -22,15 +22,15 @@ class TrainingStep(NamedTuple):
 
 
 class LearningPlayer(ABC):
-    """Its settings and all that it has learned. It can be stored and described without Prolog."""
+    """A player's settings and learned knowledge, which are stored and shown without Prolog."""
 
     method: ClassVar[str]
-    """Its name in `zenith train`, and its subpackage."""
+    """The method's name in `zenith train`, and the name of its subpackage."""
 
     @classmethod
     @abstractmethod
     def new(cls, game: Game, asked: Mapping[str, Any], warn: Warn) -> Self:
-        """One that has yet to play. `asked` holds the settings that were given."""
+        """An untrained player. `asked` holds the settings that the user gave."""
 
     @classmethod
     @abstractmethod
@@ -41,18 +41,18 @@ class LearningPlayer(ABC):
 
     @abstractmethod
     def resume(self, asked: Mapping[str, Any]) -> None:
-        """Take the settings for going on, or refuse them."""
+        """Adopt the settings for resuming, or raise an error if they may not change."""
 
     @abstractmethod
     def lessons(self, game: Game, warn: Warn) -> Generator[TrainingStep, None, None]:
-        """Learn, pausing wherever a stored copy would go on exactly as this one does.
+        """Train, yielding wherever a stored copy would resume exactly as this player continues.
 
-        The first pause comes before any learning, and after whatever could be refused.
+        The first step comes before any learning, and after every check that could fail.
         """
 
     @abstractmethod
     def player(self, game: Game) -> Contestant:
-        """It learns nothing from its games."""
+        """The trained player for matches, in which it learns nothing."""
 
     @abstractmethod
     def description(self, top: int | None) -> Iterator[str]:
@@ -60,4 +60,4 @@ class LearningPlayer(ABC):
 
     @abstractmethod
     def summary(self, top: int | None) -> Data:
-        """The same, for `--json`."""
+        """The contents of `description` as data, for `--json`."""

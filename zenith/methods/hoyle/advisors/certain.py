@@ -1,6 +1,6 @@
-"""The first tier, which infers from what is certain and looks at most two plies ahead.
+"""FORR's first tier: Advisors that infer from certain knowledge, at most two plies ahead.
 
-Each Advisor gives the moves that are worth considering further, or none if it has no opinion.
+Each Advisor gives the moves worth considering further, or none if it has no opinion.
 """
 
 from collections.abc import Callable

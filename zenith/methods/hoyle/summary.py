@@ -1,21 +1,46 @@
-"""What Hoyle tells the user, as it trains and afterwards."""
+"""A summary of Hoyle for `zenith show` and for progress lines: as data, and as text."""
 
 import textwrap
 from collections.abc import Iterator
 
-from zenith.methods.hoyle.board import Board
-from zenith.methods.hoyle.council import Council
+from zenith.methods.hoyle.advisors.spatial import SpatialAdvisor
+from zenith.methods.hoyle.board import HoyleBoard
+from zenith.methods.hoyle.council import AdvisorWeight, SecondTier
 from zenith.methods.hoyle.knowledge import Knowledge
 from zenith.methods.hoyle.outcomes import Tally
-from zenith.methods.hoyle.patterns import BLANK, DONT_CARE, MOVER, NON_MOVER
+from zenith.methods.hoyle.patterns import BLANK, DONT_CARE, MOVER, NON_MOVER, PIECES
 from zenith.methods.training.learner import Data
 from zenith.report.text import drawing
 from zenith.report.text.typesetting import aligned, room
 
+
+def advisors_summary(council: SecondTier, board: HoyleBoard, top: int | None) -> Data:
+    """The Advisors as data, heaviest first. `top` bounds only the learned spatial Advisors."""
+    general = sorted(council.general.items(), key=lambda member: -member[1].say)
+    spatial = sorted(council.spatial.items(), key=lambda member: -member[1].say)
+    return {
+        "advisors": {name: seat.say for name, seat in general},
+        "spatial_share": council.spatial_share,
+        "learned": len(spatial),
+        "spatial_advisors": [_spatial(advisor, seat, board) for advisor, seat in spatial[:top]],
+    }
+
+
+def _spatial(advisor: SpatialAdvisor, seat: AdvisorWeight, board: HoyleBoard) -> Data:
+    concept = advisor.concept
+    return {
+        "mover": dict(zip(PIECES, board.roles, strict=True)).get(concept.mover),
+        "cells": concept.renamed("".join(PIECES), "".join(board.symbols)).cells,
+        "outcome": advisor.outcome.name.lower(),
+        "weight": seat.say,
+        "since": seat.since,
+    }
+
+
 USUAL_TOP = 5
 
 
-def bulletin(played: int, lately: Tally, knowledge: Knowledge, council: Council) -> str:
+def progress_line(played: int, lately: Tally, knowledge: Knowledge, council: SecondTier) -> str:
     won, drawn, lost = lately
     return (
         f"contest {played:>4,}: {won:>2} won, {drawn:>2} drawn, {lost:>2} lost;"
@@ -25,7 +50,7 @@ def bulletin(played: int, lately: Tally, knowledge: Knowledge, council: Council)
     )
 
 
-def description(summary: Data, board: Board) -> Iterator[str]:
+def description(summary: Data, board: HoyleBoard) -> Iterator[str]:
     sizes = (f"{kind.replace('_', ' ')} {size:,}" for kind, size in summary["knowledge"].items())
     yield from _paragraph(_training(summary))
     yield from _paragraph(f"Useful knowledge: {', '.join(sizes)}.")
@@ -47,7 +72,7 @@ def _training(summary: Data) -> str:
     ) + (f" Its last loss was contest {last:,}." if last else "")
 
 
-def _key(summary: Data, board: Board) -> str:
+def _key(summary: Data, board: HoyleBoard) -> str:
     pieces = (
         f"{symbol} is {role}" for symbol, role in zip(board.symbols, board.roles, strict=True)
     )
