@@ -43,9 +43,8 @@ class Enumerator:
     def enumerate(self, family: Family) -> dict[Row, Node]:
         """The node for each binding of a family's variables that the constraints allow."""
         with self._budget.charging(family.name, family.line):
-            _, bindings = self._bind(
-                Quantified(NodeKind.OR, family.variables, family.formula), UNIT
-            )
+            whole = Quantified(NodeKind.OR, family.variables, family.formula)
+            _, bindings = self._bind(whole, UNIT)
             nodes = self._expand(family.formula, bindings)
             allowed = np.flatnonzero(nodes != FALSE)
             self._budget.spend_on_items(len(allowed))

@@ -165,9 +165,8 @@ def lifted(compiled: Compiled, layout: Layout, warn: Warn) -> list[Feature]:
         try:
             unfolding = Unfolding(family, grounding)
             queue += unfolding.used
-            feature = _checked(
-                Writer(unfolding, grounding, layout.theory.modes).feature(), evaluator
-            )
+            writer = Writer(unfolding, grounding, layout.theory.modes)
+            feature = _checked(writer.feature(), evaluator)
             found.setdefault(canonical_form(feature), feature)
         except ZenithError as error:
             warn(f"{specification.label}:{family.line}: {family.title()} is left out: {error}")

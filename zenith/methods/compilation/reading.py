@@ -4,9 +4,8 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from zenith.methods.compilation.declarations import Declarations, Scope, check_depth
+from zenith.methods.compilation.declarations import Declarations, Head, Heads, Scope, check_depth
 from zenith.methods.compilation.graph import NodeKind
-from zenith.methods.compilation.heads import Head, Heads
 from zenith.methods.compilation.language import (
     Call,
     Comparison,

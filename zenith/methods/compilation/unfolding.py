@@ -149,12 +149,8 @@ class Unfolding:
             block.atoms.append((primitive, values))
             return
         # Symbols differ in the shape of what they say, so each is a case of its own.
-        block.choices.append(
-            [
-                Block([], {0: [Comparison("=", symbol, each)]}, [(primitive, [values[0], each])])
-                for each in symbol.values
-            ]
-        )
+        cases = ((Comparison("=", symbol, each), [values[0], each]) for each in symbol.values)
+        block.choices.append([Block([], {0: [test]}, [(primitive, own)]) for test, own in cases])
 
     def _encode(self, variable: Variable, coding: Coding) -> bool:
         """Let a variable take the terms of a coding, if it can."""

@@ -73,10 +73,11 @@ class Heuristics:
     def to_data(self) -> Data:
         """A heuristic that was never used has its initial WinMeasure, and is left out."""
         used = (each for phase in PHASES for each in self.used_in(phase))
-        return {
-            "thresholds": dict(zip(RATINGS, self.thresholds.tolist(), strict=True)),
-            "heuristics": {each.name: f"{each.win_measure} {each.uses}" for each in used},
-        }
+        tallies = {each.name: f"{each.win_measure} {each.uses}" for each in used}
+        return {"thresholds": self.thresholds_by_rating(), "heuristics": tallies}
+
+    def thresholds_by_rating(self) -> dict[str, list[int]]:
+        return dict(zip(RATINGS, self.thresholds.tolist(), strict=True))
 
     def used_in(self, phase: int) -> list[Heuristic]:
         measures, uses = (each[PHASES.index(phase)] for each in (self.win_measures, self.uses))

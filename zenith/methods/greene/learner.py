@@ -9,17 +9,17 @@ import numpy as np
 
 from zenith.errors import Warn
 from zenith.methods.greene import _greene
-from zenith.methods.greene.heuristics import Experience, Heuristics
+from zenith.methods.greene.heuristics import PHASES, Experience, Heuristics
 from zenith.methods.greene.player import greene_player, study
 from zenith.methods.greene.settings import GreeneSettings, Start, Teacher
-from zenith.methods.greene.summary import burst_line, description, summary
+from zenith.methods.greene.summary import burst_line, description, phase_summary
 from zenith.methods.training.learner import Data, LearningPlayer, TrainingStep
 from zenith.play.game import Game
 from zenith.play.match import play_match
 from zenith.play.players import Player
 from zenith.runs.schemas import converted
 
-_LESSON_GAMES = 200
+_STEP_GAMES = 200
 _TEST_GAMES, _TEST_OPENING = 200, 4
 
 
@@ -50,9 +50,8 @@ class Greene(LearningPlayer):
     def from_data(cls, data: Data) -> Self:
         settings = converted(data.get("settings"), GreeneSettings, "settings")
         heuristics = Heuristics.from_data(data, pre_weighted=settings.start == Start.PRE_WEIGHTED)
-        return cls(
-            settings, heuristics, converted(data.get("experience"), Experience, "experience")
-        )
+        experience = converted(data.get("experience"), Experience, "experience")
+        return cls(settings, heuristics, experience)
 
     def to_data(self) -> Data:
         own = {"settings": asdict(self.settings), "experience": asdict(self.experience)}
@@ -66,7 +65,7 @@ class Greene(LearningPlayer):
         yield TrainingStep(self.experience.played, total)
         while (played := self.experience.played) < total:
             burst_end = min(played - played % burst + burst, total)
-            self._practise(until := min(played + _LESSON_GAMES, burst_end))
+            self._practise(until := min(played + _STEP_GAMES, burst_end))
             yield TrainingStep(until, total, self._news(game) if until == burst_end else "")
 
     def player(self, game: Game) -> Player:
@@ -76,7 +75,13 @@ class Greene(LearningPlayer):
         return description(self.summary(top))
 
     def summary(self, top: int | None) -> Data:
-        return summary(self.settings, self.experience, self.heuristics, top)
+        return {
+            "settings": asdict(self.settings),
+            "played": self.experience.played,
+            "experience": asdict(self.experience),
+            "thresholds": self.heuristics.thresholds_by_rating(),
+            "phases": [phase_summary(each, self.heuristics.used_in(each), top) for each in PHASES],
+        }
 
     def policy(self) -> _greene.Policy:
         known, settings = self.heuristics, self.settings

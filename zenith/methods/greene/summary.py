@@ -1,37 +1,18 @@
 """A summary of Greene's Learner for `zenith show`: as data, and as text with IF-THEN rules."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import asdict
 from itertools import pairwise
 
-from zenith.methods.greene.heuristics import (
-    LEVELS,
-    PHASES,
-    RATINGS,
-    Experience,
-    Heuristic,
-    Heuristics,
-)
-from zenith.methods.greene.settings import GreeneSettings, Start, Teacher
+from zenith.methods.greene.heuristics import LEVELS, RATINGS, Heuristic
+from zenith.methods.greene.settings import Start, Teacher
 from zenith.methods.training.learner import Data
 
 _USUAL_TOP = 2
 
 
-def summary(
-    settings: GreeneSettings, experience: Experience, heuristics: Heuristics, top: int | None
-) -> Data:
+def phase_summary(phase: int, used: list[Heuristic], top: int | None) -> Data:
+    """The best and the worst of the heuristics that a phase has used."""
     count = _USUAL_TOP if top is None else top
-    return {
-        "settings": asdict(settings),
-        "played": experience.played,
-        "experience": asdict(experience),
-        "thresholds": dict(zip(RATINGS, heuristics.thresholds.tolist(), strict=True)),
-        "phases": [_phase(phase, heuristics.used_in(phase), count) for phase in PHASES],
-    }
-
-
-def _phase(phase: int, used: list[Heuristic], count: int) -> Data:
     ranked = sorted(used, key=lambda each: each.win_measure)
     best = [each for each in reversed(ranked) if each.win_measure > 0]
     worst = [each for each in ranked if each.win_measure < 0]
@@ -66,10 +47,8 @@ def description(summary: Data) -> Iterator[str]:
     yield ""
     yield from _legend(summary["thresholds"])
     for phase in summary["phases"]:
-        yield from (
-            "",
-            f"Phase {phase['phase']}: {phase['used']:,} of {_A_PHASE:,} heuristics used",
-        )
+        yield ""
+        yield f"Phase {phase['phase']}: {phase['used']:,} of {_A_PHASE:,} heuristics used"
         for rule in (*phase["best"], *phase["worst"]):
             yield from ("", *_rule_lines(phase["phase"], rule))
 

@@ -45,17 +45,13 @@ class HoyleBoard:
     """The cells of each short winning line that no shape fits, such as one that wraps round."""
 
     def __post_init__(self) -> None:
-        bits = list(range(len(self.fluents)))
-        if not len(self.roles) == len(self.symbols) == len(ROLES) or not 0 < 2 * self.size <= len(
-            bits
-        ):
+        bits, has_two = list(range(len(self.fluents))), len(self.roles) == len(self.symbols) == 2
+        if not has_two or not 0 < 2 * self.size <= len(bits):
             raise ValueError("the board lacks a piece for each of two roles")
         if bits not in self.symmetries or any(sorted(each) != bits for each in self.symmetries):
             raise ValueError("the board's symmetries are not permutations of its fluents")
-        if (
-            not len(self.grid) == len(self.points) == self.size
-            or len(set(map(len, self.points))) > 1
-        ):
+        dimensions = set(map(len, self.points))
+        if not len(self.grid) == len(self.points) == self.size or len(dimensions) > 1:
             raise ValueError("the board's coordinates do not give each cell a point of its own")
         if not set(range(self.size)).issuperset(chain(*self.extra_templates)):
             raise ValueError("a template has a cell that is not on the board")

@@ -1,6 +1,6 @@
 """The three generalisations of the paper's Figure 4, which make concepts of cached patterns."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from zenith.methods.hoyle.board import ROLES
@@ -24,6 +24,7 @@ class PatternEvidence(NamedTuple):
     contests: int
 
 
+EvidenceTable = dict[Pattern, PatternEvidence]
 Proposal = tuple[Pattern, list[Pattern]]
 """A concept, and the patterns from one template that it would stand for."""
 Generalisation = Callable[[Pattern], Iterator[Proposal]]
@@ -53,9 +54,7 @@ def variabilise_position(pattern: Pattern) -> Iterator[Proposal]:
 GENERALISATIONS: list[Generalisation] = [drop_position, variabilise_pieces, variabilise_position]
 
 
-def concepts(
-    eye: PatternMatcher, cached: Mapping[Pattern, PatternEvidence]
-) -> dict[Pattern, PatternEvidence]:
+def concepts(eye: PatternMatcher, cached: EvidenceTable) -> EvidenceTable:
     """The concepts that one or two rounds of generalisation make of the cached patterns."""
     first = _sweep(eye, cached)
     return _sweep(eye, first) | first
@@ -70,11 +69,9 @@ def subsumes(eye: PatternMatcher, general: Pattern, specific: Pattern) -> bool:
     )
 
 
-def _sweep(
-    eye: PatternMatcher, known: Mapping[Pattern, PatternEvidence]
-) -> dict[Pattern, PatternEvidence]:
+def _sweep(eye: PatternMatcher, known: EvidenceTable) -> EvidenceTable:
     """One round of generalisation. A concept needs two known cases, and no conflicting outcome."""
-    found: dict[Pattern, PatternEvidence] = {}
+    found: EvidenceTable = {}
     proposals = (each for pattern in known for rule in GENERALISATIONS for each in rule(pattern))
     for concept, cases in proposals:
         agreeing = [known[case] for case in set(map(eye.normal, cases)) if case in known]

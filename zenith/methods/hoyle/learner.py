@@ -33,6 +33,7 @@ from zenith.play.players import Player
 from zenith.runs.schemas import at_key, converted
 from zenith.runs.settings import LARGEST_SEED, require_no_fewer, require_same, require_within
 
+_PROGRESS_LINES = 20
 _NARROW = 12
 """With more moves than this to a position, a search of four plies is slow."""
 
@@ -75,9 +76,6 @@ class HoyleSettings:
         return resumed
 
 
-_PROGRESS_LINES = 20
-
-
 class _Schema(msgspec.Struct):
     settings: Data
     board: HoyleBoard
@@ -101,9 +99,8 @@ class Hoyle(LearningPlayer):
     @classmethod
     def new(cls, game: Game, asked: Mapping[str, Any], warn: Warn) -> Self:
         rules = HoyleRules(game, board := read_board(game))
-        settings = HoyleSettings(
-            **{**asked, "expert": asked.get("expert") or [default_expert(rules)]}
-        )
+        experts = asked.get("expert") or [default_expert(rules)]
+        settings = HoyleSettings(**{**asked, "expert": experts})
         if not (lines := winning_lines(rules)):
             warn("the game has no winning lines, so the Advisors that make plans will be silent")
         board, council = with_geometry(board, lines), SecondTier.new(patterns=settings.patterns)

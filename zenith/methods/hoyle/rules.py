@@ -42,12 +42,8 @@ class HoyleRules:
         octets = np.packbits(unpacked(rows)[:, self._bits], axis=1, bitorder="little")
         states = [int.from_bytes(each.tobytes(), "little") for each in octets]
         mobilities = np.bitwise_count(game.legal(rows)).sum(axis=1).tolist()
-        winners = [
-            None if mobility or first == second else int(second > first)
-            for mobility, (first, second) in zip(
-                mobilities, game.outcomes(rows).tolist(), strict=True
-            )
-        ]
+        ends = zip(mobilities, game.outcomes(rows).tolist(), strict=True)
+        winners = [None if moves or a == b else int(b > a) for moves, (a, b) in ends]
         return list(map(Position, states, game.to_move(rows).tolist(), mobilities, winners))
 
     def at(self, states: Sequence[State]) -> list[Position]:

@@ -73,9 +73,7 @@ def _training(summary: Data) -> str:
 
 
 def _key(summary: Data, board: HoyleBoard) -> str:
-    pieces = (
-        f"{symbol} is {role}" for symbol, role in zip(board.symbols, board.roles, strict=True)
-    )
+    pieces = map("{} is {}".format, board.symbols, board.roles)
     return (
         f"Learned spatial Advisors, the heaviest {len(summary['spatial_advisors'])} of"
         f" {summary['learned']}. With Patsy they have {summary['spatial_share']:.0%} of all weight."

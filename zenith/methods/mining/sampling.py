@@ -64,9 +64,8 @@ class Sampler(NamedTuple):
         return Positions.joined(parts)
 
     def _taken(self, games: Games, allowed: Flags, rng: np.random.Generator) -> Integers:
-        fitting = np.flatnonzero(
-            allowed & (self.where(games.states)[:, 0] > 0 if self.where else 1)
-        )
+        matches = self.where(games.states)[:, 0] > 0 if self.where else True
+        fitting = np.flatnonzero(allowed & matches)
         shuffled = fitting[np.lexsort((rng.random(len(fitting)), games.ids[fitting]))]
         ids = games.ids[shuffled]
         return shuffled[np.arange(len(ids)) - np.searchsorted(ids, ids) < self.quota]
