@@ -20,7 +20,7 @@ from tests.methods.hoyle.situations import (
 from zenith import limits
 from zenith.methods.hoyle.advisors.certain import RESIGN, TIER_1
 from zenith.methods.hoyle.advisors.spatial import SpatialAdvisor
-from zenith.methods.hoyle.council import GENERAL, AdvisorWeight, SecondTier
+from zenith.methods.hoyle.council import GENERAL, SecondTier, Voter
 from zenith.methods.hoyle.forr import decide, hoyle_player, shortlist
 from zenith.methods.hoyle.knowledge import PERSISTENCE
 from zenith.methods.hoyle.learning import study
@@ -208,7 +208,7 @@ def fond_of(mind, move, strength=10):
 
 def test_the_second_tier_votes_only_on_what_the_first_leaves():
     mind = novice(LOSE)
-    members = [(fond_of(mind, "c3"), AdvisorWeight(9)), (fond_of(mind, "b1"), AdvisorWeight(1))]
+    members = [(fond_of(mind, "c3"), Voter(9)), (fond_of(mind, "b1"), Voter(1))]
     assert names(mind, decide(facing(mind, "XX-/OO-/--- X"), members)) == {"b1"}
 
 
@@ -217,8 +217,8 @@ def test_a_vote_is_strength_times_weight():
 
     def choice(weight):
         members = [
-            (fond_of(mind, "a1"), AdvisorWeight(1)),
-            (fond_of(mind, "b2", 6), AdvisorWeight(weight)),
+            (fond_of(mind, "a1"), Voter(1)),
+            (fond_of(mind, "b2", 6), Voter(weight)),
         ]
         return names(mind, decide(facing(mind, EMPTY), members))
 
@@ -227,7 +227,7 @@ def test_a_vote_is_strength_times_weight():
 
 def test_light_advisors_can_be_left_out_and_ties_go_by_lot():
     mind = novice()
-    game, council = mind.rules.game, SecondTier({"Challenge": AdvisorWeight(1.5)}, {})
+    game, council = mind.rules.game, SecondTier({"Challenge": Voter(1.5)}, {})
     states = game.initial.repeat(100, axis=0)
 
     def openings(least):

@@ -24,7 +24,7 @@ from zenith import limits
 from zenith.methods.hoyle import learning as awl
 from zenith.methods.hoyle.advisors.spatial import SpatialAdvisor
 from zenith.methods.hoyle.contest import play_contest
-from zenith.methods.hoyle.council import PROBATION, AdvisorWeight, SecondTier
+from zenith.methods.hoyle.council import PROBATION, SecondTier, Voter
 from zenith.methods.hoyle.learner import Hoyle
 from zenith.methods.hoyle.learning import PostMortem
 from zenith.methods.hoyle.memory import Memory
@@ -78,7 +78,7 @@ def test_awl_tells_support_from_opposition_for_the_experts_move_and_others(comme
 
 
 def test_weights_settle_in_proportion_to_agreement_and_never_below_zero():
-    seats = {agreed: AdvisorWeight() for agreed in (2, 1, 0, -1)}
+    seats = {agreed: Voter() for agreed in (2, 1, 0, -1)}
     for agreed, seat in list(seats.items()) * 3000:
         awl.adjust(seat, agreed)
     assert [seat.weight for seat in seats.values()] == pytest.approx([8, 4, 0, 0], abs=1e-4)
@@ -94,7 +94,7 @@ def test_awl_heeds_only_the_experts_moves():
 
 
 def test_a_learned_advisor_is_discounted_until_it_has_been_right_ten_times():
-    mind, seat = novice(), AdvisorWeight(probation=PROBATION)
+    mind, seat = novice(), Voter(probation=PROBATION)
     council = SecondTier({}, {SpatialAdvisor(pattern("X .../.X./.-."), Outcome.DRAW): seat})
     discounts = []
     for opening in ["a1"] + ["b2"] * 11:

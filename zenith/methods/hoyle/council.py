@@ -12,12 +12,12 @@ from zenith.methods.hoyle.knowledge import Knowledge
 from zenith.methods.hoyle.outcomes import Outcome
 from zenith.methods.hoyle.patterns import Pattern, PatternMatcher
 from zenith.methods.hoyle.situation import Advisor
-from zenith.methods.hoyle.tier_2 import EXPERIENCED, NAIVE
+from zenith.methods.hoyle.tier_2 import TIER_2
 from zenith.methods.training.learner import Data
 from zenith.runs.schemas import require
 
 PATSY = "Patsy"
-GENERAL: dict[str, Advisor] = NAIVE | EXPERIENCED | {PATSY: patsy}
+GENERAL: dict[str, Advisor] = TIER_2 | {PATSY: patsy}
 PROBATION = 10
 """The appropriate comments after which a learned Advisor is no longer discounted."""
 _FIRST_DISCOUNT = 0.1
@@ -26,7 +26,9 @@ _MOST_ADOPTED = 10
 
 
 @dataclass
-class AdvisorWeight:
+class Voter:
+    """The weight of one Advisor in the second tier's vote."""
+
     weight: float = 1.0
     probation: int = 0
     """How many more appropriate comments the Advisor must make to lose its discount."""
@@ -46,18 +48,18 @@ class AdvisorWeight:
 
 
 class StoredAdvisors(TypedDict):
-    general: dict[str, AdvisorWeight]
-    spatial: list[tuple[str, Literal["win", "draw", "loss"], AdvisorWeight]]
+    general: dict[str, Voter]
+    spatial: list[tuple[str, Literal["win", "draw", "loss"], Voter]]
 
 
 @dataclass
 class SecondTier:
-    general: dict[str, AdvisorWeight]
-    spatial: dict[SpatialAdvisor, AdvisorWeight]
+    general: dict[str, Voter]
+    spatial: dict[SpatialAdvisor, Voter]
 
     @classmethod
     def new(cls, *, patterns: bool) -> "SecondTier":
-        return cls({name: AdvisorWeight() for name in GENERAL if patterns or name != PATSY}, {})
+        return cls({name: Voter() for name in GENERAL if patterns or name != PATSY}, {})
 
     @classmethod
     def from_data(cls, board: HoyleBoard, data: StoredAdvisors) -> "SecondTier":
@@ -70,13 +72,10 @@ class SecondTier:
         return cls(data["general"], spatial)
 
     def to_data(self) -> Data:
-        return {
-            "general": {name: asdict(seat) for name, seat in self.general.items()},
-            "spatial": [
-                [str(advisor.concept), advisor.outcome.name.lower(), asdict(seat)]
-                for advisor, seat in self.spatial.items()
-            ],
-        }
+        general = {name: asdict(seat) for name, seat in self.general.items()}
+        learned = self.spatial.items()
+        spatial = [[str(a.concept), a.outcome.name.lower(), asdict(seat)] for a, seat in learned]
+        return {"general": general, "spatial": spatial}
 
     @property
     def spatial_share(self) -> float:
@@ -85,7 +84,7 @@ class SecondTier:
         whole = sum(seat.say for _, seat in self.members())
         return 1 - others / whole if whole else 0
 
-    def members(self, min_weight: float = 0) -> list[tuple[Advisor, AdvisorWeight]]:
+    def members(self, min_weight: float = 0) -> list[tuple[Advisor, Voter]]:
         members = [(GENERAL[name], seat) for name, seat in self.general.items()]
         members += self.spatial.items()
         return [(advisor, seat) for advisor, seat in members if seat.say >= min_weight]
@@ -108,8 +107,9 @@ class SecondTier:
         self.spatial = {a: seat for a, seat in self.spatial.items() if not _covers(eye, advisor, a)}
         if len(self.spatial) >= limits.SPATIAL_ADVISORS:
             del self.spatial[min(self.spatial, key=lambda each: self.spatial[each].weight)]
-        self.spatial[advisor] = AdvisorWeight(probation=PROBATION, since=contest)
+        self.spatial[advisor] = Voter(probation=PROBATION, since=contest)
 
 
 def _covers(eye: PatternMatcher, general: SpatialAdvisor, specific: SpatialAdvisor) -> bool:
-    return general.outcome == specific.outcome and subsumes(eye, general.concept, specific.concept)
+    agrees = general.outcome == specific.outcome
+    return agrees and subsumes(eye, general.concept, specific.concept)

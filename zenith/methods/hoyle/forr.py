@@ -7,7 +7,7 @@ import numpy as np
 from zenith.arrays import Bitboards, Integers
 from zenith.engine.game import Moves
 from zenith.methods.hoyle.advisors.certain import TIER_1
-from zenith.methods.hoyle.council import AdvisorWeight, SecondTier
+from zenith.methods.hoyle.council import SecondTier, Voter
 from zenith.methods.hoyle.rules import Move
 from zenith.methods.hoyle.situation import NEUTRAL, Advisor, Comments, DecisionContext, Situation
 from zenith.play.players import Player
@@ -28,7 +28,7 @@ def hoyle_player(mind: DecisionContext, council: SecondTier, min_weight: float =
     return choose
 
 
-def decide(now: Situation, members: Sequence[tuple[Advisor, AdvisorWeight]]) -> list[Move]:
+def decide(now: Situation, members: Sequence[tuple[Advisor, Voter]]) -> list[Move]:
     """The moves that pass the first tier and get the most votes in the second."""
     if len(moves := shortlist(now)) == 1:
         return moves
@@ -48,9 +48,7 @@ def shortlist(now: Situation) -> list[Move]:
     return list(now.options)
 
 
-def tallied(
-    moves: Iterable[Move], opinions: Iterable[tuple[Comments, AdvisorWeight]]
-) -> dict[Move, float]:
+def tallied(moves: Iterable[Move], opinions: Iterable[tuple[Comments, Voter]]) -> dict[Move, float]:
     """Each move's vote: the sum over Advisors of weight * (strength - NEUTRAL)."""
     votes = dict.fromkeys(moves, 0.0)
     for said, seat in opinions:

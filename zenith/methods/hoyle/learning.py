@@ -5,7 +5,7 @@ from itertools import islice
 from zenith import limits
 from zenith.methods.hoyle.board import ROLES, Role, other
 from zenith.methods.hoyle.contest import Contest
-from zenith.methods.hoyle.council import AdvisorWeight, SecondTier
+from zenith.methods.hoyle.council import SecondTier, Voter
 from zenith.methods.hoyle.knowledge import Knowledge
 from zenith.methods.hoyle.outcomes import Outcome, Tally
 from zenith.methods.hoyle.rules import Move, Position
@@ -33,7 +33,7 @@ def agreement(said: Comments, chosen: Move, moves: int) -> float:
     return said.get(chosen, NEUTRAL) - NEUTRAL - sum(s - NEUTRAL for s in said.values()) / moves
 
 
-def adjust(seat: AdvisorWeight, agreed: float) -> None:
+def adjust(seat: Voter, agreed: float) -> None:
     """Update a weight's moving average, which decays if the Advisor is no better than chance."""
     seat.weight = max(0.0, seat.weight + RATE * (_WEIGHT_PER_STRENGTH * agreed - seat.weight))
     if agreed > 0 and seat.probation:

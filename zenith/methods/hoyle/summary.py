@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from zenith.methods.hoyle.advisors.spatial import SpatialAdvisor
 from zenith.methods.hoyle.board import HoyleBoard
-from zenith.methods.hoyle.council import AdvisorWeight, SecondTier
+from zenith.methods.hoyle.council import SecondTier, Voter
 from zenith.methods.hoyle.knowledge import Knowledge
 from zenith.methods.hoyle.outcomes import Tally
 from zenith.methods.hoyle.patterns import BLANK, DONT_CARE, MOVER, NON_MOVER, PIECES
@@ -26,7 +26,7 @@ def advisors_summary(council: SecondTier, board: HoyleBoard, top: int | None) ->
     }
 
 
-def _spatial(advisor: SpatialAdvisor, seat: AdvisorWeight, board: HoyleBoard) -> Data:
+def _spatial(advisor: SpatialAdvisor, seat: Voter, board: HoyleBoard) -> Data:
     concept = advisor.concept
     return {
         "mover": dict(zip(PIECES, board.roles, strict=True)).get(concept.mover),

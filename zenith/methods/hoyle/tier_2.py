@@ -66,18 +66,6 @@ def vulnerable(now: Situation) -> Comments:
     return ranked({move: -captures(now.options[move], own) for move, own in now.replies.items()})
 
 
-NAIVE: dict[str, Advisor] = {
-    "Candide": candide,
-    "Challenge": challenge,
-    "Coverage": coverage,
-    "Freedom": freedom,
-    "Greedy": greedy,
-    "Material": material,
-    "Vulnerable": vulnerable,
-    "Worried": worried,
-}
-
-
 def _by_lead(now: Situation, measure: Callable[[State, Role], int]) -> Comments:
     return ranked(now.rated(lambda s: measure(s, now.mover) - measure(s, now.non_mover)))
 
@@ -126,7 +114,15 @@ def pitchfork(now: Situation) -> Comments:
     return comments(attitudes)
 
 
-EXPERIENCED: dict[str, Advisor] = {
+TIER_2: dict[str, Advisor] = {
+    "Candide": candide,
+    "Challenge": challenge,
+    "Coverage": coverage,
+    "Freedom": freedom,
+    "Greedy": greedy,
+    "Material": material,
+    "Vulnerable": vulnerable,
+    "Worried": worried,
     "Anthropomorph": anthropomorph,
     "Cyber": cyber,
     "Leery": leery,
