@@ -57,9 +57,6 @@ class Greene(LearningPlayer):
         own = {"settings": asdict(self.settings), "experience": asdict(self.experience)}
         return own | self.heuristics.to_data()
 
-    def resume(self, asked: Mapping[str, Any]) -> None:
-        self.settings = self.settings.resumed(**asked)
-
     def lessons(self, game: Game, warn: Warn) -> Generator[TrainingStep, None, None]:
         total, burst = self.settings.games, self.settings.burst
         yield TrainingStep(self.experience.played, total)

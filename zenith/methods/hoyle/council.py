@@ -7,7 +7,7 @@ from typing import Literal, TypedDict
 from zenith import limits
 from zenith.methods.hoyle.advisors.spatial import SpatialAdvisor, patsy
 from zenith.methods.hoyle.board import HoyleBoard
-from zenith.methods.hoyle.generalisation import PatternEvidence, concepts, subsumes
+from zenith.methods.hoyle.generalisation import concepts, subsumes
 from zenith.methods.hoyle.knowledge import Knowledge
 from zenith.methods.hoyle.outcomes import Outcome
 from zenith.methods.hoyle.patterns import Pattern, PatternMatcher
@@ -91,11 +91,8 @@ class SecondTier:
 
     def recruit(self, knowledge: Knowledge, contest: int) -> None:
         """Sweep the pattern cache, and make Advisors of the new concepts with most evidence."""
-        cache, eye = knowledge.patterns.cache, knowledge.eye
-        cached = {
-            each: PatternEvidence(own.commonest, own.total) for each, (own, _) in cache.items()
-        }
-        found, room = concepts(eye, cached), _MOST_ADOPTED
+        eye, room = knowledge.eye, _MOST_ADOPTED
+        found = concepts(eye, knowledge.patterns.evidence())
         for concept in sorted(found, key=lambda each: (-found[each].contests, each)):
             advisor = SpatialAdvisor(concept, found[concept].outcome)
             if room and not any(_covers(eye, each, advisor) for each in self.spatial):
@@ -104,7 +101,8 @@ class SecondTier:
 
     def _add(self, eye: PatternMatcher, advisor: SpatialAdvisor, contest: int) -> None:
         """Add an Advisor. Drop any that it subsumes, and the lightest if the tier is still full."""
-        self.spatial = {a: seat for a, seat in self.spatial.items() if not _covers(eye, advisor, a)}
+        for covered in [each for each in self.spatial if _covers(eye, advisor, each)]:
+            del self.spatial[covered]
         if len(self.spatial) >= limits.SPATIAL_ADVISORS:
             del self.spatial[min(self.spatial, key=lambda each: self.spatial[each].weight)]
         self.spatial[advisor] = Voter(probation=PROBATION, since=contest)

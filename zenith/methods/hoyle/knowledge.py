@@ -7,6 +7,7 @@ import msgspec
 
 from zenith import limits
 from zenith.methods.hoyle.board import HoyleBoard, Role
+from zenith.methods.hoyle.generalisation import EvidenceTable, PatternEvidence
 from zenith.methods.hoyle.memory import Memory
 from zenith.methods.hoyle.outcomes import Outcome, Tally
 from zenith.methods.hoyle.patterns import Pattern, PatternMatcher
@@ -64,6 +65,9 @@ class PatternStore:
         _trim(self.queue, contest - PATIENCE)
         _trim(self.cache, 0)
 
+    def evidence(self) -> EvidenceTable:
+        return {p: PatternEvidence(t.commonest, t.total) for p, (t, _) in self.cache.items()}
+
     def to_data(self) -> Data:
         return {"queue": _encoded(self.queue), "cache": _encoded(self.cache)}
 
@@ -81,7 +85,7 @@ def _encoded(part: dict[Pattern, Association]) -> Data:
 
 
 def _decoded(board: HoyleBoard, data: StoredPatterns) -> dict[Pattern, Association]:
-    return {Pattern.read(pattern, board): Association.read(own) for pattern, own in data.items()}
+    return {Pattern.read(key, board): Association.read(own) for key, own in data.items()}
 
 
 _States = Annotated[str, msgspec.Meta(pattern=r"^[0-9a-f]+( [0-9a-f]+)?\Z")]

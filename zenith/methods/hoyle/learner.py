@@ -128,9 +128,6 @@ class Hoyle(LearningPlayer):
             "record": self.record.letters,
         }
 
-    def resume(self, asked: Mapping[str, Any]) -> None:
-        self.settings = self.settings.resumed(**asked)
-
     def lessons(self, game: Game, warn: Warn) -> Generator[TrainingStep, None, None]:
         mind, total = self.mind(game), self.settings.contests
         with ExitStack() as stack:

@@ -1,6 +1,6 @@
 """A bounded memory of states, or of moves, that takes symmetric ones to be the same."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Mapping
 from typing import Generic, TypeVar
 
 from zenith import limits
@@ -47,11 +47,7 @@ class Memory(Generic[Value]):
                 del self._normal[image]
 
     def to_data(self) -> dict[str, str]:
-        return {_hexadecimal(key): str(value) for key, value in self._values.items()}
+        return {" ".join(f"{s:x}" for s in key): str(own) for key, own in self._values.items()}
 
     def _images(self, key: Key) -> set[Key]:
         return set(zip(*map(self._board.images, key), strict=True))
-
-
-def _hexadecimal(states: Iterable[State]) -> str:
-    return " ".join(f"{state:x}" for state in states)

@@ -101,17 +101,13 @@ def _lines(path: Path, symbols: int) -> Iterator[_Line]:
 
 
 def _label_start(text: str, symbols: int) -> int:
-    cut = _last_field_start(text)
+    cut = text.translate(_SPACES).rfind(" ") + 1  # The start of the last field.
     if number := _NUMBER_WITH_GAPS.search(text, max(0, len(text) - _LONGEST_NUMBER)):
         # Where a state's last symbol is a digit, `1,0` may be that symbol and the label 0.
         state = _state(text[:cut])
         if state.startswith("[") or len(SEPARATORS.sub("", state)) != symbols:
             return number.start()
     return cut
-
-
-def _last_field_start(text: str) -> int:
-    return text.translate(_SPACES).rfind(" ") + 1
 
 
 def _state(text: str) -> str:

@@ -26,6 +26,7 @@ class LearningPlayer(ABC):
 
     method: ClassVar[str]
     """The method's name in `zenith train`, and the name of its subpackage."""
+    settings: Any
 
     @classmethod
     @abstractmethod
@@ -39,9 +40,9 @@ class LearningPlayer(ABC):
     @abstractmethod
     def to_data(self) -> Data: ...
 
-    @abstractmethod
     def resume(self, asked: Mapping[str, Any]) -> None:
         """Adopt the settings for resuming, or raise an error if they may not change."""
+        self.settings = self.settings.resumed(**asked)
 
     @abstractmethod
     def lessons(self, game: Game, warn: Warn) -> Generator[TrainingStep, None, None]:
