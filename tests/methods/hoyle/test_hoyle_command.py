@@ -190,6 +190,7 @@ def test_a_mistake_gets_a_message_and_makes_no_folder(zenith, arguments, message
         ("settings/expert", []),
         ("board/symmetries", [[0]]),
         ("board/symbols", ["X"]),
+        ("board/symbols", ["X", "OO"]),
         ("board/coordinates", [[0, 0]] * 9),
         ("board/coordinates", [[0, "a" * n] for n in range(9)]),
         ("board/extra_templates", [[0, 1, 9]]),

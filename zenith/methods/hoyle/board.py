@@ -45,8 +45,8 @@ class HoyleBoard:
     """The cells of each short winning line that no shape fits, such as one that wraps round."""
 
     def __post_init__(self) -> None:
-        bits, has_two = list(range(len(self.fluents))), len(self.roles) == len(self.symbols) == 2
-        if not has_two or not 0 < 2 * self.size <= len(bits):
+        bits, widths = list(range(len(self.fluents))), list(map(len, self.symbols))
+        if len(self.roles) != len(ROLES) or widths != [1, 1] or not 0 < 2 * self.size <= len(bits):
             raise ValueError("the board lacks a piece for each of two roles")
         if bits not in self.symmetries or any(sorted(each) != bits for each in self.symmetries):
             raise ValueError("the board's symmetries are not permutations of its fluents")
