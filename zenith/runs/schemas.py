@@ -21,7 +21,6 @@ _TYPES = {
     "bool": "true or false",
     "array": "a list",
     "object": "an object",
-    "null": "null",
 }
 _CAUSES = {
     r"Object missing": "is missing",

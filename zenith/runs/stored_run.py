@@ -106,9 +106,8 @@ def decoded(data: dict[str, Any]) -> StoredRun:
         _check_weights(model, columns)
         require(run.progress or not model.knots, "progress", "is needed by the model's knots")
         _check_tables(model, function)
-    checkpoint = Checkpoint(
-        run.features, function, run.pool, run.cycles, run.games, run.board, run.role_swap
-    )
+    history = run.cycles, run.games
+    checkpoint = Checkpoint(run.features, function, run.pool, *history, run.board, run.role_swap)
     settings = converted(run.settings, Settings, "settings")
     return StoredRun(Source(**run.theory), settings, checkpoint, run.games_digest)
 

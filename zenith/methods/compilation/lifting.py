@@ -79,9 +79,7 @@ class Writer:
             links = [struct("links", *map(self._name, each.free)) for each in narrow]
             groups += [[narrow[i] for i in group] for group in formulas.components(links)]
         for each in (c for own in block.constraints.values() for c in own if is_filter(c)):
-            covering = (
-                group for group in groups if each.free <= junction(NodeKind.AND, group).free
-            )
+            covering = (own for own in groups if each.free <= junction(NodeKind.AND, own).free)
             next(covering, filters).append(each)
         return [junction(NodeKind.AND, group) for group in groups], filters
 

@@ -17,15 +17,13 @@ _STYLES = {
 
 
 def summary(compiled: Compiled) -> dict[str, Any]:
-    graph = compiled.graph
-    census, layers = graph.census(compiled.features.values()), graph.layers()
+    graph, features = compiled.graph, compiled.features
+    census, layers = graph.census(features.values()), graph.layers()
     counts = {kind.lower(): count for kind, count in census.items()}
     return {
         "nodes": counts | {"total": sum(counts.values())},
-        "layers": max(layers[node] for node in compiled.features.values()),
-        "features": [
-            {"name": name, "layers": layers[node]} for name, node in compiled.features.items()
-        ],
+        "layers": max(layers[node] for node in features.values()),
+        "features": [{"name": name, "layers": layers[node]} for name, node in features.items()],
         "decisions": [rule._asdict() for rule in compiled.specification.decisions],
     }
 

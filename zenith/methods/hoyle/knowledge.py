@@ -115,9 +115,8 @@ class Knowledge:
         """Early states, each with how often an expert moved to it and did not lose."""
         self.expert_moves = Memory(board, data.get("expert_moves", {}), Tally.read)
         self.hoyle_moves = Memory(board, data.get("hoyle_moves", {}), Tally.read)
-        self.forks: dict[Fork, Tally] = {
-            (near, far): Tally.read(tally) for near, far, tally in data.get("forks", [])
-        }
+        forks = data.get("forks", [])
+        self.forks: dict[Fork, Tally] = {(near, far): Tally.read(own) for near, far, own in forks}
         """The post-mortem's results for each kind of fork. An unproved fork counts as a draw."""
         self.patterns = PatternStore(board, data.get("patterns", {}))
 

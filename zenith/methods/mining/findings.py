@@ -59,11 +59,10 @@ def findings(
 ) -> Findings:
     model = NaiveBayes.fit(database, flow.pool[[choice.position for choice in chosen]])
     tallies = database.appearances(model.patterns).tolist()
+    rows = zip(model.patterns, chosen, model.weights.tolist(), tallies, strict=True)
     patterns = [
-        MinedPattern(vocabulary.formula(own), *vocabulary.picture(own), information, weight, *tally)
-        for own, (_, information), weight, tally in zip(
-            model.patterns, chosen, model.weights.tolist(), tallies, strict=True
-        )
+        MinedPattern(vocabulary.formula(own), *vocabulary.picture(own), gain, weight, *tally)
+        for own, (_, gain), weight, tally in rows
     ]
     test, view = vocabulary.database(data.test), vocabulary.view
     models = {"patterns": model, "base_features": NaiveBayes.fit(database, database.singles())}
