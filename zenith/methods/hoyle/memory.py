@@ -1,6 +1,6 @@
 """A bounded memory of states, or of moves, that takes symmetric ones to be the same."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from typing import Generic, TypeVar
 
 from zenith import limits
@@ -15,12 +15,12 @@ class Memory(Generic[Value]):
     """A bounded map from states or moves. Symmetric keys share an entry, indexed when stored."""
 
     def __init__(
-        self, board: HoyleBoard, stored: Mapping[str, str], read: Callable[[str], Value]
+        self, board: HoyleBoard, data: dict[str, str], read: Callable[[str], Value]
     ) -> None:
         self._board = board
         self._values: dict[Key, Value] = {}
         self._normal: dict[Key, Key] = {}
-        for text, value in stored.items():
+        for text, value in data.items():
             self[tuple(map(board.read_state, text.split()))] = read(value)
 
     def __len__(self) -> int:
