@@ -1,5 +1,6 @@
 import json
 import pickle
+import pkgutil
 import shutil
 import subprocess
 import sys
@@ -56,7 +57,13 @@ def test_states_come_as_lines_arrays_or_a_file(theory, tmp_path):
 
 
 def test_what_does_not_compile_is_counted_by_prolog(theory):
-    assert theory.count("[S] once(blank(S))", START).tolist() == [1]
+    with pytest.warns(UserWarning, match="counted in Prolog: cannot compile") as caught:
+        assert theory.count("[S] once(blank(S))", START).tolist() == [1]
+    assert caught[0].filename == __file__
+
+
+def test_no_public_name_could_be_shadowed_by_a_subpackage():
+    assert not {module.name for module in pkgutil.iter_modules(api.__path__)} & set(api.__all__)
 
 
 @pytest.mark.parametrize(

@@ -28,5 +28,7 @@ def test_one_transformation_is_applied_with_a_partner(zenith):
 
 def test_a_child_that_is_thrown_away_is_accounted_for():
     played = game("tic_tac_toe")
-    (brood,) = Preview(played).broods(played.theory.typed("[C] owns(x, C)"), ["remove-LC-term"])
-    assert brood.obstacle == "what it makes has the same value in every state"
+    (children,) = Preview(played).children(
+        played.theory.typed("[C] owns(x, C)"), ["remove-LC-term"]
+    )
+    assert children.obstacle == "what it makes has the same value in every state"

@@ -1,1 +1,1 @@
-"""The public Python interface, which `zenith.__all__` lists."""
+"""Everything that a command can do. The names in `zenith.__all__` are the public part."""

@@ -1,29 +1,25 @@
-"""Making a run, for Python callers."""
+"""Discovering features: the work of `zenith run`."""
 
-import os
-import warnings
-from collections.abc import Callable, Sequence
-from functools import partial
 from pathlib import Path
 
 from zenith import limits
+from zenith.api.options import Paths, StrPath, absolute, given, listed, warn
 from zenith.api.run import Run
-from zenith.api.theory import Theory
-from zenith.discovery.records import CycleReport
-from zenith.gdl.loading import load_source
+from zenith.api.theory import TheoryLike, source_of
+from zenith.errors import Warn
 from zenith.methods.offering import offered
 from zenith.parallel.interpreter import tuned_interpreter
 from zenith.report.notes import keep_notes
-from zenith.runs import running
-from zenith.runs.settings import require_within
-
-_Path = str | os.PathLike[str]
+from zenith.runs.locking import RunFolder
+from zenith.runs.running import STORE, Discovery, OnCycle
+from zenith.runs.settings import OnStep, ignore, require_within
+from zenith.runs.trained import TrainedModel
 
 
 @tuned_interpreter()
 def discover(
-    theory: Theory | _Path,
-    out: _Path,
+    theory: TheoryLike,
+    out: StrPath,
     *,
     preset: str | None = None,
     seed: int | None = None,
@@ -31,48 +27,30 @@ def discover(
     budget: int | None = None,
     instances: int | None = None,
     learner: str | None = None,
-    games: _Path | Sequence[_Path] | None = None,
-    features: _Path | Sequence[_Path] | None = None,
+    games: Paths | None = None,
+    features: Paths | None = None,
     jobs: int = 1,
     cluster: str | None = None,
     resume: bool = False,
-    on_cycle: Callable[[CycleReport], object] | None = None,
-    on_step: Callable[[str, int, int], object] | None = None,
+    on_cycle: OnCycle | None = None,
+    on_step: OnStep | None = None,
+    on_warning: Warn | None = None,
 ) -> Run:
-    """Do what `zenith run` does. A setting that is left out is the preset's, or the run's own.
+    """Discover features as `zenith run` does. An omitted setting is the preset's, or the run's own.
 
     `on_cycle` is given each cycle once it is saved. `on_step` is given the name of each step as it
     begins, with the cycles done and in all. If either raises, the finished cycles can be resumed.
     """
     require_within("jobs", jobs, 1, limits.JOBS)
-    given = {
-        "preset": preset,
-        "seed": seed,
-        "cycles": cycles,
-        "budget": budget,
-        "instances": instances,
-        "learner": learner,
-        "games": [str(each.absolute()) for each in _paths(games)] or None,
-    }
-    finished = running.discover(
-        theory._source if isinstance(theory, Theory) else load_source(os.fspath(theory)),
-        Path(out),
-        {name: value for name, value in given.items() if value is not None},
-        resume=resume,
-        jobs=jobs,
-        cluster=cluster,
-        on_step=on_step or (lambda *_: None),
-        on_cycle=on_cycle or (lambda _: None),
-        on_warning=_warn,
-        features=partial(offered, _paths(features), _warn) if features else None,
-        appraise=keep_notes,
-    )
-    return Run(Path(out), finished)
-
-
-def _paths(given: _Path | Sequence[_Path] | None) -> list[Path]:
-    return list(map(Path, [given] if isinstance(given, str | os.PathLike) else given or ()))
-
-
-def _warn(message: str) -> None:
-    warnings.warn(message, stacklevel=2)
+    numbers = {"seed": seed, "cycles": cycles, "budget": budget, "instances": instances}
+    asked = given({**numbers, "preset": preset, "learner": learner, "games": absolute(games)})
+    on_step, on_warning = on_step or ignore, on_warning or warn
+    with RunFolder(Path(out), STORE, on_warning) as folder:
+        discovery = Discovery(source_of(theory), folder, asked, resume, on_warning)
+        if paths := list(map(Path, listed(features))):
+            discovery.give_features(offered(paths, on_warning, discovery.game))
+        evaluator = discovery.run_cycles(jobs, cluster, on_step, on_cycle or ignore)
+        run = discovery.run
+        on_step("appraising", run.settings.cycles, run.settings.cycles)
+        keep_notes(TrainedModel(folder.path, run, (discovery.game, evaluator)))
+    return Run(folder.path, run)

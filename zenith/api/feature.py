@@ -1,7 +1,6 @@
-"""A discovered feature, for Python callers."""
+"""The public `Feature`: one formula of a run, with its weights and its derivation."""
 
-from collections.abc import Callable
-from typing import Any, Final
+from typing import TYPE_CHECKING, Any, Final
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,15 +8,17 @@ from numpy.typing import NDArray
 from zenith.analysis.summary import derivation
 from zenith.analysis.weights import weights
 from zenith.api.notebook import feature_html
+from zenith.api.pickling import reduced
 from zenith.api.readonly import ReadOnlyAttributes, ReadOnlyList
-from zenith.discovery.checkpoint import Checkpoint
 from zenith.discovery.records import FeatureRecord
-from zenith.report.notes import Notes
 from zenith.report.text.typesetting import counted
+
+if TYPE_CHECKING:
+    from zenith.api.run import Run
 
 
 class Feature(ReadOnlyAttributes):
-    """A formula with its lineage. As a string it is what `Theory.count` takes."""
+    """A formula that a run generated. Its string is what `Theory.count` takes."""
 
     name: Final[str]
     formula: Final[str]
@@ -27,53 +28,57 @@ class Feature(ReadOnlyAttributes):
     transformation: Final[str | None]
     active: Final[bool]
     weights: Final[NDArray[np.float64] | None]
-    """By view, knot and region. None if it is inactive, or the model is a decision tree."""
+    """By view, knot and region. None for an inactive feature, or if the model is a tree."""
 
-    def __init__(
-        self, entry: FeatureRecord, state: Checkpoint, notes: Callable[[str], Notes]
-    ) -> None:
-        self._entry, self._state, self._notes = entry, state, notes
-        self.name, self.formula, self.variables = entry.name, entry.formula, tuple(entry.variables)
-        self.cost, self.cycle, self.transformation = entry.cost, entry.cycle, entry.transformation
-        self.active = entry.name in state.function.names
-        self.weights = weights(state, entry.name)
+    def __init__(self, record: FeatureRecord, run: "Run") -> None:
+        self._record, self._run, checkpoint = record, run, run._stored.checkpoint
+        self.name, self.formula = record.name, record.formula
+        self.variables, self.cost = tuple(record.variables), record.cost
+        self.cycle, self.transformation = record.cycle, record.transformation
+        self.active = record.name in checkpoint.function.names
+        self.weights = weights(checkpoint, record.name)
         if self.weights is not None:
             self.weights.flags.writeable = False
 
     @property
     def reading(self) -> str:
         """The formula as an English sentence."""
-        return self._notes(self.name).readings[self.name]
+        return self._run._notes_with(self.name).readings[self.name]
 
     @property
     def worth(self) -> float | None:
-        """The share of the model's moves that change without it, if it is active."""
-        return self._notes(self.name).losses[self.name].moves_changed if self.active else None
+        """The share of the model's moves that change without the feature, if it is active."""
+        return self._run._notes.losses[self.name].moves_changed if self.active else None
 
     @property
     def derivation(self) -> list["Feature"]:
         """The features that lead from the goal to this one, with both ends."""
-        steps = derivation(self._state, self.name)
-        return ReadOnlyList(Feature(step, self._state, self._notes) for step in steps)
+        steps = derivation(self._run._stored.checkpoint, self.name)
+        return ReadOnlyList(self._run._by_name[step.name] for step in steps)
 
-    def __reduce__(self) -> tuple[object, ...]:
-        return Feature, (self._entry, self._state, self._notes)
+    def __reduce__(self) -> tuple[Any, ...]:
+        return reduced("Feature", run=self._run, name=self.name)
+
+    @staticmethod
+    def _from_data(run: "Run", name: str) -> "Feature":
+        return run._by_name[name]
 
     def __setstate__(self, old: dict[str, Any]) -> None:
-        """Load a pickle of release 1."""
-        Feature.__init__(self, old["_entry"], old["_state"], old["_notes"])
+        """Load a pickle of release 1, whose `_notes` is a bound method of the feature's run."""
+        Feature.__init__(self, old["_entry"], old["_notes"].__self__)
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Feature) and self._entry == other._entry
+        return isinstance(other, Feature) and self._record == other._record
 
     def __hash__(self) -> int:
         return hash(repr(self))
 
     def __str__(self) -> str:
-        return counted(self._entry)
+        return counted(self._record)
 
     def __repr__(self) -> str:
         return f"<zenith.Feature {self.name}: {self}>"
 
     def _repr_html_(self) -> str:
-        return feature_html(self._state, self._entry, self._notes(self.name))
+        notes = self._run._notes_with(self.name)
+        return feature_html(self._run._stored.checkpoint, self._record, notes)

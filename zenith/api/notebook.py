@@ -16,36 +16,36 @@ from zenith.runs.stored_run import StoredRun
 
 
 def run_html(name: str, run: StoredRun, notes: Notes) -> str:
-    state = run.checkpoint
+    checkpoint = run.checkpoint
     rows = [
         [
-            escape(entry.name),
-            f"{escape(notes.readings[entry.name])}<br>{_code(counted(entry))}",
-            "" if (mean := weight(state, entry.name)) is None else f"{mean:+.4f}",
-            f"{notes.losses[entry.name].moves_changed:.1%}",
-            f"{entry.cost:,}",
+            escape(record.name),
+            f"{escape(notes.readings[record.name])}<br>{_code(counted(record))}",
+            "" if (mean := weight(checkpoint, record.name)) is None else f"{mean:+.4f}",
+            f"{notes.losses[record.name].moves_changed:.1%}",
+            f"{record.cost:,}",
         ]
-        for entry in state.function.features
+        for record in checkpoint.function.features
     ]
     about = f"{run.theory.label}, preset {run.settings.preset}, seed {run.settings.seed}"
-    last = cycle_line(state.cycles[-1]) if state.cycles else "No cycle has finished."
+    last = cycle_line(checkpoint.cycles[-1]) if checkpoint.cycles else "No cycle has finished."
     table = _table(["Name", "Feature", "Weight", "Worth", "Cost"], rows)
     return f"<p><b>{escape(name)}</b>: {escape(about)}<br>{_code(last)}</p>{table}"
 
 
-def feature_html(state: Checkpoint, entry: FeatureRecord, notes: Notes) -> str:
-    name = entry.name
+def feature_html(checkpoint: Checkpoint, record: FeatureRecord, notes: Notes) -> str:
+    name = record.name
     parts = [
-        f"<p><b>{escape(name)}</b>: {escape(notes.readings[name])}<br>{_code(counted(entry))}</p>"
+        f"<p><b>{escape(name)}</b>: {escape(notes.readings[name])}<br>{_code(counted(record))}</p>"
     ]
     if name in notes.losses:
         parts.append(f"<p>Without it, {escape(loss_text(notes.losses[name]))}</p>")
     if example := notes.examples[name]:
-        board = "\n".join(drawn(state.board, example.cells, example.facts, example.marks))
+        board = "\n".join(drawn(checkpoint.board, example.cells, example.facts, example.marks))
         parts.append(f"<p>Its value here is {example.value}:</p><pre>{escape(board)}</pre>")
     steps = (
         [escape(step.transformation or "goal"), escape(step.name), _code(counted(step))]
-        for step in derivation(state, name)
+        for step in derivation(checkpoint, name)
     )
     return "".join([*parts, _table(["Step", "Name", "Formula"], steps)])
 
@@ -55,7 +55,7 @@ def _code(text: str) -> str:
 
 
 def _table(header: list[str], rows: Iterable[list[str]]) -> str:
-    """The cells are HTML already."""
+    """An HTML table. The cells are not escaped, since they are HTML already."""
 
     def line(tag: str, cells: list[str]) -> str:
         return "".join(f'<{tag} style="text-align:left">{cell}</{tag}>' for cell in cells)

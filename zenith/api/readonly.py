@@ -2,7 +2,9 @@
 
 import inspect
 from collections.abc import Iterable
-from typing import NoReturn, TypeVar
+from dataclasses import replace
+from pathlib import Path
+from typing import Any, NoReturn, TypeVar
 
 _Item = TypeVar("_Item")
 
@@ -18,6 +20,15 @@ class ReadOnlyAttributes:
 
     def __delattr__(self, name: str) -> None:
         raise AttributeError(f"cannot delete {name!r}: a {type(self).__name__} is read-only")
+
+
+class ReadOnlyFolder(ReadOnlyAttributes):
+    """The contents of a folder. Where a path is expected, the object stands for its folder."""
+
+    folder: Path
+
+    def __fspath__(self) -> str:
+        return str(self.folder)
 
 
 class ReadOnlyList(list[_Item]):
@@ -41,3 +52,11 @@ class ReadOnlyList(list[_Item]):
 
     def __reduce__(self) -> tuple[object, ...]:
         return list, (list(self),)
+
+
+def with_read_only_lists(value: _Item) -> _Item:
+    """A copy of a dataclass instance in which each list is read-only."""
+    instance: Any = value
+    lists = {name: ReadOnlyList(v) for name, v in vars(instance).items() if isinstance(v, list)}
+    copy: _Item = replace(instance, **lists)
+    return copy

@@ -1,8 +1,7 @@
-"""A run, for Python callers."""
+"""The public `Run`: the features and the model that a folder of `zenith run` holds."""
 
-import os
+import json
 from collections.abc import Sequence
-from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
 from typing import Any, Final
@@ -16,9 +15,12 @@ from zenith.analysis.inspector import Inspector
 from zenith.analysis.summary import find
 from zenith.api.feature import Feature
 from zenith.api.notebook import run_html
-from zenith.api.readonly import ReadOnlyAttributes, ReadOnlyList
+from zenith.api.options import StrPath, warn
+from zenith.api.pickling import reduced
+from zenith.api.readonly import ReadOnlyFolder, ReadOnlyList, with_read_only_lists
 from zenith.api.states import States, packed
 from zenith.api.theory import Theory, joined
+from zenith.arrays import Bitboards
 from zenith.discovery.records import CycleReport
 from zenith.errors import InputError
 from zenith.export.c import c_source
@@ -33,36 +35,32 @@ from zenith.runs import stored_run as store
 from zenith.runs.settings import Settings
 from zenith.runs.trained import TrainedModel
 
-_Path = str | os.PathLike[str]
+_SOURCES = {"c": c_source, "prolog": prolog_source}
+_LANGUAGES = {".c": "c", ".h": "c", ".pl": "prolog"}
 
 
-def load_run(folder: _Path) -> "Run":
+def load_run(folder: StrPath) -> "Run":
     """Open a run folder. Its theory, which is a program, is loaded when it is first needed."""
     return Run(Path(folder), store.load(Path(folder)))
 
 
-def _unpickled(folder: str, theory: dict[str, str], data: dict[str, Any]) -> "Run":
-    return Run(Path(folder), store.decoded(data | {"theory": theory}))
-
-
-class Run(ReadOnlyAttributes):
+class Run(ReadOnlyFolder):
     """A run as it was when it was loaded. `run["f12"]` is any of its features, by name."""
 
-    folder: Final[Path]
     settings: Final[Settings]
     cycles: Final[list[CycleReport]]
     features: Final[list[Feature]]
-    """The active ones, the most important first."""
+    """The active features, the most important first."""
     generated: Final[list[Feature]]
 
     __iter__ = None  # Otherwise `for` and `in` would ask for run[0].
 
     def __init__(self, folder: Path, stored: store.StoredRun) -> None:
-        self.folder, self._stored, state = folder, stored, stored.checkpoint
-        self.settings = _with_read_only_lists(stored.settings)
-        self.cycles = ReadOnlyList(state.cycles)
-        self._by_name = {e.name: Feature(e, state, self._notes_with) for e in state.features}
-        self.features = ReadOnlyList(self._by_name[name] for name in state.function.names)
+        self.folder, self._stored, checkpoint = folder, stored, stored.checkpoint
+        self.settings = with_read_only_lists(stored.settings)
+        self.cycles = ReadOnlyList(checkpoint.cycles)
+        self._by_name = {record.name: Feature(record, self) for record in checkpoint.features}
+        self.features = ReadOnlyList(self._by_name[name] for name in checkpoint.function.names)
         self.generated = ReadOnlyList(self._by_name.values())
 
     def __getitem__(self, name: str) -> Feature:
@@ -70,12 +68,14 @@ class Run(ReadOnlyAttributes):
             raise InputError(f"{found} is a table, and not a feature")
         return self._by_name[found]
 
-    def __reduce__(self) -> tuple[object, ...]:
-        return _unpickled, (
-            str(self.folder),
-            self._stored.theory._asdict(),
-            store.encoded(self._stored),
-        )
+    def __reduce__(self) -> tuple[Any, ...]:
+        data = store.encoded(self._stored) | {"theory": self._stored.theory._asdict()}
+        # The round trip through JSON turns enumerations into strings.
+        return reduced("Run", folder=str(self.folder), run=json.loads(json.dumps(data)))
+
+    @classmethod
+    def _from_data(cls, folder: str, run: dict[str, Any]) -> "Run":
+        return cls(Path(folder), store.decoded(run))
 
     def __repr__(self) -> str:
         about = f"{len(self.features)} of {len(self.generated)} features active"
@@ -87,7 +87,7 @@ class Run(ReadOnlyAttributes):
     @cached_property
     @tuned_interpreter()
     def theory(self) -> Theory:
-        """The run's own copy."""
+        """The run's own copy of its theory."""
         return Theory(self._stored.theory)
 
     def values(self, states: States, role: str | None = None) -> NDArray[np.int64]:
@@ -96,36 +96,39 @@ class Run(ReadOnlyAttributes):
         The states are seen by the role, which by default is the one that is not to move.
         """
         trained = self._inspector.trained
-        seen, _ = trained.viewer(role)(packed(trained.game.layout, states))
+        seen, _ = trained.viewer(role)(packed(trained.game.layout, states, warn))
         sums = by_addend(self._stored.checkpoint, trained.evaluate(seen))
         return sums[:, : len(self.features)].astype(np.int64)
 
     def score(self, states: States, role: str | None = None) -> NDArray[np.float64]:
         """The weighted sum in each state, for a role that has just moved."""
         trained = self._inspector.trained
-        return trained.scorer(role)(packed(trained.game.layout, states))
+        return trained.scorer(role)(packed(trained.game.layout, states, warn))
 
     def explain(
         self, moves: str | Sequence[str] = (), state: str | None = None
     ) -> list[Explanation]:
         """The legal moves after some moves from a state, best first, with their scores split up."""
-        trained = self._inspector.trained
-        return ranked_moves(trained, position(trained.game, state, joined(moves)))
+        return explain_position(self, joined(moves), state)[2]
 
     @tuned_interpreter()
-    def export(self, path: _Path, to: str | None = None, *, force: bool = False) -> Path:
+    def source(self, to: str) -> str:
+        """The model as the text of a file that needs nothing of Zenith, in "c" or "prolog"."""
+        if to.lower() not in _SOURCES:
+            raise InputError(f"the language must be c or prolog, not {to!r}")
+        return _SOURCES[to.lower()](ExportedModel(self.folder, self._stored))
+
+    def export(self, path: StrPath, to: str | None = None, *, force: bool = False) -> Path:
         """Write the model as "c" or as "prolog". By default the path's suffix says which."""
-        language = to or {".c": "c", ".h": "c", ".pl": "prolog"}.get(Path(path).suffix.lower(), "")
-        if not (source := {"c": c_source, "prolog": prolog_source}.get(language.lower())):
+        language = to or _LANGUAGES.get(Path(path).suffix.lower(), "")
+        if language.lower() not in _SOURCES:
             raise InputError(f"{path}: say whether it is to be c or prolog")
-        write_output(
-            Path(path), lambda: source(ExportedModel(self.folder, self._stored)), force=force
-        )
+        write_output(Path(path), lambda: self.source(language), force=force)
         return Path(path)
 
     @tuned_interpreter()
-    def report(self, path: _Path, *, force: bool = False) -> Path:
-        """Write the page that `zenith report` does."""
+    def report(self, path: StrPath, *, force: bool = False) -> Path:
+        """Write the run as one HTML page, as `zenith report` does."""
         write_report(self._inspector.trained, Path(path), force=force)
         return Path(path)
 
@@ -144,15 +147,15 @@ class Run(ReadOnlyAttributes):
 
     @tuned_interpreter()
     def _notes_with(self, name: str) -> Notes:
+        """The notes, completed for one feature. Release 1's pickles name this method."""
         if name in self._notes.examples:
             return self._notes
         return completed(self._notes, self._inspector, [name], [name])
 
 
-def _with_read_only_lists(settings: Settings) -> Settings:
-    lists: dict[str, Any] = {
-        name: ReadOnlyList(value)
-        for name, value in vars(settings).items()
-        if isinstance(value, list)
-    }
-    return replace(settings, **lists)
+def explain_position(
+    run: Run, moves: str | None, state: str | None
+) -> tuple[Inspector, Bitboards, list[Explanation]]:
+    """The run's inspector, the state that the moves reach, and that state's moves, best first."""
+    reached = position(run._inspector.game, state, moves)
+    return run._inspector, reached, ranked_moves(run._inspector.trained, reached)

@@ -1,23 +1,23 @@
-"""A theory, for Python callers."""
+"""The public `Theory`, and the loading of a theory that is given by name or by path."""
 
 import os
-import warnings
 from collections.abc import Sequence
-from functools import cached_property, lru_cache, partial
-from typing import Final
+from functools import cached_property, lru_cache
+from typing import Any, Final
 
 import numpy as np
 from numpy.typing import NDArray
 
 from zenith import limits
 from zenith.analysis.explanation import position
+from zenith.api.options import StrPath, warn
+from zenith.api.pickling import reduced
 from zenith.api.readonly import ReadOnlyAttributes, ReadOnlyList
-from zenith.api.states import States, packed
-from zenith.engine.evaluator import native_counter, prolog_counter
+from zenith.api.states import States, count_states
 from zenith.engine.states.layout import Layout
 from zenith.engine.states.notation import Notation
-from zenith.errors import CompileError, InputError
-from zenith.gdl.loading import load_source
+from zenith.errors import Warn
+from zenith.gdl import loading
 from zenith.logic.printing import write
 from zenith.parallel.interpreter import tuned_interpreter
 from zenith.play.game import Game, make_game
@@ -27,16 +27,16 @@ from zenith.theory import theory as core
 from zenith.theory.source import Source
 
 
-def load_theory(theory: str | os.PathLike[str]) -> "Theory":
+@tuned_interpreter()
+def load_theory(theory: StrPath, *, on_warning: Warn | None = None) -> "Theory":
     """Load a bundled theory by name, or a Prolog or GDL file. A theory is a program: trust it."""
-    with tuned_interpreter():
-        source = load_source(os.fspath(theory))
-        layout_of(source).theory.screened(partial(warnings.warn, stacklevel=3))
-        return Theory(source)
+    source = source_of(theory)
+    _layout_of(source).theory.screened(on_warning or warn)
+    return Theory(source)
 
 
 @lru_cache(8)
-def layout_of(source: Source) -> Layout:
+def _layout_of(source: Source) -> Layout:
     return Layout(core.Theory(source))
 
 
@@ -47,15 +47,19 @@ class Theory(ReadOnlyAttributes):
     roles: Final[list[str]]
 
     def __init__(self, source: Source) -> None:
-        self._source, self._layout = source, layout_of(source)
+        self._source, self._layout = source, _layout_of(source)
         self.name = source.label
         self.roles = ReadOnlyList(map(write, self._layout.theory.roles))
 
     def __repr__(self) -> str:
         return f"<zenith.Theory {self.name}, for {', '.join(self.roles)}>"
 
-    def __reduce__(self) -> tuple[object, ...]:
-        return Theory, (self._source,)
+    def __reduce__(self) -> tuple[Any, ...]:
+        return reduced("Theory", label=self._source.label, text=self._source.text)
+
+    @classmethod
+    def _from_data(cls, label: str, text: str) -> "Theory":
+        return cls(Source(label, text))
 
     @tuned_interpreter()
     def count(
@@ -65,29 +69,21 @@ class Theory(ReadOnlyAttributes):
         variables: str | Sequence[str] = (),
         *,
         engine: str | None = None,
+        on_warning: Warn | None = None,
     ) -> NDArray[np.int64]:
-        """How many distinct bindings of the variables satisfy the formula, in each state.
+        """Count the distinct bindings of the variables that satisfy the formula, in each state.
 
         `engine` is "native" or "prolog". By default Prolog counts only what does not compile.
         """
-        if engine not in (None, "native", "prolog"):
-            raise InputError(f"engine must be native or prolog, not {engine!r}")
-        names = variables if isinstance(variables, str) else ",".join(variables)
-        layout, feature = self._layout, self._layout.theory.typed(formula, names)
-        try:
-            counter = (prolog_counter if engine == "prolog" else native_counter)(layout, feature)
-        except CompileError:
-            if engine:
-                raise
-            counter = prolog_counter(layout, feature)
-        return counter(packed(layout, states))
+        counts = count_states(self._layout, formula, variables, states, engine, on_warning or warn)
+        return np.concatenate([np.empty(0, np.int64), *counts])
 
     def play(self, moves: str | Sequence[str] = (), state: str | None = None) -> str:
         """The state after some moves, from the initial state or from another."""
         return Notation(self._layout).write(position(self._game, state, joined(moves))[0])
 
     def moves(self, state: str) -> list[str]:
-        """The legal moves, by name."""
+        """The names of the legal moves in a state."""
         legal = self._game.moves(position(self._game, state, None)).ids
         return [self._game.move_names[move] for move in legal]
 
@@ -103,6 +99,21 @@ class Theory(ReadOnlyAttributes):
     @tuned_interpreter()
     def _game(self) -> Game:
         return make_game(self._layout.theory)
+
+
+TheoryLike = Theory | StrPath
+"""A `Theory`, the name of a bundled theory, or the path of a Prolog or GDL file."""
+
+
+def source_of(theory: TheoryLike) -> Source:
+    return theory._source if isinstance(theory, Theory) else loading.load_source(os.fspath(theory))
+
+
+def game_of(theory: TheoryLike, on_warning: Warn) -> Game:
+    """The compiled game. A `Theory` keeps its game, so that it is compiled only once."""
+    if isinstance(theory, Theory):
+        return theory._game
+    return make_game(loading.load_theory(os.fspath(theory), on_warning))
 
 
 def joined(moves: str | Sequence[str]) -> str:

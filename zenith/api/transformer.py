@@ -2,13 +2,15 @@
 # ruff: noqa: N803 - scikit-learn calls its input X
 
 import os
-from typing import Any, Self
+from pathlib import Path
+from typing import Any, Self, SupportsIndex
 
 import numpy as np
 from numpy.typing import NDArray
 from sklearn.base import BaseEstimator, TransformerMixin
 from sklearn.utils.validation import check_is_fitted
 
+from zenith.api.pickling import reduced
 from zenith.api.run import Run, load_run
 from zenith.api.states import States
 
@@ -36,6 +38,19 @@ class FeatureTransformer(TransformerMixin, BaseEstimator):  # type: ignore[misc]
     def get_feature_names_out(self, input_features: object = None) -> NDArray[np.object_]:
         check_is_fitted(self)
         return np.array([feature.name for feature in self.run_.features], object)
+
+    def __reduce_ex__(self, protocol: SupportsIndex) -> Any:
+        if type(self) is not FeatureTransformer:  # Only its own name can restore a subclass.
+            return super().__reduce_ex__(protocol)
+        is_path = isinstance(self.run, Path)
+        attributes = vars(self) | {"run": str(self.run) if is_path else self.run}
+        return reduced("FeatureTransformer", attributes=attributes, is_path=is_path)
+
+    @classmethod
+    def _from_data(cls, attributes: dict[str, Any], is_path: bool) -> Self:
+        transformer = cls(Path(attributes["run"]) if is_path else attributes["run"])
+        transformer.__dict__.update(attributes, run=transformer.run)
+        return transformer
 
     def __sklearn_tags__(self) -> Any:
         """The input is a sequence of strings, not a matrix of numbers. The output is integers."""

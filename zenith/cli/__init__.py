@@ -1,1 +1,1 @@
-"""The commands: thin layers over the other packages."""
+"""The commands: options and printing over `zenith.api`."""

@@ -1,18 +1,26 @@
-"""The commands that show what a run found, and why."""
+"""The commands that read a run: they show it, explain its moves, and write it as other files."""
 
-import json
+import sys
 from dataclasses import asdict
+from enum import StrEnum
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from zenith.cli.common import ForceOption, JsonOption, RunArgument, print_lines, print_text
-from zenith.cli.mining import show_mined
-from zenith.cli.training import show_trained
+from zenith.cli.common import (
+    ForceOption,
+    JsonOption,
+    RunArgument,
+    note,
+    option,
+    print_json,
+    print_lines,
+    print_result,
+    print_text,
+)
 from zenith.errors import InputError
 from zenith.report.text.orders import Order
-from zenith.runs.kinds import KINDS, MINING_FILE, PLAYER_FILE
 
 REPORT_FILE = "report.html"
 
@@ -27,9 +35,7 @@ def show(
     text: Annotated[
         str, typer.Option("--filter", metavar="TEXT", help="Only formulas that contain TEXT.")
     ] = "",
-    transformation: Annotated[
-        str | None, typer.Option(metavar="NAME", help="Only features that it made.")
-    ] = None,
+    transformation: Annotated[str | None, option("NAME", "Only features that it made.")] = None,
     max_cost: Annotated[
         int | None, typer.Option(metavar="N", min=0, help="Only features that cost no more.")
     ] = None,
@@ -45,12 +51,10 @@ def show(
 
     With FEATURE: its formula, reading, weights, cost and worth, an example, and its derivation.
     """
-    from zenith.analysis.summary import find, summary
-    from zenith.report.notes import notes_on
+    from zenith.api.showing import KINDS, Selection, result_file
     from zenith.report.text import listing
     from zenith.report.text.feature_page import feature_page
     from zenith.report.text.overview import overview
-    from zenith.runs.stored_run import load
 
     order = sort or Order.IMPORTANCE
     query = listing.Query(everything, text, transformation, max_cost, order, reverse, limit)
@@ -59,41 +63,42 @@ def show(
         raise InputError(
             "give either FEATURE or the options of a list, and one of --csv and --json"
         )
-    for file, show_other in {MINING_FILE: show_mined, PLAYER_FILE: show_trained}.items():
-        if (run / file).exists():
-            if feature is not None or as_csv or query != listing.Query(limit=limit):
-                raise InputError(
-                    f"{run} holds {KINDS[file]}, so show takes only --limit and --json"
-                )
-            show_other(run, limit, as_json=as_json)
-            return
-    loaded = load(run)
-    state, name = loaded.checkpoint, None if feature is None else find(loaded.checkpoint, feature)
-    entries = listing.chosen(state, query, lambda: notes_on(run, loaded))
-    if name is not None:
-        entries = [entry for entry in state.features if entry.name == name]
-    names = [entry.name for entry in entries]
+    if file := result_file(run):
+        if feature is not None or as_csv or query != listing.Query(limit=limit):
+            raise InputError(f"{run} holds {KINDS[file]}, so show takes only --limit and --json")
+        _show_result(run, file, limit, as_json=as_json)
+        return
+    shown = Selection(run, feature, query)
+    checkpoint, name, records = shown.run.checkpoint, shown.name, shown.records
     if as_json:
-        print_lines([json.dumps(summary(loaded, name, entries if is_query else None), indent=2)])
-    elif as_csv and name is not None and not entries:
+        print_json(shown.summary(is_query=is_query))
+    elif as_csv and name is not None and not records:
         raise InputError(f"{name} is a table, which has no row of CSV: use --json")
     elif as_csv:
-        print_text(listing.as_csv(state, entries, notes_on(run, loaded, names)))
+        print_text(listing.as_csv(checkpoint, records, shown.notes(with_examples=False)))
     elif name is not None:
-        print_lines(feature_page(loaded, name, notes_on(run, loaded, names, names)))
+        print_lines(feature_page(shown.run, name, shown.notes(with_examples=True)))
     else:
-        print_lines(listing.listing(state, entries) if is_query else overview(loaded))
+        print_lines(listing.listing(checkpoint, records) if is_query else overview(shown.run))
+
+
+def _show_result(folder: Path, file: str, top: int | None, *, as_json: bool) -> None:
+    from zenith.api.results import load_result
+
+    if result := load_result(folder, file):
+        print_result(result, top, as_json=as_json)
+    else:
+        note(f"{folder}: its mining is unfinished; end it with --resume")
+        print_lines(["null"] * as_json)
 
 
 def explain(
     run: RunArgument,
     state: Annotated[
         str | None,
-        typer.Option(metavar="LINE", help="A state, as in a states file. By default, the start."),
+        option("LINE", "A state, as in a states file. By default, the start."),
     ] = None,
-    moves: Annotated[
-        str | None, typer.Option(metavar="LIST", help="Moves to play first, such as 'f5 d6'.")
-    ] = None,
+    moves: Annotated[str | None, option("LIST", "Moves to play first, such as 'f5 d6'.")] = None,
     limit: Annotated[int | None, typer.Option(metavar="N", min=1, help="Only the best N.")] = None,
     as_json: JsonOption = False,
 ) -> None:
@@ -101,35 +106,52 @@ def explain(
 
     A move's score is what `zenith score` gives the state after it, for the role that made it.
     """
-    from zenith.analysis.explanation import position, ranked_moves
-    from zenith.analysis.inspector import Inspector
+    from zenith.api.run import explain_position, load_run
     from zenith.report.text.ranking import ranking
-    from zenith.runs.trained import TrainedModel
 
-    inspector = Inspector(TrainedModel(run))
-    reached = position(inspector.game, state, moves)
-    ranked = ranked_moves(inspector.trained, reached)[:limit]
+    inspector, reached, ranked = explain_position(load_run(run), moves, state)
     if as_json:
-        data = {"state": inspector.notation.write(reached[0]), "moves": list(map(asdict, ranked))}
-        print_lines([json.dumps(data, indent=2)])
+        line = inspector.notation.write(reached[0])
+        print_json({"state": line, "moves": list(map(asdict, ranked[:limit]))})
     else:
-        print_lines(ranking(inspector, reached, ranked))
+        print_lines(ranking(inspector, reached, ranked[:limit]))
 
 
 def report(
     run: RunArgument,
-    out: Annotated[
-        Path | None, typer.Option(metavar="FILE", help=f"By default, {REPORT_FILE} in RUN.")
-    ] = None,
+    out: Annotated[Path | None, option("FILE", f"By default, {REPORT_FILE} in RUN.")] = None,
     force: ForceOption = False,
 ) -> None:
     """Write a run as one HTML page, which needs no network.
 
     It has the charts, the derivation tree, a table of features, and a game to step through.
     """
-    from zenith.report.html import write_report
-    from zenith.runs.trained import TrainedModel
+    from zenith.api.run import load_run
 
-    path = out or run / REPORT_FILE
-    write_report(TrainedModel(run), path, force=force)
-    print_lines([f"Wrote {path}"])
+    print_lines([f"Wrote {load_run(run).report(out or run / REPORT_FILE, force=force)}"])
+
+
+class Language(StrEnum):
+    C = "c"
+    PROLOG = "prolog"
+
+
+def export(
+    run: RunArgument,
+    to: Annotated[Language, typer.Option(case_sensitive=False, help="The file's language.")],
+    out: Annotated[Path | None, option("FILE", "By default, standard output.")] = None,
+    force: ForceOption = False,
+) -> None:
+    """Write a run's model as one C or Prolog file.
+
+    The file needs nothing of Zenith, gives the numbers of `zenith score`, and begins with a comment
+    on how to use it. For example: zenith export runs/first --to c --out evaluation.c
+    """
+    from zenith.api.run import load_run
+
+    if out is None or out == Path("-"):
+        # A source file is UTF-8, whatever the locale.
+        sys.stdout.buffer.write(load_run(run).source(to).encode())
+        sys.stdout.buffer.flush()
+    else:
+        load_run(run).export(out, to, force=force)

@@ -3,17 +3,15 @@
 import io
 import sys
 from collections.abc import Iterable, Iterator
-from contextlib import ExitStack, nullcontext, suppress
-from functools import partial
+from contextlib import suppress
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from zenith import limits
-from zenith.cli.common import TheoryArgument, note, print_text, warn
-from zenith.cli.playing import PlayerArgument, TimeoutOption, ending_engines
+from zenith.cli.common import TheoryArgument, ending_engines, note, option, print_text, warn
+from zenith.cli.playing import PlayerArgument, TimeoutOption
 from zenith.errors import InputError
-from zenith.runs.settings import LARGEST_SEED, require_within
 
 if TYPE_CHECKING:
     from zenith.report.text.interactive import InteractiveGame
@@ -27,11 +25,9 @@ def play(
     ] = None,
     hints: Annotated[
         str | None,
-        typer.Option(metavar="PLAYER", help="Who gives hints. By default, the opponent."),
+        option("PLAYER", "Who gives hints. By default, the opponent."),
     ] = None,
-    seed: Annotated[
-        int, typer.Option(metavar="N", help="For a player that draws lots, and a choice of starts.")
-    ] = 0,
+    seed: Annotated[int, option("N", "For a player that draws lots, and a choice of starts.")] = 0,
     timeout: TimeoutOption = limits.USUAL_GTP_SECONDS,
     gtp: Annotated[
         bool, typer.Option("--gtp", help="Serve PLAYER to a program, by GTP. For Othello.")
@@ -41,45 +37,30 @@ def play(
 
     For example: zenith play othello runs/first
     """
-    import numpy as np
+    from zenith.api.interactive import Host
 
-    from zenith.gdl.loading import load_theory
-    from zenith.methods.players import open_player
-    from zenith.othello.gtp_server import Server
-    from zenith.play.game import make_game
-    from zenith.play.line import Line
-    from zenith.report.text.hints import open_adviser
-    from zenith.report.text.interactive import InteractiveGame
-
-    require_within("seed", seed, 0, LARGEST_SEED)
     if gtp and (role or hints):
         raise InputError("--gtp takes neither --role nor --hints: the program says who moves")
-    game, rng = make_game(load_theory(theory, warn)), np.random.default_rng(seed)
-    own = 0 if role is None else game.theory.role_number(role)
-    opener = partial(open_player, game, warn=note, timeout=timeout)
-    with ending_engines(), ExitStack() as stack:
-        opponent = stack.enter_context(opener(player))
-        if gtp:
-            _say(Server(game, opponent, rng).answers(_typed()), end="")
-            return
-        helper = hints or ("mcts:" if player.lower().rstrip(":") == "random" else player)
-        # Opening the opponent again would start a second engine, or solve the game twice.
-        source = (lambda _: nullcontext(opponent)) if helper == player else opener
-        advise = stack.enter_context(open_adviser(game, helper, source))
-        _converse(InteractiveGame(Line(game, game.starts(1, rng)), own, opponent, advise, rng))
+    host = Host(theory, seed, timeout, warn, note)
+    if gtp:
+        with ending_engines(), host.server(player) as server:
+            _say(server.answers(_typed()), end="")
+    else:
+        with ending_engines(), host.game(player, role, hints) as game:
+            _converse(game)
 
 
-def _converse(sitting: "InteractiveGame") -> None:
-    _say(sitting.begin())
-    for line in _typed(sitting.prompt):
-        _say(sitting.answer(line))
-        if sitting.is_over:
+def _converse(game: "InteractiveGame") -> None:
+    _say(game.begin())
+    for line in _typed(game.prompt):
+        _say(game.answer(line))
+        if game.is_over:
             return
     _say([""])
 
 
 def _typed(prompt: str = "") -> Iterator[str]:
-    """The lines of standard input, whatever bytes they hold. An overlong one is cut short."""
+    """The lines of standard input, whatever bytes they hold. An overlong line is cut short."""
     if isinstance(sys.stdin, io.TextIOWrapper):
         sys.stdin.reconfigure(errors="replace")
     if prompt and sys.stdin and sys.stdin.isatty():

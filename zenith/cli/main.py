@@ -11,19 +11,15 @@ import typer
 from zenith import limits
 from zenith.cli import (
     compiling,
-    exporting,
-    greene,
-    hoyle,
     inspecting,
+    interactive,
     mining,
     playing,
-    records,
     running,
     states,
     theories,
-    transforming,
+    training,
 )
-from zenith.cli import interactive as sitting
 from zenith.cli.common import note
 from zenith.errors import ZenithError
 
@@ -38,16 +34,16 @@ for command in (
     inspecting.show,
     inspecting.explain,
     inspecting.report,
-    transforming.transform,
+    theories.transform,
     states.count,
     states.score,
-    exporting.export,
-    sitting.play,
+    inspecting.export,
+    interactive.play,
     playing.match,
     playing.solve,
     playing.perft,
     mining.mine,
-    records.games,
+    playing.games,
     theories.new,
     theories.check,
     theories.doctor,
@@ -55,8 +51,8 @@ for command in (
     app.command()(command)
 app.command("compile")(compiling.compile_)
 train = typer.Typer(no_args_is_help=True, rich_markup_mode=None)
-train.command()(greene.greene)
-train.command()(hoyle.hoyle)
+train.command()(training.greene)
+train.command()(training.hoyle)
 app.add_typer(train, name="train", help="Train a player by Greene's method, or by Hoyle's.")
 
 
@@ -102,7 +98,7 @@ def main() -> None:
 
 
 def _prepare_output() -> None:
-    """A name may hold characters that the locale cannot write."""
+    """Make standard output escape any character that the locale cannot write."""
     if sys.stdout is None:
         _fail("standard output is closed")
     if isinstance(sys.stdout, io.TextIOWrapper):

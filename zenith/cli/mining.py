@@ -1,29 +1,27 @@
 """The command that mines patterns."""
 
-import json
-from dataclasses import asdict, replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
-from zenith import limits
-from zenith.cli.common import JsonOption, TheoryArgument, note, print_lines, progress_bar, warn
-from zenith.cli.long_work import (
+from zenith.cli.common import (
     ClusterOption,
     JobsOption,
+    JsonOption,
     MoreGames,
     OutOption,
     ResumeOption,
+    TheoryArgument,
+    ending_engines,
     game_paths,
+    note,
     option,
+    print_result,
+    progress_bar,
     resumable,
+    warn,
 )
-from zenith.cli.playing import ending_engines
-from zenith.runs.settings import require_within
-
-if TYPE_CHECKING:
-    from zenith.methods.mining.findings import Findings
 
 
 def mine(
@@ -102,57 +100,35 @@ def mine(
     Finds the frequent closed patterns by LCM, selects among them by CMIM, and tests Naive Bayes on
     them. Prints each as a formula and a diagram.
     """
-    from zenith.gdl.loading import load_source
-    from zenith.methods.mining import running
+    from zenith.api import mining
 
-    require_within("jobs", jobs, 1, limits.JOBS)
-    given = {
-        "games": game_paths(games, more_games),
-        "states": [str(path.absolute()) for path in states] if states else None,
-        "test": test and str(test.absolute()),
-        "self_play": self_play,
-        "player": player,
-        "where": where,
-        "exact": exact,
-        "positions": positions,
-        "support": support,
-        "gain": gain,
-        "purity": purity,
-        "cut_off": cut_off,
-        "screen": screen,
-        "plain": plain,
-        "set_size": set_size,
-        "patterns": patterns,
-        "seed": seed,
-    }
     with ending_engines(), resumable(out, "its progress is"), progress_bar("loading") as bar:
-        found = running.mine(
-            load_source(theory),
+        result = mining.mine(
+            theory,
             out,
-            {name: value for name, value in given.items() if value is not None},
-            resume=resume,
+            games=game_paths(games, more_games),
+            states=states,
+            test=test,
+            self_play=self_play,
+            player=player,
+            where=where,
+            exact=exact,
+            positions=positions,
+            support=support,
+            gain=gain,
+            purity=purity,
+            cut_off=cut_off,
+            screen=screen,
+            plain=plain,
+            set_size=set_size,
+            patterns=patterns,
+            seed=seed,
             jobs=jobs,
             cluster=cluster,
+            resume=resume,
             on_step=bar.update,
             on_warning=warn,
         )
-    _print(found, top, as_json=as_json)
-    if not found.held_out:
+    print_result(result, top, as_json=as_json)
+    if result.accuracy is None:
         note("no accuracy is given, since no position is left to test on")
-
-
-def show_mined(folder: Path, top: int | None, *, as_json: bool) -> None:
-    from zenith.methods.mining.folder import load
-
-    if not (found := load(folder).findings):
-        note(f"{folder}: its mining is unfinished; end it with --resume")
-        print_lines(["null"] * as_json)
-        return
-    _print(found, top, as_json=as_json)
-
-
-def _print(found: "Findings", top: int | None, *, as_json: bool) -> None:
-    from zenith.methods.mining.text import findings_text
-
-    shown = replace(found, patterns=found.patterns[:top])
-    print_lines([json.dumps(asdict(shown), indent=2)] if as_json else findings_text(found, top))

@@ -1,29 +1,24 @@
-"""The command that makes a run."""
+"""The command that discovers features."""
 
-from functools import partial
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from zenith import limits
+from zenith.api.options import LearnerName, Preset
 from zenith.cli.common import (
-    TheoryArgument,
-    print_lines,
-    progress_bar,
-    warn,
-)
-from zenith.cli.long_work import (
     ClusterOption,
     JobsOption,
     MoreGames,
     OutOption,
+    TheoryArgument,
     game_paths,
+    option,
+    print_lines,
+    progress_bar,
     resumable,
+    warn,
 )
-from zenith.runs.settings import LearnerName, Preset, require_within
-
-_Number = int | None
 
 
 def run(
@@ -31,26 +26,26 @@ def run(
     out: OutOption,
     more_games: MoreGames = None,
     seed: Annotated[
-        _Number, typer.Option(metavar="N", help="The same seed gives the same run. [default: 0]")
+        int | None, option("N", "The same seed gives the same run. [default: 0]")
     ] = None,
     cycles: Annotated[
-        _Number,
-        typer.Option(metavar="N", help="How many cycles to run. [default: 8; strong 6; paper 10]"),
+        int | None,
+        option("N", "How many cycles to run. [default: 8; strong 6; paper 10]"),
     ] = None,
     budget: Annotated[
-        _Number,
-        typer.Option(
-            metavar="N",
-            help="The most that the active features may cost a state: compiled operations"
+        int | None,
+        option(
+            "N",
+            "The most that the active features may cost a state: compiled operations"
             " [default: 3000, or 5000 for strong], or for the paper preset Prolog inferences"
             " [default: 7500].",
         ),
     ] = None,
     instances: Annotated[
-        _Number,
-        typer.Option(
-            metavar="N",
-            help="How many instances to select features on. Fewer are quicker, and more are surer."
+        int | None,
+        option(
+            "N",
+            "How many instances to select features on. Fewer are quicker, and more are surer."
             " [default: 54000, or 108000 for strong and 3000 for paper]",
         ),
     ] = None,
@@ -66,16 +61,15 @@ def run(
     ] = None,
     games: Annotated[
         list[Path] | None,
-        typer.Option(
-            metavar="PATH...",
-            help="Learn from recorded games: WTHOR, PGN, GGF, CSV or transcripts, or folders.",
+        option(
+            "PATH...", "Learn from recorded games: WTHOR, PGN, GGF, CSV or transcripts, or folders."
         ),
     ] = None,
     features: Annotated[
         list[Path] | None,
-        typer.Option(
-            metavar="FILE",
-            help="Extra candidates: a file of formulas, a specification, or a folder that"
+        option(
+            "FILE",
+            "Extra candidates: a file of formulas, a specification, or a folder that"
             " `zenith mine` wrote. It may be repeated.",
         ),
     ] = None,
@@ -89,35 +83,26 @@ def run(
 
     Prints a line for each cycle, then the active features. The run is saved after every cycle.
     """
-    from zenith.gdl.loading import load_source
-    from zenith.methods.offering import offered
-    from zenith.report.notes import keep_notes
-    from zenith.report.text.overview import cycle_line, feature_table
-    from zenith.runs.running import discover
+    from zenith.api.discovering import discover
+    from zenith.report.text.overview import cycle_line
 
-    require_within("jobs", jobs, 1, limits.JOBS)
-    given = {
-        "seed": seed,
-        "cycles": cycles,
-        "budget": budget,
-        "instances": instances,
-        "preset": preset,
-        "learner": learner,
-        "games": game_paths(games, more_games),
-    }
-    asked = {name: value for name, value in given.items() if value is not None}
     with resumable(out, "its finished cycles are"), progress_bar("loading") as bar:
         finished = discover(
-            load_source(theory),
+            theory,
             out,
-            asked,
-            resume=resume,
+            preset=preset,
+            seed=seed,
+            cycles=cycles,
+            budget=budget,
+            instances=instances,
+            learner=learner,
+            games=game_paths(games, more_games),
+            features=features,
             jobs=jobs,
             cluster=cluster,
-            on_step=bar.update,
+            resume=resume,
             on_cycle=lambda cycle: print_lines([cycle_line(cycle)]),
+            on_step=bar.update,
             on_warning=warn,
-            features=partial(offered, features, warn) if features else None,
-            appraise=keep_notes,
         )
-    print_lines(["", *feature_table(finished)])
+    print_lines(["", str(finished)])

@@ -3,40 +3,31 @@
 import gc
 import os
 import sys
-from enum import StrEnum
+from collections.abc import Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from zenith.api.options import Engine
 from zenith.cli.common import (
     FormulaArgument,
     RunArgument,
     TheoryArgument,
     VariablesOption,
+    option,
     print_text,
     progress_bar,
     warn,
 )
-from zenith.errors import CompileError
 
 if TYPE_CHECKING:
-    from collections.abc import Callable
-
-    from zenith.arrays import Bitboards, Floats, Integers
-    from zenith.engine.states.layout import Layout
+    from zenith.arrays import Floats, Integers
 
 StatesOption = Annotated[
     Path,
-    typer.Option(
-        metavar="FILE", help="One state a line, in the theory's notation (OBF for Othello)."
-    ),
+    option("FILE", "One state a line, in the theory's notation (OBF for Othello)."),
 ]
-
-
-class Engine(StrEnum):
-    NATIVE = "native"
-    PROLOG = "prolog"
 
 
 def count(
@@ -53,22 +44,9 @@ def count(
     For example: zenith count othello 'legal_move(black, S)' --vars S --states boards.obf
     """
     _start_lightly()
-    from zenith.engine.evaluator import native_counter, prolog_counter
-    from zenith.engine.states.layout import Layout
-    from zenith.gdl.loading import load_theory
+    from zenith.api.states import count_states, load_layout
 
-    layout = Layout(load_theory(theory, warn))
-    feature = layout.theory.typed(formula, variables)
-    counter, obstacle = prolog_counter(layout, feature), None
-    try:
-        counter = counter if engine == Engine.PROLOG else native_counter(layout, feature)
-    except CompileError as error:
-        obstacle = f"cannot compile the formula: {error}"
-    if obstacle and engine == Engine.NATIVE:
-        raise CompileError(f"{obstacle}; try --engine prolog")
-    _print_values(layout, states, counter)
-    if obstacle:
-        warn(f"counted in Prolog: {obstacle}")
+    _print_values(count_states(load_layout(theory, warn), formula, variables, states, engine, warn))
 
 
 def score(
@@ -86,10 +64,9 @@ def score(
     Higher is better for the role, which is taken to have just moved.
     """
     _start_lightly()
-    from zenith.runs.trained import TrainedModel
+    from zenith.api.states import score_states
 
-    model = TrainedModel(run)
-    _print_values(model.game.layout, states, model.scorer(role))
+    _print_values(score_states(run, states, role, warn))
 
 
 def _start_lightly() -> None:
@@ -99,24 +76,11 @@ def _start_lightly() -> None:
         gc.set_threshold(50_000)
 
 
-def _print_values(
-    layout: "Layout", states: Path, values: "Callable[[Bitboards], Integers | Floats]"
-) -> None:
-    for_each_chunk(layout, states, lambda chunk: print_text(_as_lines(values(chunk))))
-
-
-def for_each_chunk(layout: "Layout", states: Path, act: "Callable[[Bitboards], None]") -> None:
-    """Stream a states file, with a progress bar, and a warning if it is empty."""
-    from zenith.engine.states.notation import Notation
-
-    is_empty = True
+def _print_values(chunks: "Iterable[Integers | Floats]") -> None:
     with progress_bar("states") as bar:
-        for chunk in Notation(layout).read(states):
-            act(chunk)
-            bar.advance(len(chunk))
-            is_empty = False
-    if is_empty:
-        warn(f"{states} holds no states")
+        for values in chunks:
+            print_text(_as_lines(values))
+            bar.advance(len(values))
 
 
 def _as_lines(values: "Integers | Floats") -> str:

@@ -1,11 +1,20 @@
-"""The commands for writing a theory, and for mending a set-up."""
+"""The commands for writing a theory, for trying its transformations, and for mending a set-up."""
 
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from zenith.cli.common import TheoryArgument, print_lines
+from zenith.cli.common import (
+    FormulaArgument,
+    JsonOption,
+    TheoryArgument,
+    VariablesOption,
+    option,
+    print_json,
+    print_lines,
+    warn,
+)
 from zenith.errors import TheoryError
 
 
@@ -19,15 +28,9 @@ def new(
     ] = None,
 ) -> None:
     """Write a small theory that already runs, to edit into your own."""
-    from zenith.theory.source import template, write_theory
+    from zenith.api.checking import new_theory
 
-    if origin is None:
-        text = template()
-    else:
-        from zenith.gdl.loading import load_source
-
-        text = load_source(origin).text
-    path = write_theory(name, text)
+    path = new_theory(name, origin)
     print_lines([f"Wrote {path}. Try: zenith check {path}"])
 
 
@@ -38,30 +41,60 @@ def check(theory: TheoryArgument) -> None:
     symmetries and the predicates that will run in Prolog rather than C. The status is 0 only if
     there is no fault.
     """
-    from zenith.checking.check import checked_game, left_to_prolog
-    from zenith.gdl.loading import load_source
-    from zenith.play.symmetry import find_symmetries
+    from zenith.api import checking
 
     try:
-        game = checked_game(load_source(theory), _print_warning)
+        result = checking.check(theory, on_warning=lambda line: print_lines([line]))
     except TheoryError as error:
         print_lines([str(error)])
         raise typer.Exit(1) from None
-    place = game.theory.prolog.place
-    notes = [f"{place(line)}: note: {text}" for line, text in left_to_prolog(game)]
-    print_lines([f"{place(0)}: {find_symmetries(game)}"])
-    print_lines([*notes, f"{place(0)}: no faults{'' if notes else ', and all of it runs in C'}"])
-
-
-def _print_warning(place: str, cause: str) -> None:
-    print_lines([f"{place}: warning: {cause}"])
+    print_lines([str(result)])
 
 
 def doctor() -> None:
     """Say which SWI-Prolog, janus and C paths are in use, and how to mend what is broken."""
-    from zenith.report.diagnosis import diagnose
+    from zenith.api.checking import diagnose
 
     findings = diagnose()
     print_lines(map(str, findings))
     if any(finding.remedy for finding in findings):
         raise typer.Exit(1)
+
+
+def transform(
+    theory: TheoryArgument,
+    formula: FormulaArgument,
+    variables: VariablesOption = "",
+    transformation: Annotated[
+        list[str] | None,
+        option("NAME", "The one to apply; may be repeated. By default, all."),
+    ] = None,
+    partner: Annotated[
+        list[str] | None,
+        option("'[X] FORMULA'", "A feature to conjoin with; may be repeated."),
+    ] = None,
+    run: Annotated[
+        Path | None,
+        typer.Option("--run", metavar="RUN", help="Take a run's active features as partners."),
+    ] = None,
+    as_json: JsonOption = False,
+) -> None:
+    """Print what each transformation makes of a formula, or why it does not apply.
+
+    For example: zenith transform othello '[Disc] owns(black, Disc)'
+    """
+    from zenith.api import transforming
+
+    result = transforming.transform(
+        theory,
+        formula,
+        variables,
+        transformations=transformation or (),
+        partners=partner or (),
+        run=run,
+        on_warning=warn,
+    )
+    if as_json:
+        print_json(result.summary())
+    else:
+        print_lines([str(result)])

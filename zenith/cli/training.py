@@ -1,42 +1,131 @@
-"""What the commands under `zenith train` share."""
+"""The commands under `zenith train`: Greene's Othello player, and Hoyle."""
 
-import json
-from collections.abc import Mapping
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Annotated, Any, Literal
 
-from zenith.cli.common import print_lines, progress_bar, warn
-from zenith.cli.long_work import resumable
+import typer
 
-if TYPE_CHECKING:
-    from zenith.methods.training.learner import LearningPlayer, TrainingStep
+from zenith.api.options import Start, Teacher
+from zenith.cli.common import (
+    MoreGames,
+    OutOption,
+    ResumeOption,
+    TheoryArgument,
+    ending_engines,
+    game_paths,
+    option,
+    print_lines,
+    progress_bar,
+    resumable,
+    warn,
+)
+from zenith.errors import InputError
 
 
-def train_player(
-    method: str, theory: str, out: Path, given: Mapping[str, Any], *, resume: bool, unit: str
+def greene(
+    out: OutOption,
+    more_records: MoreGames = None,
+    games: Annotated[
+        int | None,
+        option("N", "How many to play in all. --resume may raise it. [default: 10000]"),
+    ] = None,
+    burst: Annotated[
+        int | None, option("N", "Test and report after every N games. [default: 2000]")
+    ] = None,
+    teacher: Annotated[
+        Teacher | None, typer.Option(help="Whom to play: itself, or by rote. [default: copy]")
+    ] = None,
+    start: Annotated[
+        Start | None,
+        typer.Option(help="The first WinMeasures. [default: zero, or recorded with --records]"),
+    ] = None,
+    records: Annotated[
+        list[Path] | None, option("PATH...", "Files or folders of recorded games to start from.")
+    ] = None,
+    lookahead: Annotated[
+        int | None, option("8|10", "How many last moves to search exactly. [default: 8]")
+    ] = None,
+    corner_front_end: Annotated[
+        bool | None,
+        typer.Option(help="Take corners and give none away, before any heuristic. [default: off]"),
+    ] = None,
+    seed: Annotated[
+        int | None, option("N", "The same seed gives the same player. [default: 0]")
+    ] = None,
+    resume: ResumeOption = False,
 ) -> None:
-    """Train with the options that are not None, and describe the player."""
-    from zenith.gdl.loading import load_source
-    from zenith.methods.training.running import train
+    """Learn which of 46,875 Othello heuristics win, by playing.
 
-    asked = {name: value for name, value in given.items() if value is not None}
-    with resumable(out, "all but its last seconds are"), progress_bar(unit) as bar:
-
-        def report(lesson: "TrainingStep") -> None:
-            bar.update(unit, lesson.played, lesson.total)
-            if lesson.news:
-                print_lines([lesson.news])
-
-        source = load_source(theory)
-        learner = train(
-            method, source, out, asked, resume=resume, on_lesson=report, on_warning=warn
+    Prints a line after each learning burst, and then the best and worst heuristics as rules.
+    """
+    if more_records and not records:
+        raise InputError(
+            f"unexpected argument {more_records[0]}: the game is always Othello,"
+            " and recorded games follow --records"
         )
-    print_lines(["", *learner.description(None)])
+    given = {
+        "games": games,
+        "burst": burst,
+        "teacher": teacher,
+        "start": start,
+        "records": game_paths(records, more_records),
+        "lookahead": lookahead,
+        "corner_front_end": corner_front_end,
+        "seed": seed,
+    }
+    _train("greene", "othello", out, "games", resume=resume, **given)
 
 
-def show_trained(folder: Path, top: int | None, *, as_json: bool) -> None:
-    from zenith.methods.training.folder import load
+def hoyle(
+    theory: TheoryArgument,
+    out: OutOption,
+    contests: Annotated[
+        int | None, option("N", "How many in all, 200 by default. It may be raised on --resume.")
+    ] = None,
+    expert: Annotated[
+        list[str] | None,
+        option(
+            "PLAYER",
+            "The opponent, as for `zenith match`. If it is repeated, they take turns. By default"
+            " perfect, or alphabeta:DEPTH where the game is too large.",
+        ),
+    ] = None,
+    patterns: Annotated[
+        bool | None,
+        typer.Option(
+            "--patterns/--no-patterns",
+            help="Learn patterns and spatial Advisors, as it does by default.",
+            show_default=False,
+        ),
+    ] = None,
+    min_weight: Annotated[
+        float | None,
+        option("W", "In play, only Advisors of this weight vote. It may be changed on --resume."),
+    ] = None,
+    seed: Annotated[int | None, option("N", "The same seed gives the same player.")] = None,
+    resume: ResumeOption = False,
+) -> None:
+    """Train Epstein's Hoyle against an expert, at a board game of two roles.
 
-    learner: LearningPlayer = load(folder).learner
-    summary = {"method": learner.method, **learner.summary(top)} if as_json else None
-    print_lines([json.dumps(summary, indent=2)] if as_json else learner.description(top))
+    For example: zenith train hoyle lose_tic_tac_toe --out runs/hoyle
+    """
+    given = {
+        "contests": contests,
+        "expert": expert,
+        "patterns": patterns,
+        "min_weight": min_weight,
+        "seed": seed,
+    }
+    with ending_engines():
+        _train("hoyle", theory, out, "contests", resume=resume, **given)
+
+
+def _train(
+    method: Literal["greene", "hoyle"], theory: str, out: Path, unit: str, **options: Any
+) -> None:
+    from zenith.api.training import train
+
+    with resumable(out, "all but its last seconds are"), progress_bar(unit) as bar:
+        options.update(on_step=bar.update, on_report=lambda line: print_lines([line]))
+        player = train(method, theory, out, on_warning=warn, **options)
+    print_lines(["", str(player)])

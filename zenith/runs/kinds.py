@@ -4,7 +4,7 @@ RUN_FILE = "run.json"
 MINING_FILE = "mining.json"
 PLAYER_FILE = "player.json"
 THEORY_FILE = "theory.pl"
-"""Every kind has this copy beside it, for users."""
+"""Every run folder has this copy of its theory, for users to read."""
 
 KINDS = {
     RUN_FILE: "discovered features, from zenith run",

@@ -1,12 +1,14 @@
-"""Having a run's folder to oneself, whether to begin a run in it or to go on with one."""
+"""The driver that `run`, `mine` and `train` share: it locks, resumes and saves a run folder."""
 
 import fcntl
 import os
+import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from itertools import takewhile, zip_longest
 from operator import eq
 from pathlib import Path
+from typing import Generic, NamedTuple, Protocol, TypeVar
 
 from zenith.errors import RunError, Warn, ZenithError
 from zenith.gdl.versions import is_earlier_translation
@@ -15,18 +17,75 @@ from zenith.theory.inclusion import with_included_files
 from zenith.theory.source import Source, is_bundled
 
 _QUOTED_CHARACTERS = 60
+_WORK_TO_SAVING = 10
+"""The least ratio of the time between two periodic saves to the time that a save takes."""
 
 
-def has_begun(folder: Path, warn: Warn) -> bool:
-    """Whether there is anything to resume. A process may be killed before its first write."""
-    if not os.path.lexists(folder):
-        raise RunError(
-            f"{folder}: not a run: there is no such folder; leave out --resume to begin one"
-        )
-    if folder.is_dir() and not _has_files(folder):
-        warn(f"{folder} is empty, so the run begins now, with the settings given here")
-        return False
-    return True
+class _HasTheory(Protocol):
+    @property
+    def theory(self) -> Source: ...
+
+
+Stored = TypeVar("Stored", bound=_HasTheory)
+
+
+class Store(NamedTuple, Generic[Stored]):
+    """How one kind of run is kept in its folder."""
+
+    file: str
+    load: Callable[[Path], Stored]
+    save: Callable[[Path, Stored], None]
+    has_progress: Callable[[Stored], bool]
+
+
+class RunFolder(ExitStack, Generic[Stored]):
+    """A context that locks a run folder, from when the run is resumed or is first saved.
+
+    A new run that fails before it has saved any progress leaves no files behind.
+    """
+
+    def __init__(self, path: Path, store: Store[Stored], warn: Warn) -> None:
+        super().__init__()
+        self.path, self._store, self._warn = path, store, warn
+        self._is_locked, self._next_save = False, -float("inf")
+
+    def resume(self, source: Source) -> tuple[Stored, Source] | None:
+        """The stored run and its theory, or None if a process was killed before its first save."""
+        if not os.path.lexists(self.path):
+            raise RunError(
+                f"{self.path}: not a run: there is no such folder; leave out --resume to begin one"
+            )
+        if self.path.is_dir() and not _has_files(self.path):
+            self._warn(f"{self.path} is empty, so the run begins now, with the settings given here")
+            return None
+        self.enter_context(locked(self.path))
+        self._is_locked, stored = True, self._store.load(self.path)
+        return stored, resumed_theory(source, stored.theory, self.path, self._warn)
+
+    def save(self, stored: Stored) -> None:
+        if not self._is_locked:
+            self.enter_context(self._locked_new())
+            self._is_locked = True
+        self._store.save(self.path, stored)
+
+    def save_periodically(self, stored: Stored, seconds: float) -> None:
+        """Save at the first call, and then at intervals of `seconds` or more."""
+        if (start := time.monotonic()) >= self._next_save:
+            self.save(stored)
+            self._next_save = start + max(seconds, _WORK_TO_SAVING * (time.monotonic() - start))
+
+    @contextmanager
+    def _locked_new(self) -> Iterator[None]:
+        path, store = self.path, self._store
+        made = list(takewhile(lambda each: not os.path.lexists(each), [path, *path.parents]))
+        with locked(path):
+            require_unused(path)
+            try:
+                yield
+            except ZenithError:
+                if not ((path / store.file).exists() and store.has_progress(store.load(path))):
+                    _remove([path / THEORY_FILE, path / store.file], made)
+                raise
 
 
 @contextmanager
@@ -47,20 +106,6 @@ def locked(folder: Path) -> Iterator[None]:
         os.close(descriptor)
 
 
-@contextmanager
-def begun(folder: Path, run_file: str, has_progress: Callable[[], bool]) -> Iterator[None]:
-    """Claim a folder for a new run. One that fails before it makes progress leaves nothing."""
-    made = list(takewhile(lambda each: not os.path.lexists(each), [folder, *folder.parents]))
-    with locked(folder):
-        require_unused(folder)
-        try:
-            yield
-        except ZenithError:
-            if not ((folder / run_file).exists() and has_progress()):
-                _remove([folder / THEORY_FILE, folder / run_file], made)
-            raise
-
-
 def require_unused(folder: Path) -> None:
     if any(os.path.lexists(folder / run_file) for run_file in KINDS):
         raise RunError(
@@ -71,7 +116,7 @@ def require_unused(folder: Path) -> None:
 
 
 def resumed_theory(given: Source, own: Source, folder: Path, warn: Warn) -> Source:
-    """The theory to go on with, if the one given is the run's own.
+    """The theory that a resumed run uses. The given theory must match the run's own.
 
     A run keeps to its own copy, even of a bundled theory that a later release has changed.
     """
@@ -98,7 +143,7 @@ def resumed_theory(given: Source, own: Source, folder: Path, warn: Warn) -> Sour
 
 
 def _quoted(line: str | None, other: str | None) -> str:
-    """As much of a line as shows how it differs."""
+    """An excerpt of a line, around its first difference from another line."""
     if line is None:
         return "the end of the file"
     alike = sum(takewhile(bool, map(eq, line, other or "")))

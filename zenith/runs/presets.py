@@ -22,7 +22,7 @@ from zenith.play.symmetry import Symmetries
 from zenith.runs.settings import LearnerName, Preset, Settings
 
 _INSTANCES_A_TASK = 13_500
-"""With fewer, the time that Python takes for each ply would outweigh the time in C."""
+"""With fewer instances in a task, Python's time for each ply would outweigh the time in C."""
 _PAIRS_A_DECISION = 8
 _PROGRESS_SHARE = 10
 _STRONG_ROUNDS = 18
@@ -36,10 +36,8 @@ def first_checkpoint(game: Game, settings: Settings, symmetries: Symmetries) -> 
     if settings.preset != Preset.PAPER:
         games = survey(game)
         progress = find_progress(game.layout, games, settings.budget // _PROGRESS_SHARE)
-        sample, is_strong = (
-            games.states[:: len(games.states) // 1000 + 1],
-            settings.preset == Preset.STRONG,
-        )
+        sample = games.states[:: len(games.states) // 1000 + 1]
+        is_strong = settings.preset == Preset.STRONG
         contents = find_contents(game.layout, sample) if is_strong else []
         function = EvaluationFunction(progress=progress, contents=tuple(contents))
     board = board_rows(game.layout)
@@ -59,10 +57,8 @@ def config_for(
     perspective = Perspective(game.layout, checkpoint.role_swap)
     if settings.preset == Preset.PAPER:
         return _paper(game, perspective, settings)
-    is_strong, is_phased = (
-        settings.preset == Preset.STRONG,
-        checkpoint.function.progress is not None,
-    )
+    is_strong = settings.preset == Preset.STRONG
+    is_phased = checkpoint.function.progress is not None
     if records is None:
         games, breadth = teachers.effort(game, settings.instances)
         rounds = _STRONG_ROUNDS if is_strong else teachers.ROUNDS

@@ -1,10 +1,9 @@
-"""Starting a run or resuming it, and saving it after each cycle."""
+"""A discovery run: its cycles are run in order, and the folder is saved after each one."""
 
 import hashlib
 from collections.abc import Callable, Mapping, Sequence
-from contextlib import ExitStack
 from dataclasses import replace
-from functools import cache, partial
+from functools import cached_property, partial
 from pathlib import Path
 from typing import Any
 
@@ -17,21 +16,97 @@ from zenith.discovery.context import RunContext
 from zenith.discovery.cycle import run_cycle
 from zenith.discovery.generate.generation import GIVEN_A_CYCLE
 from zenith.discovery.records import GIVEN, CycleReport
+from zenith.engine.evaluator import Evaluator
 from zenith.errors import RunError, Warn
 from zenith.logic.feature import Feature
 from zenith.othello.records import read_games, record_files
-from zenith.parallel.executor import Executor, open_executor, per_process
+from zenith.parallel.executor import open_executor, per_process
 from zenith.play.game import Game, make_game
 from zenith.play.symmetry import find_symmetries
 from zenith.runs import stored_run as store
 from zenith.runs.kinds import RUN_FILE
-from zenith.runs.locking import begun, has_begun, locked, resumed_theory
+from zenith.runs.locking import RunFolder, Store
 from zenith.runs.presets import config_for, first_checkpoint
-from zenith.runs.settings import Settings
+from zenith.runs.settings import OnStep, Settings, ignore
 from zenith.runs.stored_run import StoredRun
-from zenith.runs.trained import TrainedModel
 from zenith.theory.source import Source
 from zenith.theory.theory import Theory
+
+OnCycle = Callable[[CycleReport], object]
+STORE = Store(RUN_FILE, store.load, store.save, lambda run: bool(run.checkpoint.cycles))
+
+
+class Discovery:
+    """A new or resumed run in an open folder. `asked` holds the settings that the user gave."""
+
+    def __init__(
+        self,
+        source: Source,
+        folder: RunFolder[StoredRun],
+        asked: Mapping[str, Any],
+        resume: bool,
+        warn: Warn,
+    ) -> None:
+        found = folder.resume(source) if resume else None
+        self._folder, self._warn, self._is_resumed = folder, warn, found is not None
+        self.run = (
+            _resumed(*found, asked)
+            if found
+            else StoredRun(source, Settings.of(**asked), Checkpoint())
+        )
+
+    @cached_property
+    def game(self) -> Game:
+        """A run that has cycles passed the checks of its own release, so it skips today's."""
+        if self.run.checkpoint.cycles:
+            return make_game(Theory(self.run.theory))
+        return checked_game(self.run.theory, lambda place, cause: self._warn(f"{place}: {cause}"))
+
+    def give_features(self, features: Sequence[Feature]) -> None:
+        """Set the extra candidates. A resumed run accepts only the features that it began with."""
+        texts, settings = list(map(str, features)), self.run.settings
+        if self._is_resumed and texts != settings.features:
+            reason = "has its own" if settings.features else "was started with none"
+            raise RunError(
+                f"cannot resume with these --features: leave them out, as the run {reason}"
+            )
+        self.run = replace(self.run, settings=replace(settings, features=texts))
+
+    def run_cycles(
+        self, jobs: int, cluster: str | None, on_step: OnStep, on_cycle: OnCycle
+    ) -> Evaluator:
+        """Run the remaining cycles, and return the evaluator that holds the compiled features."""
+        if not self._is_resumed:
+            self._folder.save(self.run)  # Before any slow work, so that there is a run to resume.
+        context = self._prepare(jobs, cluster)
+        self._folder.save(self.run)
+        total = self.run.settings.cycles
+        for done in range(len(self.run.checkpoint.cycles), total):
+            announce = partial(_announce, on_step, done, total)
+            after = run_cycle(context, self.run.checkpoint, self.run.settings.seed, announce)
+            self.run = replace(self.run, checkpoint=after)
+            self._folder.save(self.run)
+            _warn_of_expensive(self.run, self._warn)
+            on_cycle(after.cycles[-1])
+        return context.evaluator
+
+    def _prepare(self, jobs: int, cluster: str | None) -> RunContext:
+        """Start the workers, tie the run to any recorded games, and build the cycles' context."""
+        prepare = partial(per_process, Theory, self.run.theory)
+        executor = self._folder.enter_context(open_executor(jobs, cluster, prepare))
+        game, settings, checkpoint = self.game, self.run.settings, self.run.checkpoint
+        records = _records(game, settings, self._warn)
+        digest = None if records is None else hashlib.sha256(records.tobytes()).hexdigest()
+        if checkpoint.cycles and digest != self.run.games_digest:
+            raise RunError("cannot resume with these --games: the run was started with other games")
+        symmetries = find_symmetries(game)
+        if not checkpoint.cycles:
+            checkpoint = first_checkpoint(game, settings, symmetries)
+        config = config_for(game, settings, checkpoint, symmetries, records, executor, jobs)
+        config = replace(config, given=list(map(game.theory.typed, settings.features)))
+        _warn_of_unreached(settings, self._warn)
+        self.run = replace(self.run, checkpoint=checkpoint, games_digest=digest)
+        return RunContext(game, config, checkpoint.role_swap, executor, jobs)
 
 
 def discover(
@@ -42,95 +117,25 @@ def discover(
     resume: bool = False,
     jobs: int = 1,
     cluster: str | None = None,
-    on_step: Callable[[str, int, int], object] = lambda step, done, total: None,
-    on_cycle: Callable[[CycleReport], object] = lambda cycle: None,
-    on_warning: Warn = lambda message: None,
-    features: Callable[[Game], Sequence[Feature]] | None = None,
-    appraise: Callable[[TrainedModel], object] | None = None,
+    on_step: OnStep = ignore,
+    on_cycle: OnCycle = ignore,
+    on_warning: Warn = ignore,
 ) -> StoredRun:
-    """Run cycles until the run has as many as its settings say. `asked` holds the settings given.
-
-    `on_step` hears each step begin, with the cycles done and in all. `on_cycle` hears each saved.
-    `features` reads any extra candidates.
-    `appraise` is given the last model, while its features are still compiled.
-    """
-    resume = resume and has_begun(folder, on_warning)
-    with ExitStack() as stack:
-        if resume:
-            stack.enter_context(locked(folder))
-            run = _resumed(source, folder, asked, on_warning)
-        else:
-            run = StoredRun(source, Settings.of(**asked), Checkpoint())
-        game_of = cache(partial(_game, run, on_warning))
-        run = _with_features(run, features(game_of()), resume=resume) if features else run
-        if not resume:
-            # It is saved before any slow work, so that there is soon something to resume.
-            stack.enter_context(begun(folder, RUN_FILE, partial(_has_cycles, folder)))
-            store.save(folder, run)
-        prepare = partial(per_process, Theory, run.theory)
-        executor, game = stack.enter_context(open_executor(jobs, cluster, prepare)), game_of()
-        run, context = _prepared(run, game, jobs, executor, on_warning)
-        store.save(folder, run)
-        total = run.settings.cycles
-        for done in range(len(run.checkpoint.cycles), total):
-            announce = partial(_announce, on_step, done, total)
-            after = run_cycle(context, run.checkpoint, run.settings.seed, announce)
-            store.save(folder, run := replace(run, checkpoint=after))
-            _warn_of_expensive(run, on_warning)
-            on_cycle(after.cycles[-1])
-        if appraise:
-            on_step("appraising", total, total)
-            appraise(TrainedModel(folder, run, (game, context.evaluator)))
-    return run
+    """Run the cycles alone, with no extra candidates before them and no notes after them."""
+    with RunFolder(folder, STORE, on_warning) as opened:
+        discovery = Discovery(source, opened, asked, resume, on_warning)
+        discovery.run_cycles(jobs, cluster, on_step, on_cycle)
+    return discovery.run
 
 
-def _announce(on_step: Callable[[str, int, int], object], done: int, total: int, step: str) -> None:
+def _announce(on_step: OnStep, done: int, total: int, step: str) -> None:
     on_step(step, done, total)
 
 
-def _game(run: StoredRun, warn: Warn) -> Game:
-    """A run that has cycles passed the checks of its own release, so it goes on without them."""
-    if run.checkpoint.cycles:
-        return make_game(Theory(run.theory))
-    return checked_game(run.theory, lambda place, cause: warn(f"{place}: {cause}"))
-
-
-def _resumed(source: Source, folder: Path, asked: Mapping[str, Any], warn: Warn) -> StoredRun:
-    run = store.load(folder)
-    theory = resumed_theory(source, run.theory, folder, warn)
+def _resumed(run: StoredRun, theory: Source, asked: Mapping[str, Any]) -> StoredRun:
     settings = run.settings.resumed(**asked)
     settings = replace(settings, cycles=max(settings.cycles, len(run.checkpoint.cycles)))
     return replace(run, theory=theory, settings=settings)
-
-
-def _has_cycles(folder: Path) -> bool:
-    return bool(store.load(folder).checkpoint.cycles)
-
-
-def _prepared(
-    run: StoredRun, game: Game, jobs: int, executor: Executor, warn: Warn
-) -> tuple[StoredRun, RunContext]:
-    """The run, tied to any recorded games, and the context of its cycles."""
-    records, checkpoint = _records(game, run.settings, warn), run.checkpoint
-    digest = None if records is None else hashlib.sha256(records.tobytes()).hexdigest()
-    if checkpoint.cycles and digest != run.games_digest:
-        raise RunError("cannot resume with these --games: the run was started with other games")
-    symmetries = find_symmetries(game)
-    if not checkpoint.cycles:
-        checkpoint = first_checkpoint(game, run.settings, symmetries)
-    config = config_for(game, run.settings, checkpoint, symmetries, records, executor, jobs)
-    config = replace(config, given=list(map(game.theory.typed, run.settings.features)))
-    _warn_of_unreached(run.settings, warn)
-    context = RunContext(game, config, checkpoint.role_swap, executor, jobs)
-    return replace(run, checkpoint=checkpoint, games_digest=digest), context
-
-
-def _with_features(run: StoredRun, features: Sequence[Feature], *, resume: bool) -> StoredRun:
-    texts = list(map(str, features))
-    if resume and texts != run.settings.features:
-        reason = "has its own" if run.settings.features else "was started with none"
-        raise RunError(f"cannot resume with these --features: leave them out, as the run {reason}")
-    return replace(run, settings=replace(run.settings, features=texts))
 
 
 def _warn_of_unreached(settings: Settings, warn: Warn) -> None:
@@ -139,12 +144,10 @@ def _warn_of_unreached(settings: Settings, warn: Warn) -> None:
 
 
 def _warn_of_expensive(run: StoredRun, warn: Warn) -> None:
-    new = (entry for entry in run.checkpoint.features if entry.cycle == len(run.checkpoint.cycles))
-    expensive = [e.name for e in new if e.transformation == GIVEN and e.cost > run.settings.budget]
-    if expensive:
-        warn(
-            f"these given features cost more than the budget, so cannot be chosen: {' '.join(expensive)}"
-        )
+    new = (each for each in run.checkpoint.features if each.cycle == len(run.checkpoint.cycles))
+    given = (record for record in new if record.transformation == GIVEN)
+    if names := " ".join(record.name for record in given if record.cost > run.settings.budget):
+        warn(f"these given features cost more than the budget, so cannot be chosen: {names}")
 
 
 def _records(game: Game, settings: Settings, warn: Warn) -> Integers | None:

@@ -1,7 +1,7 @@
-"""What a run is asked to do."""
+"""The settings of a discovery run, and the checks of options that every kind of run shares."""
 
 import shlex
-from collections.abc import Container, Mapping
+from collections.abc import Callable, Container, Mapping
 from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from numbers import Integral
@@ -23,6 +23,8 @@ class LearnerName(StrEnum):
 
 
 _Choice = TypeVar("_Choice", bound=StrEnum)
+OnStep = Callable[[str, int, int], object]
+"""A progress callback. It is given a step's name, the amount of work done, and the total."""
 
 LARGEST_SEED = 2**63 - 1
 _DEFAULTS = {
@@ -44,7 +46,7 @@ class Settings:
     cycles: int
     budget: int
     instances: int
-    """About how many a selection is given."""
+    """The approximate number of instances that feature selection is given."""
     seed: int = 0
     learner: LearnerName = LearnerName.LINEAR
     games: list[str] = field(default_factory=list)
@@ -66,8 +68,8 @@ class Settings:
     @classmethod
     def of(cls, **asked: Any) -> "Settings":
         """The settings that were asked for, and the preset's for the rest."""
-        preset = _choice("preset", Preset, asked.get("preset", Preset.DEFAULT))
-        learner = _choice("learner", LearnerName, asked.get("learner", LearnerName.LINEAR))
+        preset = require_choice("preset", Preset, asked.get("preset", Preset.DEFAULT))
+        learner = require_choice("learner", LearnerName, asked.get("learner", LearnerName.LINEAR))
         values: dict[str, Any] = {
             **_DEFAULTS[preset],
             **asked,
@@ -77,7 +79,7 @@ class Settings:
         return cls(**values)
 
     def resumed(self, **asked: Any) -> "Settings":
-        """The settings for going on. Only the cycles, and where the games lie, may change."""
+        """The settings of a resumed run. Only the cycles and the games' paths may change."""
         free = {name: asked[name] for name in ("cycles", "games") if name in asked}
         require_same(self, asked, but=free)
         return replace(self, **free)
@@ -87,8 +89,12 @@ class Settings:
         return "inferences" if self.preset == Preset.PAPER else "operations"
 
 
+def ignore(*_: object) -> None:
+    """The default for a callback."""
+
+
 def require_same(settings: object, asked: Mapping[str, Any], *, but: Container[str]) -> None:
-    """A run cannot go on under other settings than it was started with."""
+    """Refuse to resume a run under settings other than those that it was started with."""
     for name, value in asked.items():
         if name not in but and value != (own := getattr(settings, name)):
             raise RunError(
@@ -124,7 +130,7 @@ def require_within(option: str, value: int, least: int, most: int) -> None:
         raise InputError(f"--{option} must be {bound}, not {value}")
 
 
-def _choice(option: str, choices: type[_Choice], value: str) -> _Choice:
+def require_choice(option: str, choices: type[_Choice], value: str) -> _Choice:
     try:
         return choices(value)
     except ValueError:

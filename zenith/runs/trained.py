@@ -1,4 +1,4 @@
-"""A run's model at work: scoring states, and playing."""
+"""A run's model, compiled so that it can score states and play."""
 
 from collections.abc import Callable
 from pathlib import Path
@@ -26,7 +26,7 @@ class TrainedModel:
         run: StoredRun | None = None,
         compiled: tuple[Game, Evaluator] | None = None,
     ) -> None:
-        """`run` is the folder's, and `compiled` its theory's, if they are already at hand."""
+        """Pass `run` and `compiled` to save reading the folder and compiling its theory again."""
         run = run or load(folder)
         if run.checkpoint.function.model is None:
             raise RunError(f"{folder}: the run has not finished a cycle; continue it with --resume")
@@ -49,19 +49,19 @@ class TrainedModel:
         return scores
 
     def viewer(self, role: str | None) -> Callable[[Bitboards], tuple[Bitboards, Integers]]:
-        """Gives states as a role sees them, or else the role that is not to move."""
+        """A function that gives states as `role` sees them, by default the role not to move."""
         if role is None:
-            return lambda states: self.perspective.seen_by(states, self._waiting(states))
+            return lambda states: self.perspective.seen_by(states, self._waiting_roles(states))
         number = self.game.theory.role_number(role)
         return lambda states: self.perspective.seen_by(states, np.full(len(states), number))
 
     def player(self, game: Game) -> Player:
         """The 1-ply player."""
-        return greedy_player(game, self._judge(self.model, game))
+        return greedy_player(game, self._value_function(self.model, game))
 
     def value_function(self, game: Game) -> ValueFunction:
-        """The weighted sums, which a search can compare between any states."""
-        return self._judge(self.linear(), game)
+        """The weighted sum as a value function, which a search can compare between any states."""
+        return self._value_function(self.linear(), game)
 
     def linear(self) -> LinearModel:
         if not (linear := self.model.as_linear()):
@@ -78,11 +78,11 @@ class TrainedModel:
                 f" whose states are not those of {theirs.theory.source.label}"
             )
 
-    def _judge(self, model: Model, game: Game) -> ValueFunction:
+    def _value_function(self, model: Model, game: Game) -> ValueFunction:
         self.require_states_of(game)
         return value_function(model, self.evaluate, self.perspective)
 
-    def _waiting(self, states: Bitboards) -> Integers:
+    def _waiting_roles(self, states: Bitboards) -> Integers:
         """The role that is not to move in each state."""
         turns, roles = self.game.to_move(states), len(self.game.theory.roles)
         if roles > 2 or (roles == 2 and (turns < 0).any()):

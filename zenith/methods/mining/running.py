@@ -1,11 +1,8 @@
-"""Starting to mine or resuming, and saving on the way."""
+"""A mining run: gather positions, stream closed patterns through CMIM, and test the selection."""
 
 import hashlib
-import time
-from collections.abc import Callable, Mapping
-from contextlib import ExitStack
+from collections.abc import Mapping
 from dataclasses import replace
-from functools import partial
 from itertools import islice
 from pathlib import Path
 from typing import Any
@@ -20,17 +17,19 @@ from zenith.methods.mining.database import Database
 from zenith.methods.mining.estimate import closed_patterns, modest_support, warning
 from zenith.methods.mining.findings import Findings, findings
 from zenith.methods.mining.folder import Mining
-from zenith.methods.mining.gathering import Data, Step, gather
+from zenith.methods.mining.gathering import Data, gather
 from zenith.methods.mining.settings import Settings
 from zenith.methods.mining.stream import Flow, Stream
 from zenith.parallel.executor import Executor, open_executor
 from zenith.play.game import make_game
 from zenith.runs.kinds import MINING_FILE
-from zenith.runs.locking import begun, has_begun, locked, resumed_theory
+from zenith.runs.locking import RunFolder, Store
+from zenith.runs.settings import OnStep, ignore
 from zenith.theory.source import Source
 from zenith.theory.theory import Theory
 
 _SAVE_SECONDS = 10
+_STORE = Store(MINING_FILE, store.load, store.save, lambda mining: bool(mining.flow))
 
 
 def mine(
@@ -41,49 +40,41 @@ def mine(
     resume: bool = False,
     jobs: int = 1,
     cluster: str | None = None,
-    on_step: Step = lambda step, done, total: None,
-    on_warning: Warn = lambda message: None,
+    on_step: OnStep = ignore,
+    on_warning: Warn = ignore,
 ) -> Findings:
     """Mine patterns, select among them, and test them. `asked` holds the settings given."""
-    with ExitStack() as stack:
-        if resume and has_begun(folder, on_warning):
-            stack.enter_context(locked(folder))
-            mining = _resumed(source, folder, asked, on_warning)
+    with RunFolder(folder, _STORE, on_warning) as opened:
+        if resume and (found := opened.resume(source)):
+            mining, theory = found
+            mining = replace(mining, theory=theory, settings=mining.settings.resumed(**asked))
         else:
             mining = Mining(source, Settings.of(**asked))
-            stack.enter_context(begun(folder, MINING_FILE, lambda: bool(store.load(folder).flow)))
         if mining.findings:
             if not (folder / PATTERNS_FILE).exists():
-                store.save(folder, mining)
+                opened.save(mining)
             return mining.findings
         if not mining.flow:  # Gathering may take minutes.
-            store.save(folder, mining)
-        workers = stack.enter_context(open_executor(jobs, cluster))
-        return _mined(mining, partial(store.save, folder), workers, on_step, on_warning)
-
-
-def _resumed(source: Source, folder: Path, asked: Mapping[str, Any], warn: Warn) -> Mining:
-    mining = store.load(folder)
-    theory = resumed_theory(source, mining.theory, folder, warn)
-    return replace(mining, theory=theory, settings=mining.settings.resumed(**asked))
+            opened.save(mining)
+        with open_executor(jobs, cluster) as workers:
+            return _mined(mining, opened, workers, on_step, on_warning)
 
 
 def _mined(
-    mining: Mining, save: Callable[[Mining], None], workers: Executor, on_step: Step, warn: Warn
+    mining: Mining, folder: RunFolder[Mining], workers: Executor, on_step: OnStep, warn: Warn
 ) -> Findings:
     theory, settings = Theory(mining.theory), mining.settings
     game = make_game(theory if mining.flow else theory.screened(warn))
     data = gather(game, settings, on_step, warn)
     vocabulary = Vocabulary(game.layout, data.training.states)
-    mining = _bound(mining, data, len(vocabulary.features))
+    mining = _with_digest(mining, data, len(vocabulary.features))
     database = vocabulary.database(data.training)
     on_step("estimating", 0, 1)
     stream = Stream(database, _support(settings, database), settings, workers)
     expected = closed_patterns(stream.miner)
-    if doubt := warning(stream.miner, expected, workers.size):
-        warn(doubt)
-    flow = mining.flow or stream.start()
-    flow = _drained(stream, flow, lambda now: save(replace(mining, flow=now)), expected, on_step)
+    if message := warning(stream.miner, expected, workers.size):
+        warn(message)
+    flow = _drained(stream, mining, folder, expected, on_step)
     chosen = _last_selection(database, flow, settings, on_step)
     if not chosen:
         warn(
@@ -91,12 +82,12 @@ def _mined(
             " or take later positions with --where"
         )
     found = findings(data, vocabulary, database, stream.miner.support, flow, chosen)
-    save(replace(mining, flow=None, findings=found))
+    folder.save(replace(mining, flow=None, findings=found))
     return found
 
 
-def _bound(mining: Mining, data: Data, items: int) -> Mining:
-    """It is tied to its positions from the start."""
+def _with_digest(mining: Mining, data: Data, items: int) -> Mining:
+    """Record a digest of the positions, which must match the digest of a resumed run."""
     if (bits := items * len(data.training.states)) > limits.DATABASE_BITS:
         raise InputError(
             f"{items:,} base features in {bits // items:,} positions are past the limit:"
@@ -119,15 +110,13 @@ def _support(settings: Settings, database: Database) -> int:
 
 
 def _drained(
-    stream: Stream, flow: Flow, save: Callable[[Flow], None], expected: float, on_step: Step
+    stream: Stream, mining: Mining, folder: RunFolder[Mining], expected: float, on_step: OnStep
 ) -> Flow:
     """Run the stream to its end. However it stops, the last whole step is saved."""
-    saved = -float("inf")
+    flow = mining.flow or stream.start()
     try:
         while True:
-            if time.monotonic() - saved > _SAVE_SECONDS:
-                save(flow)
-                saved = time.monotonic()
+            folder.save_periodically(replace(mining, flow=flow), _SAVE_SECONDS)
             if len(flow.pending):
                 on_step("patterns", flow.closed, max(round(expected), flow.closed + 1))
             else:
@@ -136,11 +125,11 @@ def _drained(
                 return flow
             flow = following
     finally:
-        save(flow)
+        folder.save(replace(mining, flow=flow))
 
 
 def _last_selection(
-    database: Database, flow: Flow, settings: Settings, on_step: Step
+    database: Database, flow: Flow, settings: Settings, on_step: OnStep
 ) -> list[Choice]:
     chosen, most = [], min(settings.patterns, len(flow.pool))
     for choice in islice(choices(database, flow.pool, settings.cut_off), most):
