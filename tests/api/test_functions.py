@@ -150,7 +150,7 @@ def test_a_player_is_trained_resumed_and_shown(zenith, method, name, unit, optio
         (lambda t: api.train("td", t, "out"), api.InputError, "one of greene, hoyle"),
         (lambda t: api.train("hoyle", t, "out", games=5), TypeError, "unexpected keyword .*games"),
         (lambda t: api.train("greene", t, "out", teacher="me"), api.InputError, "must be one of"),
-        (lambda t: api.train("greene", t, "out"), api.ZenithError, "Othello"),
+        (lambda t: api.train("greene", t, "out"), api.InputError, "Othello"),
         (lambda t: api.load_run(STORED / "1-default").source("go"), api.InputError, "c or prolog"),
     ],
 )

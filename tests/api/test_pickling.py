@@ -1,4 +1,4 @@
-"""Pickles hold built-in types and a format number, and name only the function that restores them."""
+"""Pickles hold built-in types and a format number, and name only the restoring function."""
 
 import pickle
 import pickletools
@@ -15,7 +15,7 @@ KINDS = {
     "feature": lambda run: run.features[0],
     "theory": lambda run: run.theory,
     "transformer of a run": lambda run: api.FeatureTransformer(run).fit(),
-    "transformer of a path": lambda run: api.FeatureTransformer(run.folder, role="x").fit(),
+    "transformer of a path": lambda run: api.FeatureTransformer(run.folder, role=run.theory.roles[0]).fit(),
 }
 
 

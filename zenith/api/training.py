@@ -91,6 +91,8 @@ def train(
             on_report(step.news)
 
     source, asked, tell = source_of(theory), given(options, **_CONVERSIONS), on_warning or warn
+    if method == "greene" and source.text != source_of("othello").text:
+        raise InputError(f"Greene's method needs the bundled Othello theory, not {source.label}")
     learner = running.train(
         method, source, Path(out), asked, resume=resume, on_step=report, on_warning=tell
     )
