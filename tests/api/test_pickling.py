@@ -15,7 +15,9 @@ KINDS = {
     "feature": lambda run: run.features[0],
     "theory": lambda run: run.theory,
     "transformer of a run": lambda run: api.FeatureTransformer(run).fit(),
-    "transformer of a path": lambda run: api.FeatureTransformer(run.folder, role=run.theory.roles[0]).fit(),
+    "transformer of a path": lambda run: api.FeatureTransformer(
+        run.folder, role=run.theory.roles[0]
+    ).fit(),
 }
 
 
