@@ -19,9 +19,9 @@ from zenith.files import write_atomically
 from zenith.methods.mining.base_features import Vocabulary
 from zenith.methods.mining.database import Patterns
 from zenith.methods.mining.findings import Findings
+from zenith.methods.mining.gathering import Sampler, replayed, self_play
 from zenith.methods.mining.labelled import read_labelled
 from zenith.methods.mining.positions import Positions, split, unseen
-from zenith.methods.mining.sampling import Sampler, replayed, self_play
 from zenith.othello.records import read_games, record_files
 from zenith.play.game import Game
 from zenith.runs.trained import TrainedModel

@@ -22,8 +22,7 @@ from matplotlib import pyplot as plt
 from experiments.common import arguments, print_table, processor, remembered, workers
 from zenith.methods.greene import _greene
 from zenith.methods.greene.heuristics import PHASES
-from zenith.methods.greene.learner import Greene
-from zenith.methods.greene.player import othello_board
+from zenith.methods.greene.learner import Greene, othello_board
 from zenith.othello.players import orfeo, weighted_squares
 from zenith.othello.records import read_games, transcript_lines
 from zenith.play.game import Game, make_game
@@ -100,7 +99,7 @@ def curve(asked: dict[str, Any], seed: int) -> Curve:
 
     total, points = CHECKPOINTS[-1], []
     learner = Greene.new(game, asked | {"seed": seed, "games": total, "burst": total}, print)
-    for lesson in learner.lessons(game, print):
+    for lesson in learner.training_steps(game, print):
         if lesson.played in CHECKPOINTS:
             used = learner.heuristics.numbers_used()
             points.append({"used": used, "matches": matches(learner.player(game))})

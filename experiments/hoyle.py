@@ -18,27 +18,24 @@ import numpy as np
 from matplotlib import pyplot as plt
 
 from experiments.common import arguments, print_table, processor, remembered, workers
-from zenith.methods.hoyle.advisors.certain import RESIGN
-from zenith.methods.hoyle.advisors.spatial import SpatialAdvisor
-from zenith.methods.hoyle.board import ROLES, Role, other
-from zenith.methods.hoyle.council import PATSY
-from zenith.methods.hoyle.forr import decide
-from zenith.methods.hoyle.generalisation import subsumes
+from zenith.methods.hoyle.board import ROLES, Position, Role, other
+from zenith.methods.hoyle.contest import Outcome
+from zenith.methods.hoyle.forr import PATSY, decide
+from zenith.methods.hoyle.knowledge import Memory
 from zenith.methods.hoyle.learner import Hoyle
-from zenith.methods.hoyle.memory import Memory
-from zenith.methods.hoyle.outcomes import Outcome
-from zenith.methods.hoyle.patterns import DONT_CARE, Pattern
-from zenith.methods.hoyle.rules import Position
+from zenith.methods.hoyle.patterns import DONT_CARE, SpatialPattern, subsumes
+from zenith.methods.hoyle.tier_1 import RESIGN
+from zenith.methods.hoyle.tier_2 import SpatialAdvisor
 from zenith.play.alphabeta import uninformed_player
 from zenith.play.game import Game, make_game
 from zenith.play.match import MatchResult, play_match
-from zenith.play.minimax import fallible, perfect_player
-from zenith.play.players import Player
+from zenith.play.minimax import perfect_player
+from zenith.play.players import Player, fallible
 from zenith.theory.theory import Theory
 
 RUNS, MATCH_GAMES = 10, 200
 CHALLENGERS = {"perfect": 1.0, "perfect:90": 0.9, "perfect:30": 0.3}
-REFLECTION = Pattern("X", ".X.....O.")
+REFLECTION = SpatialPattern("X", ".X.....O.")
 """The paper's Advisor 1, as its Figure 6 uses it: X answers a side with the side opposite."""
 FOUR_RUNS, FOUR_DEPTH = 3, 4
 
@@ -98,7 +95,7 @@ def run(game: Game, asked: dict[str, Any], seed: int) -> Run:
         "seconds": seconds,
         "matches": matches(game, hoyle, challengers, seed),
         "unbeatable": is_unbeatable(game, hoyle),
-        "reflects": any(is_reflection(hoyle, each) for each in hoyle.council.spatial),
+        "reflects": any(is_reflection(hoyle, each) for each in hoyle.tier.spatial),
         **hoyle.summary(top=0),
     }
     hoyle.knowledge.significant = Memory(hoyle.board, {}, int)
@@ -107,7 +104,7 @@ def run(game: Game, asked: dict[str, Any], seed: int) -> Run:
 
 def train(game: Game, hoyle: Hoyle) -> float:
     started = time.process_time()
-    for _ in hoyle.lessons(game, print):
+    for _ in hoyle.training_steps(game, print):
         pass
     return time.process_time() - started
 
@@ -120,23 +117,23 @@ def matches(game: Game, hoyle: Hoyle, rivals: Sequence[Player], seed: int) -> li
 
 def is_unbeatable(game: Game, hoyle: Hoyle) -> bool:
     """Whether it loses no contest, whatever its opponent does and however its ties are broken."""
-    mind, members = hoyle.mind(game), hoyle.council.members(hoyle.settings.min_weight)
+    context, members = hoyle.context(game), hoyle.tier.members(hoyle.settings.min_weight)
 
     @cache
     def holds(position: Position, role: Role) -> bool:
         if not position.mobility:
             return position.winner != other(role)
-        now = mind.facing(position)
+        now = context.situation(position)
         moves = decide(now, members) if position.mover == role else now.options
         return all(move != RESIGN and holds(now.options[move], role) for move in moves)
 
-    (start,) = mind.rules.positions(game.initial)
+    (start,) = context.rules.positions(game.initial)
     return all(holds(start, role) for role in ROLES)
 
 
 def is_reflection(hoyle: Hoyle, advisor: SpatialAdvisor) -> bool:
-    eye = hoyle.knowledge.eye
-    return advisor.outcome != Outcome.LOSS and subsumes(eye, advisor.concept, REFLECTION)
+    matcher = hoyle.knowledge.matcher
+    return advisor.outcome != Outcome.LOSS and subsumes(matcher, advisor.concept, REFLECTION)
 
 
 def results(runs: Iterable[Run], of: str = "matches") -> list[list[MatchResult]]:
@@ -221,10 +218,10 @@ def plot(path: Path) -> None:
     """The first run's heaviest Advisor, the paper's Advisor 1, and the one that fell furthest."""
     game, curves = make_game(Theory.load("lose_tic_tac_toe")), defaultdict(dict)
     hoyle = Hoyle.new(game, {}, print)
-    for lesson in hoyle.lessons(game, print):
-        for advisor, seat in hoyle.council.spatial.items():
-            curves[advisor][lesson.played] = seat.say
-    final = {advisor: seat.say for advisor, seat in hoyle.council.spatial.items()}
+    for lesson in hoyle.training_steps(game, print):
+        for advisor, voter in hoyle.tier.spatial.items():
+            curves[advisor][lesson.played] = voter.discounted
+    final = {advisor: voter.discounted for advisor, voter in hoyle.tier.spatial.items()}
     chosen = [
         max(final, key=final.get),
         max(final, key=lambda each: (is_reflection(hoyle, each), final[each])),
@@ -238,7 +235,9 @@ def plot(path: Path) -> None:
     for number, advisor in enumerate(chosen):
         weights.plot(list(curves[advisor]), list(curves[advisor].values()), color=f"C{number}")
         draw(panels[str(number)], advisor, f"C{number}")
-    weights.set(xlabel="Contests", ylabel="Weight, after the discount", xlim=(0, len(hoyle.record)))
+    weights.set(
+        xlabel="Contests", ylabel="Weight, after the discount", xlim=(0, len(hoyle.history))
+    )
     weights.set(title="Learned spatial Advisors in one run of lose tic-tac-toe", ylim=(0, None))
     figure.savefig(path, dpi=100)
 

@@ -71,8 +71,8 @@ def main() -> None:
 
 def mine(rows: np.ndarray, items: int, won: np.ndarray, support: int) -> Counter[int]:
     totals = np.zeros(len(rows) + 1, np.int64)
-    for harvest in Miner(Database.of(rows, items, won), support).harvests():
-        np.add.at(totals, harvest.found[:, -1], 1)
+    for result in Miner(Database.of(rows, items, won), support).task_results():
+        np.add.at(totals, result.found[:, -1], 1)
     return Counter({n: int(totals[n]) for n in np.flatnonzero(totals).tolist()})
 
 

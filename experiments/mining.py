@@ -19,11 +19,10 @@ from matplotlib import pyplot as plt
 from experiments.classifiers import baselines, logistic_regression
 from experiments.common import arguments, print_table, processor, remembered
 from experiments.endgames import TEST, TRAINING, Endgames
-from zenith.methods.mining.bayes import Marks, NaiveBayes
-from zenith.methods.mining.estimate import closed_patterns
+from zenith.methods.mining.bayes import Metrics, NaiveBayes
 from zenith.methods.mining.findings import Findings
 from zenith.methods.mining.folder import load
-from zenith.methods.mining.lcm import Miner, Sieve
+from zenith.methods.mining.lcm import Miner, PatternFilter, closed_patterns
 from zenith.runs.kinds import MINING_FILE
 
 RUNS = {"6,000": "--support 6000", "6,000, purity 0.95": "--support 6000 --purity 0.95"}
@@ -114,7 +113,7 @@ def print_marks(data: Endgames, found: dict[str, Findings], curves: dict[str, li
     for name, classify in classifiers.items():
         said = np.array(remembered(data.folder / f"{name}.json", lambda f=classify: f().tolist()))
         on_records = np.mean((said == data.test.won)[data.is_recorded])
-        rows.append([name, *(f"{x:.1%}" for x in (*Marks.of(said, data.test.won), on_records))])
+        rows.append([name, *(f"{x:.1%}" for x in (*Metrics.of(said, data.test.won), on_records))])
     header = ["Classifier", "Accuracy", "Precision", "Recall", "F1", "Accuracy, recorded games"]
     print_table(f"On {len(data.test):,} positions of other games", header, rows)
 
@@ -138,7 +137,10 @@ def counts(data: Endgames, found: Findings) -> tuple[dict[int, int], dict[int, f
     """Figure 5: the closed patterns at each support, as counted and as estimated."""
 
     def count(support: int) -> int:
-        return sum(each.closed for each in Miner(data.training, support, Sieve(gain=1)).harvests())
+        return sum(
+            each.closed
+            for each in Miner(data.training, support, PatternFilter(gain=1)).task_results()
+        )
 
     counted = {
         each: remembered(data.folder / f"count {each}.json", partial(count, each))

@@ -11,8 +11,7 @@ from experiments.common import print_table, processor
 from experiments.timing import fastest
 from zenith.engine.backend.program import describe
 from zenith.play.game import Game, make_game
-from zenith.play.games import NO_MOVE, random_games
-from zenith.play.playouts import play_out
+from zenith.play.games import NO_MOVE, play_out, random_games
 from zenith.theory.theory import Theory
 
 OURS, THEIRS, CHECKED, ROUNDS = 100_000, 1000, 200, 7

@@ -10,10 +10,10 @@ from typing import Any
 import numpy as np
 
 from experiments import common, figure9
+from zenith.methods.players import open_player
 from zenith.othello.players import orfeo, weighted_squares
 from zenith.play.games import Contestant
 from zenith.play.match import play_match
-from zenith.runs.players import open_player
 from zenith.runs.stored_run import load
 from zenith.runs.trained import TrainedModel
 

@@ -39,7 +39,7 @@ if "ZENITH_TEST_EXTENSIONS" in os.environ:
 
 from tests import support  # noqa: E402 - the extensions are chosen first
 from zenith.cli.main import main  # noqa: E402
-from zenith.report.notes import keep_notes  # noqa: E402
+from zenith.report.notes import save_notes  # noqa: E402
 from zenith.runs import running  # noqa: E402
 from zenith.runs.trained import TrainedModel  # noqa: E402
 
@@ -119,7 +119,7 @@ def default_run(shared_run):
 def mapped_run(shared_run):
     """One cycle, with games enough for maps."""
     run = partial(support.run, cycles=1, instances=40_000)
-    return shared_run("mapped", lambda folder: keep_notes(TrainedModel(run(folder))))
+    return shared_run("mapped", lambda folder: save_notes(TrainedModel(run(folder))))
 
 
 @pytest.fixture(scope="session")

@@ -95,7 +95,7 @@ def context(name):
     states, symmetries = random_games(played, 200, rng).states, find_symmetries(played)
 
     surprising = surprises(played, symmetries.role_swap, rng)
-    evidence = Evidence(Evaluator(played.layout), states, symmetries.motions, surprising)
+    evidence = Evidence(Evaluator(played.layout), states, symmetries.permutations, surprising)
     partners = PARTNERS if name == "othello" else []
     return Context(played.theory, evidence, [feature(name, each, "S") for each in partners])
 

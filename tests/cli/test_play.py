@@ -5,15 +5,14 @@ import numpy as np
 import pytest
 
 from tests.support import EXECUTABLE, STORED, game
-from zenith.othello.gtp import gtp_player
-from zenith.othello.gtp_engine import running_engine
-from zenith.othello.gtp_server import Server
+from zenith.othello.gtp import gtp_player, running_engine
+from zenith.othello.gtp_server import GtpServer
 from zenith.play.games import random_games
-from zenith.play.line import Line
+from zenith.play.history import GameHistory
 from zenith.play.match import play_match
 from zenith.play.players import random_player
-from zenith.report.text.hints import open_adviser
 from zenith.report.text.interactive import InteractiveGame
+from zenith.report.text.moves import open_adviser
 from zenith.runs.trained import TrainedModel
 from zenith.theory.source import bundled
 
@@ -48,7 +47,7 @@ def test_a_run_s_hint_is_its_explanation_in_short(zenith, mapped_run):
         "moves"
     ]
     played = game("othello")
-    line = Line(played, played.initial)
+    line = GameHistory(played, played.initial)
     line.play(next(move for move in line.legal if played.move_names[move] == "f5"))
     with open_adviser(played, str(mapped_run), pytest.fail) as advise:
         hint, heading, reason, *_ = advise(line)
@@ -61,7 +60,7 @@ def test_a_run_s_hint_is_its_explanation_in_short(zenith, mapped_run):
 
 
 def test_an_opponent_may_resign(othello, monkeypatch):
-    line = Line(othello, othello.initial)
+    line = GameHistory(othello, othello.initial)
     monkeypatch.setattr(line, "ask", lambda *_: None)
     sitting = InteractiveGame(line, 1, random_player, lambda _: iter(()), np.random.default_rng(0))
     assert "black resigns." in sitting.begin()
@@ -77,7 +76,7 @@ def test_an_opponent_that_also_gives_the_hints_is_opened_once(zenith, tmp_path):
 @pytest.mark.parametrize("name", [*bundled(), "lamps", "bridges"])
 def test_any_game_can_be_played_to_its_end_and_begun_again(name):
     played, rng = game(name), np.random.default_rng(0)
-    line = Line(played, played.initial)
+    line = GameHistory(played, played.initial)
     sitting = InteractiveGame(line, 0, random_player, lambda _: iter(()), rng)
     said = list(sitting.begin())
     while line.legal:
@@ -91,7 +90,7 @@ def test_any_game_can_be_played_to_its_end_and_begun_again(name):
 
 
 def served(requests):
-    server = Server(game("othello"), random_player, np.random.default_rng(0))
+    server = GtpServer(game("othello"), random_player, np.random.default_rng(0))
     return [answer.strip() for answer in server.answers(requests)]
 
 

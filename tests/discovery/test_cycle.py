@@ -18,7 +18,7 @@ from tests.support import (
     scattered_boards,
     source,
 )
-from zenith.analysis.weights import weights
+from zenith.analysis.weights import feature_weights
 from zenith.discovery.context import RunContext
 from zenith.discovery.cycle import run_cycle
 from zenith.discovery.generate.control import EXPENSIVE, quota_control
@@ -95,7 +95,7 @@ def test_a_map_is_tied_by_the_symmetries_and_finds_the_corners(mapped_run):
     (discs,) = (e.name for e in mapped if re.fullmatch(r"owns\(black, \w+\)", e.formula))
     regions = checkpoint.function.maps[discs].regions
     assert sorted(map(len, regions)) == [4] * 4 + [8] * 6
-    assert regions[weights(checkpoint, discs)[0, 2].argmax()] == corners
+    assert regions[feature_weights(checkpoint.function, discs)[0, 2].argmax()] == corners
 
 
 def test_the_paper_preset_has_one_weight_a_feature(paper_run):

@@ -24,7 +24,7 @@ EDGE = "a1 b1 c1 d1 e1 f1 g1 h1"
 @cache
 def proposer(name):
     layout = game(name).layout
-    return PatternProposer(layout, first_checkpoint(name), find_symmetries(game(name)).motions)
+    return PatternProposer(layout, first_checkpoint(name), find_symmetries(game(name)).permutations)
 
 
 def first_checkpoint(name):

@@ -6,11 +6,11 @@ import numpy as np
 import pytest
 
 from tests.support import played_states, run, source
-from zenith.analysis.table_entries import formula, weightiest
+from zenith.analysis.table_entries import entry_formula, extreme_entries
 from zenith.discovery.select.costs import MOST_TABLES, Costs
 from zenith.discovery.select.elimination import eliminate
 from zenith.engine.evaluator import prolog_counter
-from zenith.engine.states.renamings import renamed
+from zenith.engine.states.symmetries import renamed
 from zenith.learning.least_squares import Sweep
 from zenith.play.match import play_match
 from zenith.play.players import random_player
@@ -39,8 +39,8 @@ def test_turning_the_board_changes_no_table_s_entries(strong_run):
     trained, states = TrainedModel(strong_run), played_states("tic_tac_toe")
     layout, copies = trained.game.layout, slice(len(trained.columns) - 1, -1)
     expected = np.sort(trained.evaluate(states)[:, copies])
-    for motion in find_symmetries(trained.game).motions:
-        turned = layout.permuted(states, renamed(layout, motion, {}))
+    for permutation in find_symmetries(trained.game).permutations:
+        turned = layout.permuted(states, renamed(layout, permutation, {}))
         assert (np.sort(trained.evaluate(turned)[:, copies]) == expected).all()
 
 
@@ -49,8 +49,8 @@ def test_an_entry_s_formula_holds_only_where_that_entry_is_selected(strong_run):
     states, table = played_states("tic_tac_toe", 80), state.function.tables[0]
     selected = trained.evaluate(states)[:, len(trained.columns) - 1].astype(int)
     visits, met = trained.model.tables[0][0, :, -2], 0
-    for entry in next(weightiest(state, table, 100)):
-        feature = trained.game.theory.feature(formula(state, table, entry))
+    for entry in extreme_entries(state.function, table, 100)[0]:
+        feature = trained.game.theory.feature(entry_formula(state.function, table, entry))
         holds = prolog_counter(trained.game.layout, feature)(states) == 1
         assert visits[selected[holds]] / visits.sum() == pytest.approx(entry.share)
         met += holds.sum()

@@ -5,12 +5,15 @@ from tests.support import game, played_states, scattered_boards
 from zenith.discovery.patterns.contents import find_contents
 from zenith.engine import _lookup
 from zenith.engine.configurations import Group, Lookup, entry_count, entry_numbers
-from zenith.engine.states.renamings import renamed
+from zenith.engine.states.symmetries import renamed
 from zenith.play.symmetry import find_symmetries
 
 SQUARE = np.arange(64).reshape(8, 8)
-MOTIONS = [np.flip(g, axes).ravel() for g in (SQUARE, SQUARE.T) for axes in ((), 0, 1, (0, 1))]
-EDGE, BLOCK = Group.of(range(8), MOTIONS), Group.of([0, 1, 2, 3, 4, 8, 9, 10, 11, 12], MOTIONS)
+PERMUTATIONS = [np.flip(g, axes).ravel() for g in (SQUARE, SQUARE.T) for axes in ((), 0, 1, (0, 1))]
+EDGE, BLOCK = (
+    Group.of(range(8), PERMUTATIONS),
+    Group.of([0, 1, 2, 3, 4, 8, 9, 10, 11, 12], PERMUTATIONS),
+)
 
 
 def kinds_of(name):
@@ -40,9 +43,11 @@ def prolog_contents(name, states):
 @pytest.mark.parametrize("name", ["othello", "bridges", "connect_four", "qubic"])
 def test_selects_the_entries_that_prolog_does(name):
     states, rng = played_states(name, 100), np.random.default_rng(0)
-    motions, size = find_symmetries(game(name)).motions, game(name).layout.board.size
-    groups = [Group.of(rng.permutation(size)[:n].tolist(), motions) for n in (1, 3, 7)]
-    groups.append(Group.of(np.unique([motion[0] for motion in motions]).tolist(), motions))
+    permutations, size = find_symmetries(game(name)).permutations, game(name).layout.board.size
+    groups = [Group.of(rng.permutation(size)[:n].tolist(), permutations) for n in (1, 3, 7)]
+    groups.append(
+        Group.of(np.unique([permutation[0] for permutation in permutations]).tolist(), permutations)
+    )
     held, base, first, expected = prolog_contents(name, states), len(kinds_of(name)) + 1, 0, []
     for group in groups:
         for copy in group.copies:
@@ -55,8 +60,8 @@ def test_selects_the_entries_that_prolog_does(name):
 def test_a_turned_board_selects_the_same_entries(othello):
     states = scattered_boards()
     expected = np.sort(entries("othello", [EDGE, BLOCK], states))
-    for motion in MOTIONS:
-        turned = othello.layout.permuted(states, renamed(othello.layout, motion, {}))
+    for permutation in PERMUTATIONS:
+        turned = othello.layout.permuted(states, renamed(othello.layout, permutation, {}))
         assert (np.sort(entries("othello", [EDGE, BLOCK], turned)) == expected).all()
 
 
@@ -66,7 +71,7 @@ def test_mirror_images_within_a_group_share_an_entry():
 
 
 def test_a_group_is_the_same_from_any_of_its_images():
-    assert Group.of([63, 7, 15, 23, 31, 39, 47, 55], MOTIONS) == EDGE
+    assert Group.of([63, 7, 15, 23, 31, 39, 47, 55], PERMUTATIONS) == EDGE
 
 
 def test_groups_pay_once_for_reading_a_cell():

@@ -18,14 +18,14 @@ from zenith.gdl.loading import load_source
 from zenith.methods.compilation.compiler import compile_specification
 from zenith.methods.compilation.reading import read
 from zenith.methods.compilation.source import find_specification
+from zenith.methods.given_features import read_given_features
 from zenith.methods.mining.labelled import read_labelled
-from zenith.methods.offering import offered
-from zenith.othello.gtp_server import Server
+from zenith.othello.gtp_server import GtpServer
 from zenith.othello.league import league_player
 from zenith.othello.records import read_games
 from zenith.parallel.interpreter import tuned_interpreter
+from zenith.play.move_parser import read_transcripts
 from zenith.play.players import random_player
-from zenith.play.transcripts import read_transcripts
 
 FORMULAS = [
     "[S] blank(S), neighbor(S, D, T), owns(white, T), \\+ (neighbor(T, D, U), blank(U))",
@@ -49,7 +49,7 @@ def count_in_both_engines(path):
 
 
 def serve(path):
-    server = Server(game("othello"), random_player, np.random.default_rng(0))
+    server = GtpServer(game("othello"), random_player, np.random.default_rng(0))
     for answer in server.answers(read_text(path, 2**20).split("\n")):
         assert (answer[0] in "=?", answer.count("\n\n"), answer[-2:]) == (True, 1, "\n\n")
 
@@ -87,7 +87,7 @@ READERS = {
     "formula.txt": (FORMULAS, count_in_both_engines),
     "features.txt": (
         ["% Mine\n[S] blank(S),\n  \\+ owns(black, 'a1'). /* note */\n[S] owns(white, S)\n"],
-        lambda path: offered([path], ignore, game("othello")),
+        lambda path: read_given_features([path], ignore, game("othello")),
     ),
     "lines.spec": (
         [find_specification("tic_tac_toe").text],

@@ -10,9 +10,9 @@ from zenith.discovery.generate.goal import goal_parts
 from zenith.engine.evaluator import Evaluator
 from zenith.errors import TheoryError
 from zenith.gdl.loading import load_source, translate
+from zenith.play.best_first import best_first
 from zenith.play.games import random_games, replay
 from zenith.play.perft import perft, prolog_perft
-from zenith.play.search import best_first
 from zenith.theory.source import Source
 
 GAMES = Path(__file__).with_name("games")

@@ -9,7 +9,7 @@ import pytest
 
 from zenith.errors import RunError
 from zenith.gdl.loading import translate
-from zenith.runs.locking import resumed_theory
+from zenith.runs.driver import resumed_theory
 from zenith.runs.running import discover
 from zenith.theory.source import Source
 

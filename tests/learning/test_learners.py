@@ -4,13 +4,12 @@ from sklearn.linear_model import LogisticRegression, Ridge
 from sklearn.tree import DecisionTreeClassifier
 
 from zenith.learning.accuracy import accuracy, discriminability, instance_accuracy
-from zenith.learning.decision_tree import train_tree
 from zenith.learning.instances import Pairs, Returns
 from zenith.learning.least_squares import Sweep
 from zenith.learning.linear import LinearModel
 from zenith.learning.models import model_from_data, model_to_data
+from zenith.learning.paper_learners import recursive_least_squares, train_tree, unit_sweep
 from zenith.learning.regression import Anderson, Regression
-from zenith.learning.threshold_unit import recursive_least_squares, unit_sweep
 
 RNG = np.random.default_rng(0)
 RAW = RNG.integers(-5, 6, size=(400, 4))
@@ -150,7 +149,7 @@ def test_casting_features_out_and_recalling_them_equals_toggling_them():
     toggled, cast = Sweep(*problem), Sweep(*problem)
     for feature in rng.permutation(50)[:40].tolist():
         toggled.toggle(feature)
-        cast.cast_out(feature)
+        cast.eliminate(feature)
     assert cast.changes(cast.included) == pytest.approx(toggled.changes(toggled.included))
-    cast.recall()
+    cast.restore()
     assert cast.changes() == pytest.approx(toggled.changes())

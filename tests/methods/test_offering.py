@@ -8,7 +8,7 @@ from tests.support import game
 from zenith import limits
 from zenith.discovery.generate import generation
 from zenith.errors import InputError
-from zenith.methods.offering import offered
+from zenith.methods.given_features import read_given_features
 from zenith.runs.stored_run import load
 
 RUN = "run", "tic_tac_toe", "--instances", 1500, "--out"
@@ -17,7 +17,7 @@ THREATS = "[C] line(A, B, C), owns(o, A), owns(o, B), blank(C)"
 
 def read(tmp_path, text, encoding="utf-8", warn=pytest.fail):
     (tmp_path / "mine.txt").write_text(text, encoding)
-    return list(map(str, offered([tmp_path / "mine.txt"], warn, game("tic_tac_toe"))))
+    return list(map(str, read_given_features([tmp_path / "mine.txt"], warn, game("tic_tac_toe"))))
 
 
 def test_given_features_compete_are_developed_and_stay_through_a_resumption(zenith, monkeypatch):
@@ -52,7 +52,7 @@ def test_specifications_and_mined_patterns_join_a_run(zenith):
     given = [
         each for each in load(Path("run")).checkpoint.features if each.transformation == "given"
     ]
-    patterns = offered([mined], pytest.fail, game("tic_tac_toe"))
+    patterns = read_given_features([mined], pytest.fail, game("tic_tac_toe"))
     assert len(patterns) == len((mined / "patterns.txt").read_text().splitlines()) < len(given)
     assert f"[] {given[-1].formula}" == str(patterns[-1])
 
@@ -105,4 +105,4 @@ def test_a_long_file_is_cut_with_a_warning(tmp_path, monkeypatch):
 
 def test_unfinished_mining_has_no_patterns_to_offer():
     with pytest.raises(InputError, match="its mining is unfinished"):
-        offered([STORED / "1-half-done"], pytest.fail, game("tic_tac_toe"))
+        read_given_features([STORED / "1-half-done"], pytest.fail, game("tic_tac_toe"))

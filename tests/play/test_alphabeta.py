@@ -8,8 +8,8 @@ from zenith.play.alphabeta import alphabeta_player
 from zenith.play.game import make_game
 from zenith.play.games import random_games
 from zenith.play.match import play_match
+from zenith.play.payoffs import Payoffs
 from zenith.play.players import greedy_player, random_player
-from zenith.play.verdicts import Verdicts
 
 RNG = np.random.default_rng(0)
 """For players that make no random choices."""
@@ -20,24 +20,24 @@ def arbitrary(states, roles, parents):
     return ((states % np.uint64(1009)).sum(axis=1).astype(int) + 5 * roles) % 23 - 11.0
 
 
-def minimax(played, verdicts, state, mover, hero, depth):
+def minimax(played, payoffs, state, mover, hero, depth):
     """The hero's value, as a tuple that puts wins above estimates above losses."""
     moves = played.moves(state).ids
     if not len(moves):
-        lead = verdicts.leads(state)[0, hero]
+        lead = payoffs.leads(state)[0, hero]
         return np.sign(lead), lead, np.sign(lead) * depth
     if not depth:
         role = mover if len(played.theory.roles) == 2 else hero
         return 0, arbitrary(state, np.array([role]), None)[0] * (1 if role == hero else -1), 0
-    values = successor_values(played, verdicts, state, hero, depth)
+    values = successor_values(played, payoffs, state, hero, depth)
     return max(values) if played.movers[moves[0]] == hero else min(values)
 
 
-def successor_values(played, verdicts, state, hero, depth):
+def successor_values(played, payoffs, state, hero, depth):
     moves = played.moves(state).ids
     successors = played.play(state.repeat(len(moves), axis=0), moves)
     return [
-        minimax(played, verdicts, after[None], mover, hero, depth - 1)
+        minimax(played, payoffs, after[None], mover, hero, depth - 1)
         for after, mover in zip(successors, played.movers[moves], strict=True)
     ]
 
@@ -45,10 +45,10 @@ def successor_values(played, verdicts, state, hero, depth):
 def assert_equals_minimax(played, depth, count):
     rng = np.random.default_rng(1)
     states = rng.permutation(random_games(played, 9, rng).states)[:count]
-    verdicts, expected = Verdicts(played), []
+    payoffs, expected = Payoffs(played), []
     for state in states[:, None]:
         moves = played.moves(state).ids
-        values = successor_values(played, verdicts, state, played.movers[moves[0]], depth)
+        values = successor_values(played, payoffs, state, played.movers[moves[0]], depth)
         expected.append(moves[values.index(max(values))])
     chosen = alphabeta_player(played, arbitrary, depth)(states, played.moves(states), RNG)
     assert chosen.tolist() == expected

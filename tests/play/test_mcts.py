@@ -8,11 +8,10 @@ from zenith import limits
 from zenith.errors import TheoryError
 from zenith.gdl.loading import load_source
 from zenith.play.game import make_game
-from zenith.play.games import random_games
+from zenith.play.games import play_out, random_games
 from zenith.play.match import play_match
 from zenith.play.mcts import mcts_player
 from zenith.play.players import random_player
-from zenith.play.playouts import play_out
 from zenith.theory.source import bundled
 from zenith.theory.theory import Theory
 

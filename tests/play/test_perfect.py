@@ -12,7 +12,8 @@ from zenith.engine.states.notation import Notation
 from zenith.errors import InputError
 from zenith.play.alphabeta import uninformed_player
 from zenith.play.game import make_game
-from zenith.play.minimax import Solver, fallible, perfect_player
+from zenith.play.minimax import Solver, perfect_player
+from zenith.play.players import fallible
 
 
 def plain_minimax(played):

@@ -13,9 +13,9 @@ from zenith.play.games import random_games
 from zenith.play.match import play_match
 from zenith.play.mcts import mcts_player
 from zenith.play.minimax import Solver
+from zenith.play.payoffs import final_margins
 from zenith.play.perft import perft
 from zenith.play.players import random_player
-from zenith.play.verdicts import final_margins
 
 TWO_PLAYERS = GameType(2, (0, 1))
 WITH_BYSTANDERS = [GameType(3, (0, 1)), GameType(3, (1, 2)), GameType(3, (0, 2))]

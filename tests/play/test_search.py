@@ -5,9 +5,9 @@ from tests.support import source
 from zenith.discovery.generate.goal import goal_parts
 from zenith.engine.evaluator import Evaluator
 from zenith.gdl.loading import load_source
+from zenith.play.best_first import best_first
 from zenith.play.game import make_game
 from zenith.play.games import replay
-from zenith.play.search import best_first
 from zenith.theory.source import Source
 from zenith.theory.theory import Theory
 

@@ -5,7 +5,7 @@ import pytest
 
 from tests.support import AFTER_F5, STORED, game
 from zenith.errors import InputError
-from zenith.play.spelling import Spelling
+from zenith.play.move_parser import MoveParser
 
 BLACK_MUST_PASS = "d3 c3 b3 b2 f5 a3 a1 c1"
 
@@ -38,7 +38,7 @@ def test_the_end_of_a_game_is_told(zenith):
 
 
 def after(name, text):
-    return Spelling(game(name)).follow(game(name).initial, text).tolist()
+    return MoveParser(game(name)).follow(game(name).initial, text).tolist()
 
 
 @pytest.mark.parametrize(

@@ -7,7 +7,7 @@ import pytest
 from tests.report.browser import assert_every_part_works, opened
 from tests.support import STORED, game, source
 from zenith.analysis.explanation import position, ranked_moves
-from zenith.analysis.inspector import Inspector
+from zenith.analysis.run_analysis import RunAnalysis
 from zenith.report.html.page import sample_game
 from zenith.runs.running import discover
 from zenith.runs.stored_run import load
@@ -44,7 +44,7 @@ def test_an_othello_report_can_be_used_by_keyboard(mapped_run, tmp_path):
 
         page.locator("#ply").press("ArrowRight")
         page.locator("#shares input").first.press("ArrowDown")
-        first = sample_game(Inspector(trained))[0]["move"]
+        first = sample_game(RunAnalysis(trained))[0]["move"]
         best, *_ = ranked_moves(trained, position(trained.game, None, first))
         score = f"{best.score:+.3f}".replace("-", "\N{MINUS SIGN}")
         assert f"2. white plays {best.move}. The score for white is {score}" in page.inner_text(
@@ -102,7 +102,7 @@ def test_a_map_s_weights_keep_every_digit_and_fit_their_cells(mapped_run, tmp_pa
 
 def test_matches_are_marked_on_the_board_as_it_stands_for_either_role(tmp_path):
     run = discover(source("breakthrough"), tmp_path, {"cycles": 1, "instances": 300})
-    analysis = Inspector(TrainedModel(tmp_path, run))
+    analysis = RunAnalysis(TrainedModel(tmp_path, run))
     record = analysis.function.features[0]
     analysis._records[record.name] = replace(
         record, formula="owns(white, Pawn)", variables=["Pawn"]
@@ -117,7 +117,7 @@ def test_the_game_of_a_report_or_a_person_begins_at_one_of_the_starts(zenith, tm
     text = source("lamps").text.replace("initially(to_move(ann))", "initially(_) :- fail")
     text += "start([to_move(bob)]).\n"
     discover(Source("late.pl", text), tmp_path / "run", {"cycles": 1, "instances": 100})
-    assert sample_game(Inspector(TrainedModel(tmp_path / "run")))[0]["role"] == 1
+    assert sample_game(RunAnalysis(TrainedModel(tmp_path / "run")))[0]["role"] == 1
     assert "bob plays" in zenith("play", "run/theory.pl", "run")[1]
 
 

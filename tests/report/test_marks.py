@@ -124,7 +124,7 @@ def test_notes_of_format_1_are_kept_only_if_their_marks_were_right(tmp_path, mon
     with monkeypatch.context() as patch:
         patch.setattr(notes, "FORMAT", 1)
         for folder in (simple, grid):
-            notes.keep_notes(TrainedModel(folder))
+            notes.save_notes(TrainedModel(folder))
             assert json.loads((folder / notes.NOTES_FILE).read_text())["format"] == 1
     assert notes._stored(simple, load(simple)) is not None
     assert notes._stored(grid, load(grid)) is None

@@ -15,7 +15,7 @@ import pytest
 
 from tests.support import STORED, squeezed
 from zenith.analysis.frontier import frontier
-from zenith.analysis.inspector import Inspector
+from zenith.analysis.run_analysis import RunAnalysis
 from zenith.learning.linear import LinearModel
 from zenith.report.notes import NOTES_FILE, Notes, _checksum, _stored
 from zenith.report.text.listing import as_csv
@@ -128,7 +128,7 @@ def test_a_feature_without_weight_is_worth_nothing_and_the_only_one_with_weight_
     weights[..., 0] = 1
     function = replace(function, model=LinearModel(weights.tolist(), function.model.biases))
     run = replace(run, checkpoint=replace(run.checkpoint, function=function))
-    analysis = Inspector(TrainedModel(STORED / "1-linear", run))
+    analysis = RunAnalysis(TrainedModel(STORED / "1-linear", run))
     first, second = map(analysis.importance, function.names[:2])
     assert (second.moves_changed, second.accuracy_lost) == (0, 0)
     assert first.moves_changed > 0.2
@@ -136,7 +136,7 @@ def test_a_feature_without_weight_is_worth_nothing_and_the_only_one_with_weight_
 
 def test_the_curve_of_accuracy_against_cost_ends_at_the_model_s_cost(mapped_run, strong_run):
     for run in (mapped_run, strong_run):
-        steps = list(frontier(Inspector(TrainedModel(run))))
+        steps = list(frontier(RunAnalysis(TrainedModel(run))))
         assert (steps[-1].cost, steps[-1].agreement) == (load(run).checkpoint.cycles[-1].cost, 1)
 
 

@@ -11,7 +11,7 @@ import pytest
 
 from zenith.errors import RunError
 from zenith.methods.mining import folder as mining
-from zenith.methods.training import folder as training
+from zenith.methods.training import learner as training
 from zenith.runs import stored_run
 from zenith.runs.checksummed_json import _checksum
 

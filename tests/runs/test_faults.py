@@ -17,9 +17,9 @@ import pytest
 from tests.support import EXECUTABLE, is_running, source
 from zenith.methods.mining import running as mining
 from zenith.methods.training import running as training
-from zenith.runs import locking
+from zenith.runs import driver
+from zenith.runs.driver import locked
 from zenith.runs.kinds import MINING_FILE, PLAYER_FILE, RUN_FILE, THEORY_FILE
-from zenith.runs.locking import locked
 
 
 class Kind(NamedTuple):
@@ -63,7 +63,7 @@ def history(kind, zenith, shared_run, monkeypatch):
             patch.setattr(os, "fsync", copy)
             patch.setattr(mining, "_SAVE_SECONDS", 0)
             patch.setattr(training, "_SAVE_SECONDS", 0)
-            patch.setattr(locking, "_WORK_TO_SAVING", 0)
+            patch.setattr(driver, "_WORK_TO_SAVING", 0)
             assert zenith(*kind.begin("first"))[0] == 0
         copy(None)
 

@@ -11,8 +11,8 @@ from zenith.engine.states.notation import Notation
 from zenith.errors import InputError
 from zenith.logic.printing import write
 from zenith.play.game import Game
-from zenith.play.games import margins
-from zenith.play.spelling import Spelling
+from zenith.play.move_parser import MoveParser
+from zenith.play.payoffs import final_margins
 from zenith.runs.trained import TrainedModel
 
 
@@ -42,7 +42,7 @@ def position(game: Game, state: str | None, moves: str | None) -> Bitboards:
         reached = game.initial if state is None else Notation(game.layout).parse([state.strip()])
     except InputError as error:
         raise InputError(f"the state cannot be read: {error}") from None
-    return Spelling(game).follow(reached, moves) if moves else reached
+    return MoveParser(game).follow(reached, moves) if moves else reached
 
 
 def ranked_moves(trained: TrainedModel, state: Bitboards) -> list[Explanation]:
@@ -75,7 +75,7 @@ def outcome(game: Game, state: Bitboards, role: int) -> str | None:
     """How the game has ended for a role, in words, or None if it goes on."""
     if game.legal(state).any():
         return None
-    lead = margins(game.outcomes(state))[0, role]
+    lead = final_margins(game, state)[0, role]
     if len(game.theory.roles) == 1:
         return f"{lead:g} points"
     return ("loss", "draw", "win")[int(np.sign(lead)) + 1]

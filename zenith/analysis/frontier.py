@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from zenith.analysis.inspector import Inspector
+from zenith.analysis.run_analysis import RunAnalysis
 from zenith.analysis.weights import addends
 from zenith.discovery.function import group_of
 from zenith.discovery.select.costs import COST_SAMPLE, footprint_of
@@ -23,7 +23,7 @@ class FrontierPoint(NamedTuple):
     agreement: float
 
 
-def frontier(analysis: Inspector) -> Iterator[FrontierPoint]:
+def frontier(analysis: RunAnalysis) -> Iterator[FrontierPoint]:
     """Each step adds the feature or table that most reduces the squared error per unit of cost."""
     names, ablation = addends(analysis.function), analysis.ablation
     footprints, kept, paid = _footprints(analysis), np.zeros(len(names), np.bool_), Footprint()
@@ -42,7 +42,7 @@ def frontier(analysis: Inspector) -> Iterator[FrontierPoint]:
         yield FrontierPoint(names[best], sum(paid.values()), *ablation.performance(kept))
 
 
-def _footprints(analysis: Inspector) -> list[Footprint]:
+def _footprints(analysis: RunAnalysis) -> list[Footprint]:
     """The operations that each addend needs, costed as feature selection costs them."""
     trained, function, board = analysis.trained, analysis.function, analysis.game.layout.board
     if trained.run.settings.preset == Preset.PAPER:

@@ -64,7 +64,7 @@ def summary(
     }
 
 
-def find(checkpoint: Checkpoint, typed: str) -> str:
+def resolve_name(checkpoint: Checkpoint, typed: str) -> str:
     """The name of a feature or a table, which may be typed in capitals or with its star."""
     name, features = typed.strip("* ").lower(), checkpoint.features
     names = [each.name for each in features] + [each.name for each in checkpoint.function.tables]

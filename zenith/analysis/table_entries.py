@@ -1,12 +1,10 @@
 """The entries of a pattern table that have the highest and the lowest weights."""
 
-from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 
 from zenith.arrays import Floats
-from zenith.discovery.checkpoint import Checkpoint
 from zenith.discovery.function import EvaluationFunction
 from zenith.discovery.records import PatternTable
 from zenith.engine.configurations import Group, digits, entry_numbers
@@ -70,13 +68,3 @@ def _group(table: PatternTable) -> Group:
     numbers: dict[tuple[str, ...], int] = {}
     images = ([numbers.setdefault(tuple(c), len(numbers)) for c in image] for image in table.images)
     return Group(tuple(map(tuple, images)))
-
-
-def weightiest(
-    checkpoint: Checkpoint, table: PatternTable, count: int
-) -> Iterator[list[TableEntry]]:
-    return iter(extreme_entries(checkpoint.function, table, count))
-
-
-def formula(checkpoint: Checkpoint, table: PatternTable, entry: TableEntry) -> str:
-    return entry_formula(checkpoint.function, table, entry)

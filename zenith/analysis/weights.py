@@ -7,7 +7,6 @@ import numpy as np
 
 from zenith.analysis.table_entries import copy_count
 from zenith.arrays import Floats, Integers, Values
-from zenith.discovery.checkpoint import Checkpoint
 from zenith.discovery.function import EvaluationFunction
 from zenith.learning.phases import positions
 
@@ -87,7 +86,3 @@ def contributions(
         columns += nearness[:, None] * np.hstack([counts * weights[views, knot], of_tables])
         biases += nearness * np.array(model.biases)[views, knot]
     return addend_sums(function, columns), biases
-
-
-def weights(checkpoint: Checkpoint, name: str) -> Floats | None:
-    return feature_weights(checkpoint.function, name)

@@ -19,10 +19,10 @@ from zenith.logic.printing import write
 from zenith.methods.compilation import views
 from zenith.methods.compilation.compiler import Compiled, compile_specification
 from zenith.methods.compilation.evaluation import GraphEvaluator
+from zenith.methods.compilation.grounding import Grounding
 from zenith.methods.compilation.lifting import lifted
 from zenith.methods.compilation.reading import read
 from zenith.methods.compilation.source import find_specification, namesake
-from zenith.methods.compilation.ties import Tie
 from zenith.parallel.interpreter import tuned_interpreter
 
 
@@ -38,7 +38,8 @@ class FeatureGraph(ReadOnlyAttributes):
         self._compiled, self._spec, self._theory, self._warn = compiled, spec, theory, on_warning
         self.features = ReadOnlyList(compiled.features)
         if theory is not None:
-            Tie(compiled, self._layout.theory)  # It refuses a primitive that the theory lacks.
+            # It refuses a primitive that the theory lacks.
+            Grounding(compiled, self._layout.theory)
 
     def summary(self) -> dict[str, Any]:
         """The data that `zenith compile --json` prints: nodes, layers and decisions."""

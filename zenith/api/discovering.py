@@ -7,10 +7,10 @@ from zenith.api.options import Paths, StrPath, absolute, given, listed, warn
 from zenith.api.run import Run
 from zenith.api.theory import TheoryLike, source_of
 from zenith.errors import Warn
-from zenith.methods.offering import offered
+from zenith.methods.given_features import read_given_features
 from zenith.parallel.interpreter import tuned_interpreter
-from zenith.report.notes import keep_notes
-from zenith.runs.locking import RunFolder
+from zenith.report.notes import save_notes
+from zenith.runs.driver import RunFolder
 from zenith.runs.running import STORE, Discovery, OnCycle
 from zenith.runs.settings import OnStep, ignore, require_within
 from zenith.runs.trained import TrainedModel
@@ -48,9 +48,9 @@ def discover(
     with RunFolder(Path(out), STORE, on_warning) as folder:
         discovery = Discovery(source_of(theory), folder, asked, resume, on_warning)
         if paths := list(map(Path, listed(features))):
-            discovery.give_features(offered(paths, on_warning, discovery.game))
+            discovery.give_features(read_given_features(paths, on_warning, discovery.game))
         evaluator = discovery.run_cycles(jobs, cluster, on_step, on_cycle or ignore)
         run = discovery.run
         on_step("appraising", run.settings.cycles, run.settings.cycles)
-        keep_notes(TrainedModel(folder.path, run, (discovery.game, evaluator)))
+        save_notes(TrainedModel(folder.path, run, (discovery.game, evaluator)))
     return Run(folder.path, run)

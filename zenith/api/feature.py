@@ -6,12 +6,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from zenith.analysis.summary import derivation
-from zenith.analysis.weights import weights
+from zenith.analysis.weights import feature_weights
 from zenith.api.notebook import feature_html
 from zenith.api.pickling import reduced
 from zenith.api.readonly import ReadOnlyAttributes, ReadOnlyList
 from zenith.discovery.records import FeatureRecord
-from zenith.report.text.typesetting import counted
+from zenith.report.text.typesetting import as_text
 
 if TYPE_CHECKING:
     from zenith.api.run import Run
@@ -36,7 +36,7 @@ class Feature(ReadOnlyAttributes):
         self.variables, self.cost = tuple(record.variables), record.cost
         self.cycle, self.transformation = record.cycle, record.transformation
         self.active = record.name in checkpoint.function.names
-        self.weights = weights(checkpoint, record.name)
+        self.weights = feature_weights(checkpoint.function, record.name)
         if self.weights is not None:
             self.weights.flags.writeable = False
 
@@ -48,7 +48,7 @@ class Feature(ReadOnlyAttributes):
     @property
     def worth(self) -> float | None:
         """The share of the model's moves that change without the feature, if it is active."""
-        return self._run._notes.losses[self.name].moves_changed if self.active else None
+        return self._run._notes.importances[self.name].moves_changed if self.active else None
 
     @property
     def derivation(self) -> list["Feature"]:
@@ -74,7 +74,7 @@ class Feature(ReadOnlyAttributes):
         return hash(repr(self))
 
     def __str__(self) -> str:
-        return counted(self._record)
+        return as_text(self._record)
 
     def __repr__(self) -> str:
         return f"<zenith.Feature {self.name}: {self}>"

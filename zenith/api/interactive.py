@@ -10,11 +10,11 @@ import numpy as np
 from zenith.api.theory import game_of
 from zenith.errors import Warn
 from zenith.methods.players import open_player
-from zenith.othello.gtp_server import Server
+from zenith.othello.gtp_server import GtpServer
 from zenith.othello.records import read_games, record_files, transcript_lines
-from zenith.play.line import Line
-from zenith.report.text.hints import open_adviser
+from zenith.play.history import GameHistory
 from zenith.report.text.interactive import InteractiveGame
+from zenith.report.text.moves import open_adviser
 from zenith.runs.settings import LARGEST_SEED, OnStep, require_within
 
 
@@ -27,10 +27,10 @@ class Host:
         self._open = partial(open_player, self._game, warn=note, timeout=timeout)
 
     @contextmanager
-    def server(self, player: str) -> Iterator[Server]:
+    def server(self, player: str) -> Iterator[GtpServer]:
         """A server that answers GTP commands with the player's moves."""
         with self._open(player) as opponent:
-            yield Server(self._game, opponent, self._rng)
+            yield GtpServer(self._game, opponent, self._rng)
 
     @contextmanager
     def game(self, player: str, role: str | None, hints: str | None) -> Iterator[InteractiveGame]:
@@ -42,7 +42,9 @@ class Host:
             # Opening the opponent again would start a second engine, or solve the game twice.
             opener = (lambda _: nullcontext(opponent)) if helper == player else self._open
             with open_adviser(game, helper, opener) as advise:
-                yield InteractiveGame(Line(game, game.starts(1, rng)), own, opponent, advise, rng)
+                yield InteractiveGame(
+                    GameHistory(game, game.starts(1, rng)), own, opponent, advise, rng
+                )
 
 
 def replay(theory: str, paths: list[Path], on_step: OnStep, warn: Warn) -> Iterator[Iterable[str]]:

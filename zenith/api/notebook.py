@@ -4,14 +4,14 @@ from collections.abc import Iterable
 from html import escape
 
 from zenith.analysis.summary import derivation
+from zenith.analysis.weights import mean_weight
 from zenith.discovery.checkpoint import Checkpoint
 from zenith.discovery.records import FeatureRecord
 from zenith.report.notes import Notes
 from zenith.report.text.drawing import drawn
-from zenith.report.text.feature_page import loss_text
-from zenith.report.text.listing import weight
+from zenith.report.text.feature_page import importance_text
 from zenith.report.text.overview import cycle_line
-from zenith.report.text.typesetting import counted
+from zenith.report.text.typesetting import as_text
 from zenith.runs.stored_run import StoredRun
 
 
@@ -20,9 +20,11 @@ def run_html(name: str, run: StoredRun, notes: Notes) -> str:
     rows = [
         [
             escape(record.name),
-            f"{escape(notes.readings[record.name])}<br>{_code(counted(record))}",
-            "" if (mean := weight(checkpoint, record.name)) is None else f"{mean:+.4f}",
-            f"{notes.losses[record.name].moves_changed:.1%}",
+            f"{escape(notes.readings[record.name])}<br>{_code(as_text(record))}",
+            ""
+            if (mean := mean_weight(checkpoint.function, record.name)) is None
+            else f"{mean:+.4f}",
+            f"{notes.importances[record.name].moves_changed:.1%}",
             f"{record.cost:,}",
         ]
         for record in checkpoint.function.features
@@ -36,15 +38,15 @@ def run_html(name: str, run: StoredRun, notes: Notes) -> str:
 def feature_html(checkpoint: Checkpoint, record: FeatureRecord, notes: Notes) -> str:
     name = record.name
     parts = [
-        f"<p><b>{escape(name)}</b>: {escape(notes.readings[name])}<br>{_code(counted(record))}</p>"
+        f"<p><b>{escape(name)}</b>: {escape(notes.readings[name])}<br>{_code(as_text(record))}</p>"
     ]
-    if name in notes.losses:
-        parts.append(f"<p>Without it, {escape(loss_text(notes.losses[name]))}</p>")
+    if name in notes.importances:
+        parts.append(f"<p>Without it, {escape(importance_text(notes.importances[name]))}</p>")
     if example := notes.examples[name]:
         board = "\n".join(drawn(checkpoint.board, example.cells, example.facts, example.marks))
         parts.append(f"<p>Its value here is {example.value}:</p><pre>{escape(board)}</pre>")
     steps = (
-        [escape(step.transformation or "goal"), escape(step.name), _code(counted(step))]
+        [escape(step.transformation or "goal"), escape(step.name), _code(as_text(step))]
         for step in derivation(checkpoint, name)
     )
     return "".join([*parts, _table(["Step", "Name", "Formula"], steps)])

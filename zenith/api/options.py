@@ -8,8 +8,8 @@ from enum import StrEnum
 from pathlib import Path
 from typing import Any
 
+from zenith.methods.greene.settings import GreeneTeacher as GreeneTeacher
 from zenith.methods.greene.settings import Start as Start
-from zenith.methods.greene.settings import Teacher as Teacher
 from zenith.runs.settings import LearnerName as LearnerName
 from zenith.runs.settings import Preset as Preset
 

@@ -15,11 +15,11 @@ from zenith.engine.evaluator import Evaluator
 from zenith.errors import InputError, Warn
 from zenith.methods.players import open_player
 from zenith.parallel.interpreter import tuned_interpreter
+from zenith.play.best_first import best_first
 from zenith.play.match import MatchResult as MatchResult
 from zenith.play.match import play_match
 from zenith.play.perft import perft as native_perft
 from zenith.play.perft import prolog_perft
-from zenith.play.search import best_first
 from zenith.runs.settings import LARGEST_SEED, OnStep, ignore, require_choice, require_within
 
 

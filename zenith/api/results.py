@@ -9,14 +9,14 @@ from zenith.api.readonly import ReadOnlyFolder, ReadOnlyList, with_read_only_lis
 from zenith.runs.kinds import MINING_FILE
 
 if TYPE_CHECKING:
-    from zenith.methods.mining.findings import Findings, Pattern
+    from zenith.methods.mining.findings import Findings, MinedPattern
     from zenith.methods.training.learner import LearningPlayer
 
 
 class MiningResult(ReadOnlyFolder):
     """The patterns that `mine` selected. Its string is the command's output."""
 
-    patterns: Final[list["Pattern"]]
+    patterns: Final[list["MinedPattern"]]
     """In the order in which CMIM selected them."""
     accuracy: Final[float | None]
     """Of Naive Bayes on the patterns, or None if no position was held out."""
@@ -32,7 +32,7 @@ class MiningResult(ReadOnlyFolder):
 
     def description(self, top: int | None = None) -> str:
         """The first `top` patterns as formulas and diagrams, and then the figures."""
-        from zenith.methods.mining.text import findings_text
+        from zenith.methods.mining.findings import findings_text
 
         return "\n".join(findings_text(self._findings, top))
 
@@ -65,6 +65,6 @@ def load_result(folder: Path, file: str) -> MiningResult | TrainedPlayer | None:
 
         findings = mining.load(folder).findings
         return MiningResult(folder, findings) if findings else None
-    from zenith.methods.training import folder as training
+    from zenith.methods.training import learner as training
 
     return TrainedPlayer(folder, training.load(folder).learner)

@@ -9,10 +9,10 @@ from typing import Any, Final
 import numpy as np
 from numpy.typing import NDArray
 
-from zenith.analysis.contributions import by_addend
 from zenith.analysis.explanation import Explanation, position, ranked_moves
-from zenith.analysis.inspector import Inspector
-from zenith.analysis.summary import find
+from zenith.analysis.run_analysis import RunAnalysis
+from zenith.analysis.summary import resolve_name
+from zenith.analysis.weights import addend_sums
 from zenith.api.feature import Feature
 from zenith.api.notebook import run_html
 from zenith.api.options import StrPath, warn
@@ -29,7 +29,7 @@ from zenith.export.prolog import prolog_source
 from zenith.files import write_output
 from zenith.parallel.interpreter import tuned_interpreter
 from zenith.report.html import write_report
-from zenith.report.notes import Notes, completed, notes_on
+from zenith.report.notes import Notes, complete_notes, load_notes
 from zenith.report.text.overview import feature_table
 from zenith.runs import stored_run as store
 from zenith.runs.settings import Settings
@@ -64,7 +64,7 @@ class Run(ReadOnlyFolder):
         self.generated = ReadOnlyList(self._by_name.values())
 
     def __getitem__(self, name: str) -> Feature:
-        if (found := find(self._stored.checkpoint, str(name))) not in self._by_name:
+        if (found := resolve_name(self._stored.checkpoint, str(name))) not in self._by_name:
             raise InputError(f"{found} is a table, and not a feature")
         return self._by_name[found]
 
@@ -95,14 +95,14 @@ class Run(ReadOnlyFolder):
 
         The states are seen by the role, which by default is the one that is not to move.
         """
-        trained = self._inspector.trained
+        trained = self._analysis.trained
         seen, _ = trained.viewer(role)(packed(trained.game.layout, states, warn))
-        sums = by_addend(self._stored.checkpoint, trained.evaluate(seen))
+        sums = addend_sums(self._stored.checkpoint.function, trained.evaluate(seen))
         return sums[:, : len(self.features)].astype(np.int64)
 
     def score(self, states: States, role: str | None = None) -> NDArray[np.float64]:
         """The weighted sum in each state, for a role that has just moved."""
-        trained = self._inspector.trained
+        trained = self._analysis.trained
         return trained.scorer(role)(packed(trained.game.layout, states, warn))
 
     def explain(
@@ -129,7 +129,7 @@ class Run(ReadOnlyFolder):
     @tuned_interpreter()
     def report(self, path: StrPath, *, force: bool = False) -> Path:
         """Write the run as one HTML page, as `zenith report` does."""
-        write_report(self._inspector.trained, Path(path), force=force)
+        write_report(self._analysis.trained, Path(path), force=force)
         return Path(path)
 
     def _repr_html_(self) -> str:
@@ -137,25 +137,25 @@ class Run(ReadOnlyFolder):
 
     @cached_property
     @tuned_interpreter()
-    def _inspector(self) -> Inspector:
-        return Inspector(TrainedModel(self.folder, self._stored))
+    def _analysis(self) -> RunAnalysis:
+        return RunAnalysis(TrainedModel(self.folder, self._stored))
 
     @cached_property
     @tuned_interpreter()
     def _notes(self) -> Notes:
-        return notes_on(self.folder, self._stored)
+        return load_notes(self.folder, self._stored)
 
     @tuned_interpreter()
     def _notes_with(self, name: str) -> Notes:
         """The notes, completed for one feature. Release 1's pickles name this method."""
         if name in self._notes.examples:
             return self._notes
-        return completed(self._notes, self._inspector, [name], [name])
+        return complete_notes(self._notes, self._analysis, [name], [name])
 
 
 def explain_position(
     run: Run, moves: str | None, state: str | None
-) -> tuple[Inspector, Bitboards, list[Explanation]]:
-    """The run's inspector, the state that the moves reach, and that state's moves, best first."""
-    reached = position(run._inspector.game, state, moves)
-    return run._inspector, reached, ranked_moves(run._inspector.trained, reached)
+) -> tuple[RunAnalysis, Bitboards, list[Explanation]]:
+    """The run's analysis, the state that the moves reach, and that state's moves, best first."""
+    reached = position(run._analysis.game, state, moves)
+    return run._analysis, reached, ranked_moves(run._analysis.trained, reached)

@@ -3,9 +3,9 @@
 from pathlib import Path
 from typing import Any
 
-from zenith.analysis.summary import find, summary
-from zenith.report.notes import Notes, notes_on
-from zenith.report.text.listing import Query, chosen
+from zenith.analysis.summary import resolve_name, summary
+from zenith.report.notes import Notes, load_notes
+from zenith.report.text.listing import Query, matching_features
 from zenith.runs.kinds import KINDS as KINDS
 from zenith.runs.kinds import MINING_FILE, PLAYER_FILE
 from zenith.runs.stored_run import load
@@ -22,8 +22,8 @@ class Selection:
     def __init__(self, folder: Path, name: str | None, query: Query) -> None:
         self._folder, self.run = folder, load(folder)
         checkpoint = self.run.checkpoint
-        self.name = None if name is None else find(checkpoint, name)
-        self.records = chosen(checkpoint, query, lambda: notes_on(folder, self.run))
+        self.name = None if name is None else resolve_name(checkpoint, name)
+        self.records = matching_features(checkpoint, query, lambda: load_notes(folder, self.run))
         if self.name is not None:
             self.records = [record for record in checkpoint.features if record.name == self.name]
 
@@ -33,4 +33,4 @@ class Selection:
     def notes(self, *, with_examples: bool) -> Notes:
         """The run's notes, completed with a reading of each selected feature."""
         names = [record.name for record in self.records]
-        return notes_on(self._folder, self.run, names, names if with_examples else ())
+        return load_notes(self._folder, self.run, names, names if with_examples else ())

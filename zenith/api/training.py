@@ -7,10 +7,10 @@ from typing import Literal, TypedDict, Unpack
 
 from zenith.api.options import (
     Conversions,
+    GreeneTeacher,
     Paths,
     Start,
     StrPath,
-    Teacher,
     absolute,
     given,
     listed,
@@ -56,7 +56,7 @@ class TrainingOptions(GreeneOptions, HoyleOptions):
 _METHODS = {"greene": (GreeneOptions, "games"), "hoyle": (HoyleOptions, "contests")}
 """Each method's options, and its unit of progress."""
 _CONVERSIONS: Conversions = {
-    "teacher": partial(require_choice, "teacher", Teacher),
+    "teacher": partial(require_choice, "teacher", GreeneTeacher),
     "start": partial(require_choice, "start", Start),
     "records": absolute,
     "expert": lambda players: listed(players) or None,

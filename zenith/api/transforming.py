@@ -13,7 +13,7 @@ from zenith.api.theory import TheoryLike, game_of
 from zenith.discovery.generate.preview import Children, Preview
 from zenith.errors import Warn
 from zenith.parallel.interpreter import tuned_interpreter
-from zenith.report.text.preview import Priced, preview_data, preview_lines
+from zenith.report.text.preview import CostedFeature, preview_data, preview_lines
 from zenith.runs.stored_run import load
 
 
@@ -32,7 +32,7 @@ class Candidate:
 class TransformResult(ReadOnlyAttributes):
     """What each transformation makes of a formula. Its string is the command's output."""
 
-    def __init__(self, parent: Priced, children: Sequence[Children]) -> None:
+    def __init__(self, parent: CostedFeature, children: Sequence[Children]) -> None:
         self._parent, self._children = parent, children
 
     @property

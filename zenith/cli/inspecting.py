@@ -107,14 +107,14 @@ def explain(
     A move's score is what `zenith score` gives the state after it, for the role that made it.
     """
     from zenith.api.run import explain_position, load_run
-    from zenith.report.text.ranking import ranking
+    from zenith.report.text.moves import ranking
 
-    inspector, reached, ranked = explain_position(load_run(run), moves, state)
+    analysis, reached, ranked = explain_position(load_run(run), moves, state)
     if as_json:
-        line = inspector.notation.write(reached[0])
+        line = analysis.notation.write(reached[0])
         print_json({"state": line, "moves": list(map(asdict, ranked[:limit]))})
     else:
-        print_lines(ranking(inspector, reached, ranked[:limit]))
+        print_lines(ranking(analysis, reached, ranked[:limit]))
 
 
 def report(

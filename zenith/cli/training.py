@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal
 
 import typer
 
-from zenith.api.options import Start, Teacher
+from zenith.api.options import GreeneTeacher, Start
 from zenith.cli.common import (
     MoreGames,
     OutOption,
@@ -33,7 +33,7 @@ def greene(
         int | None, option("N", "Test and report after every N games. [default: 2000]")
     ] = None,
     teacher: Annotated[
-        Teacher | None, typer.Option(help="Whom to play: itself, or by rote. [default: copy]")
+        GreeneTeacher | None, typer.Option(help="Whom to play: itself, or by rote. [default: copy]")
     ] = None,
     start: Annotated[
         Start | None,

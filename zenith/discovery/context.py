@@ -53,7 +53,7 @@ class RunContext:
 
     def model_player(self, model: Model, evaluate: Evaluation) -> Player:
         values = value_function(model, evaluate, self.perspective)
-        return greedy_player(self.game, values, by_lot=True)
+        return greedy_player(self.game, values, at_random=True)
 
     def _pricing(self) -> Callable[[Counted], Footprint]:
         layout, states = self.game.layout, self.random_states

@@ -1,5 +1,6 @@
-"""Finding a theory's source, where the theory may be a GDL file."""
+"""Loading a theory that may be a GDL file, and recognising Zenith 0.1's translation of one."""
 
+import re
 from pathlib import Path
 
 import numpy as np
@@ -9,7 +10,7 @@ from zenith.errors import Warn
 from zenith.gdl.description import Description
 from zenith.gdl.kif import fault
 from zenith.gdl.relaxation import relax
-from zenith.gdl.translation import CONTROL, Translation
+from zenith.gdl.translation import CONTROL, HEADER, Translation
 from zenith.logic.feature import Feature
 from zenith.logic.terms import arguments, indicator, struct
 from zenith.play.game import Game, make_game
@@ -20,6 +21,12 @@ from zenith.theory.theory import Theory
 
 _SUFFIXES = (".kif", ".gdl")
 _SAMPLE_GAMES, _SAMPLE_PLIES = 32, 200
+
+_CLAUSE = re.compile(r"^[^%:\s].*(?:\n    .*)*", re.MULTILINE)
+_NEEDS_IMPOSSIBLE_FLUENT = re.compile(r"^    fail[,.]$", re.MULTILINE)
+_DENIES_IMPOSSIBLE_FLUENT = re.compile(r"^    \\\+ fail[,.]$", re.MULTILINE)
+_FINAL_IN_GOAL = re.compile(r"^(goal\(.*\) :-\n.*),\n    final\.$")
+_EMPTY_DOMAINS = (":- dynamic base / 1.", ":- dynamic input / 2.")
 
 
 def load_source(theory: str | Path) -> Source:
@@ -63,3 +70,26 @@ def _takes_turns(game: Game, translation: Translation) -> bool:
     values = evaluate(np.vstack([games.states, games.finals]))
     turns, acting = np.hsplit(values[values[:, -1] == 0, :-1], 2)
     return bool((turns.sum(axis=1) == 1).all() and (acting <= turns).all())
+
+
+def is_earlier_translation(stored: Source, current: Source) -> bool:
+    """Whether a stored theory differs from a translation only as that of Zenith 0.1 would.
+
+    That version left `base` and `input` empty, which can change all of the text. So a description
+    that reads them is recognised by its file name alone.
+    """
+    if not (stored.text.startswith(HEADER) and current.text.startswith(HEADER)):
+        return False
+    if any(line in stored.text and line not in current.text for line in _EMPTY_DOMAINS):
+        return Path(stored.label).name == Path(current.label).name
+    old, new = _comparable(stored.text), _comparable(current.text)
+    # It missed the cases of `(not (true ?f))` in which no rule names the fluent.
+    return old == [
+        each for each in new if not _DENIES_IMPOSSIBLE_FLUENT.search(each) or each in old
+    ]
+
+
+def _comparable(text: str) -> list[str]:
+    """The clauses that can apply, with no `final` in the goals."""
+    clauses = (each for each in _CLAUSE.findall(text) if not _NEEDS_IMPOSSIBLE_FLUENT.search(each))
+    return [_FINAL_IN_GOAL.sub(r"\1.", clause) for clause in clauses]

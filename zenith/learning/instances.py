@@ -14,7 +14,7 @@ from zenith.arrays import Bitboards, Flags, Floats, Integers, Values
 from zenith.engine.states.perspective import Perspective
 from zenith.play.game import Game
 from zenith.play.games import Games
-from zenith.play.verdicts import final_margins
+from zenith.play.payoffs import final_margins
 
 LAMBDA = 0.7
 _LATE, _FINAL = 0.05, 0.05

@@ -72,8 +72,8 @@ class Sweep:
             matrix[own, own], sides[own] = -sign * (root.T @ root), root.T @ values
         self.included[feature] ^= True
 
-    def cast_out(self, feature: int) -> None:
-        """Drop a feature until `recall`. The matrix then shrinks, and each step gets cheaper."""
+    def eliminate(self, feature: int) -> None:
+        """Drop a feature until `restore`. The matrix then shrinks, and each step gets cheaper."""
         self.toggle(feature)
         if (self._kept & ~self.included).sum() >= _COMPACT_AFTER:
             columns = np.flatnonzero(self.included[self._kept].repeat(self._widths[self._kept]))
@@ -81,7 +81,7 @@ class Sweep:
             self._sides = self._sides[:, columns]
             self._keep(self.included)
 
-    def recall(self) -> None:
+    def restore(self) -> None:
         """Make the eliminated features candidates again, by rebuilding the full matrix."""
         members = np.flatnonzero(self.included).tolist()
         self._matrix = np.ascontiguousarray(self._hessians + self._hessians.transpose(0, 2, 1)) / 2

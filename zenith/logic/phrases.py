@@ -25,13 +25,13 @@ READS_AS = ("reads_as", 2)
 
 
 @dataclass(frozen=True)
-class Words:
+class FixedText:
     """Fixed text in a phrase, as against an argument that stands in the phrase."""
 
     text: str
 
 
-Phrase = list[Words | Term]
+Phrase = list[FixedText | Term]
 
 
 class Phrasebook:
@@ -75,5 +75,5 @@ class Phrasebook:
             yield from self._ranked(part, depth)
 
 
-def _words(term: Term) -> Words:
-    return Words(term.text.strip('"') if isinstance(term, Literal) else str(term))
+def _words(term: Term) -> FixedText:
+    return FixedText(term.text.strip('"') if isinstance(term, Literal) else str(term))

@@ -9,7 +9,7 @@ import numpy as np
 from zenith.othello.board import COLOURS, PASS, SQUARES, OthelloBoard, unpacked
 from zenith.play.game import Game
 from zenith.play.games import Contestant
-from zenith.play.line import Line
+from zenith.play.history import GameHistory
 
 _COMMAND = re.compile(r"(\d+\s+)?(.*)", re.ASCII)
 _CONTROLS = re.compile(r"[\x00-\x08\x0a-\x1f\x7f\ufeff]|#.*")
@@ -19,10 +19,10 @@ class _RefusalError(Exception):
     """A refused command. The message is the answer, in the protocol's own words."""
 
 
-class Server:
+class GtpServer:
     def __init__(self, game: Game, player: Contestant, rng: np.random.Generator) -> None:
         self._board = OthelloBoard(game, "--gtp")
-        self._line, self._player, self._rng = Line(game, game.initial), player, rng
+        self._line, self._player, self._rng = GameHistory(game, game.initial), player, rng
         self._commands: dict[str, tuple[int, Callable[..., str | None]]] = {
             "protocol_version": (0, lambda: "2"),
             "name": (0, lambda: "Zenith"),

@@ -13,8 +13,8 @@ import numpy as np
 from zenith.arrays import Bitboards, Flags, Floats, Integers
 from zenith.engine.game import Moves
 from zenith.play.game import Game
+from zenith.play.payoffs import Payoffs
 from zenith.play.players import Player, ValueFunction, best_moves
-from zenith.play.verdicts import Verdicts
 
 _WIN = 2.0**40
 """A win's value: more than any estimate, yet small enough to add a margin exactly."""
@@ -37,7 +37,7 @@ class _Nodes(NamedTuple):
 
 
 def alphabeta_player(
-    game: Game, evaluate: ValueFunction, depth: int, *, by_lot: bool = False
+    game: Game, evaluate: ValueFunction, depth: int, *, at_random: bool = False
 ) -> Player:
     """A player that searches `depth` plies. Of equal moves it plays the first, or a random one."""
     search = _Search(game, evaluate)
@@ -47,19 +47,19 @@ def alphabeta_player(
         unbounded = np.full(len(states), np.inf)
         roots = _Nodes(states, searchers, searchers, -unbounded, unbounded)
         ratings = search.ratings(roots, moves, depth, exact_ties=True)
-        return best_moves(moves, ratings, rng if by_lot else None)
+        return best_moves(moves, ratings, rng if at_random else None)
 
     return choose
 
 
 def uninformed_player(game: Game, depth: int) -> Player:
     """Alpha-beta from the rules alone: an unfinished game is worth as much as a draw."""
-    return alphabeta_player(game, lambda states, *_: np.zeros(len(states)), depth, by_lot=True)
+    return alphabeta_player(game, lambda states, *_: np.zeros(len(states)), depth, at_random=True)
 
 
 class _Search:
     def __init__(self, game: Game, evaluate: ValueFunction) -> None:
-        self._game, self._evaluate, self._verdicts = game, evaluate, Verdicts(game)
+        self._game, self._evaluate, self._payoffs = game, evaluate, Payoffs(game)
         self._tried, self._best = np.ones((2, len(game.movers)))
         """The history heuristic: how often each move was on offer, and how often it was best."""
 
@@ -124,7 +124,7 @@ class _Search:
 
     def _outcomes(self, nodes: _Nodes, depth: int) -> Floats:
         """Final states' values. A sooner win is better, or the winner might delay for ever."""
-        leads = self._verdicts.leads(nodes.states)[np.arange(len(nodes.states)), nodes.searchers]
+        leads = self._payoffs.leads(nodes.states)[np.arange(len(nodes.states)), nodes.searchers]
         return _for_mover(nodes, leads + np.sign(leads) * (_WIN - 1 / (depth + 2)))
 
 

@@ -10,8 +10,8 @@ import numpy as np
 from zenith.arrays import Bitboards, Floats, Integers
 from zenith.play.game import Game
 from zenith.play.games import NO_MOVE, Contestant, Games, play_alone, play_games
+from zenith.play.payoffs import final_margins
 from zenith.play.players import random_player
-from zenith.play.verdicts import final_margins
 
 _CHUNK = 200
 _Z_95 = 1.959964

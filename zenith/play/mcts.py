@@ -8,9 +8,9 @@ from zenith import limits
 from zenith.arrays import Bitboards, Floats, Integers
 from zenith.engine.game import Moves
 from zenith.play.game import Game
+from zenith.play.games import play_out
+from zenith.play.payoffs import Payoffs
 from zenith.play.players import Player, best_moves
-from zenith.play.playouts import play_out
-from zenith.play.verdicts import Verdicts
 
 _EXPLORATION = 1.0
 """UCT's constant, for rewards from 0 to 1."""
@@ -98,7 +98,7 @@ class Forest:
 
 def mcts_player(game: Game, playouts: int) -> Player:
     """A UCT player. It takes an immediate win, and otherwise its most visited move."""
-    verdicts = Verdicts(game)
+    payoffs = Payoffs(game)
     capacity = limits.TREE_BYTES // Forest.node_bytes(game)
 
     def choose(states: Bitboards, moves: Moves, rng: np.random.Generator) -> Integers:
@@ -109,27 +109,27 @@ def mcts_player(game: Game, playouts: int) -> Player:
         for start in range(0, len(undecided), trees):
             chosen = np.isin(np.arange(len(states)), undecided[start : start + trees])
             forest = Forest(game, states[chosen], moves.of(chosen), capacity, rng)
-            _grow(game, forest, verdicts, playouts, rng)
+            _grow(game, forest, payoffs, playouts, rng)
             ratings[chosen[moves.parents]] = forest.ratings()
-        return best_moves(moves, _wins_first(game, verdicts, states, moves, ratings), rng)
+        return best_moves(moves, _wins_first(game, payoffs, states, moves, ratings), rng)
 
     return choose
 
 
 def _grow(
-    game: Game, forest: Forest, verdicts: Verdicts, playouts: int, rng: np.random.Generator
+    game: Game, forest: Forest, payoffs: Payoffs, playouts: int, rng: np.random.Generator
 ) -> None:
     size = min(math.ceil(math.sqrt(playouts)), _LARGEST_BATCH)
     for done in range(0, playouts, size):
         leaves = np.concatenate([forest.descend() for _ in range(min(size, playouts - done))])
         forest.expand(leaves)
-        forest.reward(leaves, verdicts.rewards(play_out(game, forest.states[leaves], rng)))
+        forest.reward(leaves, payoffs.rewards(play_out(game, forest.states[leaves], rng)))
 
 
 def _wins_first(
-    game: Game, verdicts: Verdicts, states: Bitboards, moves: Moves, ratings: Floats
+    game: Game, payoffs: Payoffs, states: Bitboards, moves: Moves, ratings: Floats
 ) -> Floats:
     successors = game.successors(states, moves)
-    leads = verdicts.leads(successors)[np.arange(len(successors)), game.movers[moves.ids]]
+    leads = payoffs.leads(successors)[np.arange(len(successors)), game.movers[moves.ids]]
     won = (leads > 0) & ~game.legal(successors).any(axis=1)
     return np.where(won, ratings.max() + leads, ratings)

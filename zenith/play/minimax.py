@@ -8,11 +8,10 @@ from numpy.typing import NDArray
 
 from zenith import limits
 from zenith.arrays import Bitboards, Flags, Floats, Integers
-from zenith.engine.game import Moves
 from zenith.errors import InputError
 from zenith.play.game import Game
-from zenith.play.players import Player, greedy_player, random_player
-from zenith.play.verdicts import Verdicts
+from zenith.play.payoffs import Payoffs
+from zenith.play.players import Player, greedy_player
 
 
 class _Ply(NamedTuple):
@@ -29,7 +28,7 @@ class Solver:
     """Breadth-first minimax, so that transpositions merge. All players oppose the first."""
 
     def __init__(self, game: Game) -> None:
-        self._game, self._verdicts = game, Verdicts(game)
+        self._game, self._payoffs = game, Payoffs(game)
         self._batch = 1
         """Roots searched at once. It starts small, so that too large a tree is met early."""
 
@@ -70,7 +69,7 @@ class Solver:
             if (room := room - int(np.bitwise_count(game.legal(states)).sum())) < 0:
                 return None
             moves = game.moves(states)
-            leads, after = self._verdicts.leads(states)[:, first], game.successors(states, moves)
+            leads, after = self._payoffs.leads(states)[:, first], game.successors(states, moves)
             _, distinct, children = np.unique(_whole(after), return_index=True, return_inverse=True)
             by_first = game.movers[moves.ids] == first
             plies.append(_Ply(states, leads, moves.parents, children, by_first))
@@ -111,14 +110,4 @@ def perfect_player(game: Game) -> Player:
     def evaluate(states: Bitboards, movers: Integers, parents: Integers) -> Floats:
         return np.where(movers == game.type.players[0], 1, -1) * leads(states)
 
-    return greedy_player(game, evaluate, by_lot=True)
-
-
-def fallible(player: Player, share: float) -> Player:
-    """An epsilon-greedy player: the player's move with probability `share`, else a random one."""
-
-    def choose(states: Bitboards, moves: Moves, rng: np.random.Generator) -> Integers:
-        careful = rng.random(len(states)) < share
-        return np.where(careful, player(states, moves, rng), random_player(states, moves, rng))
-
-    return choose
+    return greedy_player(game, evaluate, at_random=True)

@@ -18,13 +18,13 @@ def random_player(states: Bitboards, moves: Moves, rng: np.random.Generator) -> 
     return _one_each(moves.parents, moves.ids, rng)
 
 
-def greedy_player(game: Game, evaluate: ValueFunction, *, by_lot: bool = False) -> Player:
+def greedy_player(game: Game, evaluate: ValueFunction, *, at_random: bool = False) -> Player:
     """The 1-ply player, which moves to the successor that the value function rates highest."""
 
     def choose(states: Bitboards, moves: Moves, rng: np.random.Generator) -> Integers:
         successors = game.successors(states, moves)
         ratings = evaluate(successors, game.movers[moves.ids], moves.parents)
-        return best_moves(moves, ratings, rng if by_lot else None)
+        return best_moves(moves, ratings, rng if at_random else None)
 
     return choose
 
@@ -37,6 +37,16 @@ def with_move_sampling(player: Player, breadth: int) -> Player:
         places = np.arange(len(moves.ids)) - np.searchsorted(moves.parents, moves.parents)
         shown = shuffled[places < breadth]
         return player(states, Moves(moves.parents[shown], moves.ids[shown]), rng)
+
+    return choose
+
+
+def fallible(player: Player, share: float) -> Player:
+    """An epsilon-greedy player: the player's move with probability `share`, else a random one."""
+
+    def choose(states: Bitboards, moves: Moves, rng: np.random.Generator) -> Integers:
+        careful = rng.random(len(states)) < share
+        return np.where(careful, player(states, moves, rng), random_player(states, moves, rng))
 
     return choose
 

@@ -11,7 +11,7 @@ import numpy as np
 
 from zenith.arrays import Bitboards, Flags, Integers
 from zenith.engine.relations.board import Cell
-from zenith.engine.states.renamings import board_permutations, exchanges, renamed
+from zenith.engine.states.symmetries import board_permutations, exchanges, renamed
 from zenith.errors import TheoryError
 from zenith.play.game import Game
 from zenith.play.games import random_games
@@ -24,7 +24,7 @@ _MOST_RENAMED = 1_000_000
 
 
 class Symmetries(NamedTuple):
-    motions: list[Integers]
+    permutations: list[Integers]
     """The reflections and rotations that hold, as permutations of lanes, the identity first."""
     orbits: list[list[Cell]]
     """The sets of cells that the symmetries map to each other."""
@@ -33,7 +33,7 @@ class Symmetries(NamedTuple):
 
     @property
     def order(self) -> int:
-        return len(self.motions)
+        return len(self.permutations)
 
     def __str__(self) -> str:
         board = f"{self.order} symmetries" if self.order > 1 else "no symmetry"

@@ -23,7 +23,7 @@ from zenith.parallel.interpreter import tuned_interpreter
 from zenith.runs.stored_run import StoredRun
 
 if TYPE_CHECKING:
-    from zenith.analysis.inspector import Inspector
+    from zenith.analysis.run_analysis import RunAnalysis
     from zenith.runs.trained import TrainedModel
 
 NOTES_FILE = "notes.json"
@@ -39,10 +39,6 @@ class Notes:
     examples: dict[str, Example | None] = field(default_factory=dict)
     importances: dict[str, Importance] = field(default_factory=dict)
 
-    @property
-    def losses(self) -> dict[str, Importance]:
-        return self.importances
-
 
 class _NotesFile(msgspec.Struct):
     """The schema of notes.json, apart from the checksum. `run` is the digest of its run."""
@@ -55,7 +51,7 @@ class _NotesFile(msgspec.Struct):
     importances: dict[str, Importance] = msgspec.field(name="losses")
 
 
-def notes_on(
+def load_notes(
     folder: Path, run: StoredRun, readings: Sequence[str] = (), examples: Sequence[str] = ()
 ) -> Notes:
     """Notes on the active features and the tables, with readings and examples of those named."""
@@ -64,14 +60,16 @@ def notes_on(
     notes = _stored(folder, run)
     if notes and set(readings) <= set(notes.readings) and set(examples) <= set(notes.examples):
         return notes
-    from zenith.analysis.inspector import Inspector
+    from zenith.analysis.run_analysis import RunAnalysis
     from zenith.runs.trained import TrainedModel
 
-    return completed(notes or Notes(), Inspector(TrainedModel(folder, run)), readings, examples)
+    return complete_notes(
+        notes or Notes(), RunAnalysis(TrainedModel(folder, run)), readings, examples
+    )
 
 
-def completed(
-    notes: Notes, analysis: "Inspector", readings: Sequence[str], examples: Sequence[str]
+def complete_notes(
+    notes: Notes, analysis: "RunAnalysis", readings: Sequence[str], examples: Sequence[str]
 ) -> Notes:
     """Add to `notes` whatever they lack on the active features, the tables, and features named."""
     from zenith.report.english import reading_of
@@ -85,12 +83,12 @@ def completed(
     return notes
 
 
-def keep_notes(trained: "TrainedModel") -> None:
+def save_notes(trained: "TrainedModel") -> None:
     """Work out a run's notes and cache them. A failure is ignored, as they can be made again."""
-    from zenith.analysis.inspector import Inspector
+    from zenith.analysis.run_analysis import RunAnalysis
 
     with suppress(OSError, ZenithError), tuned_interpreter():
-        notes = completed(Notes(), Inspector(trained), (), ())
+        notes = complete_notes(Notes(), RunAnalysis(trained), (), ())
         data = msgspec.to_builtins(_NotesFile(FORMAT, _digest(trained.run), **vars(notes)))
         text = json.dumps(data | {"checksum": _checksum(data)})
         write_atomically(trained.folder / NOTES_FILE, text)

@@ -81,8 +81,8 @@ def config_for(
         ceiling=max(2 * settings.budget, 6000),
         orbits=symmetries.orbits,
         gating_games=gating_games,
-        symmetries=symmetries.motions,
-        proposer=PatternProposer(game.layout, checkpoint, symmetries.motions)
+        symmetries=symmetries.permutations,
+        proposer=PatternProposer(game.layout, checkpoint, symmetries.permutations)
         if is_strong
         else None,
     )

@@ -24,8 +24,8 @@ from zenith.parallel.executor import open_executor, per_process
 from zenith.play.game import Game, make_game
 from zenith.play.symmetry import find_symmetries
 from zenith.runs import stored_run as store
+from zenith.runs.driver import RunFolder, Store
 from zenith.runs.kinds import RUN_FILE
-from zenith.runs.locking import RunFolder, Store
 from zenith.runs.presets import config_for, first_checkpoint
 from zenith.runs.settings import OnStep, Settings, ignore
 from zenith.runs.stored_run import StoredRun

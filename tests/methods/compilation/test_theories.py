@@ -14,8 +14,8 @@ from tests.methods.compilation.specifications import (
 )
 from zenith.errors import InputError
 from zenith.logic.terms import split_list
+from zenith.methods.compilation.grounding import Grounding
 from zenith.methods.compilation.lifting import formulas_of, lifted
-from zenith.methods.compilation.ties import Tie
 
 
 @pytest.mark.parametrize(
@@ -70,7 +70,7 @@ def test_primitives_mean_what_prolog_says(theory, text, formula):
 )
 def test_a_primitive_that_the_theory_lacks_gets_its_line_and_cause(theory, text, cause):
     with pytest.raises(InputError, match=rf"^test\.spec:2: .*{cause}"):
-        Tie(compiled(PRELUDE + text), support.game(theory).theory)
+        Grounding(compiled(PRELUDE + text), support.game(theory).theory)
 
 
 def test_cases_that_differ_only_in_constraints_become_one_table(tmp_path):

@@ -7,7 +7,7 @@ import numpy as np
 from tests import support
 from zenith.methods.greene import _greene
 from zenith.methods.greene.heuristics import THRESHOLDS, Heuristics
-from zenith.methods.greene.player import othello_board
+from zenith.methods.greene.learner import othello_board
 from zenith.play.games import random_games
 
 

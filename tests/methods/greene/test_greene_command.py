@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from zenith.methods.greene.heuristics import LEVELS
-from zenith.methods.training import folder
+from zenith.methods.training import learner as folder
 from zenith.runs.kinds import PLAYER_FILE
 
 STORED = Path(__file__).with_name("stored") / "1-half-done"

@@ -9,12 +9,11 @@ from tests.methods.greene import reference
 from tests.methods.greene.positions import discs, levels, policy
 from zenith.methods.greene import _greene
 from zenith.methods.greene.heuristics import SHAPE, Heuristics
-from zenith.methods.greene.learner import Greene
-from zenith.methods.greene.player import othello_board, squares_of
-from zenith.methods.training import folder
+from zenith.methods.greene.learner import Greene, othello_board, squares_of
+from zenith.methods.training import learner as folder
 from zenith.othello.board import PASS, SQUARES
-from zenith.othello.formats.record import Record
-from zenith.othello.replaying import replayed
+from zenith.othello.formats.record import GameRecord
+from zenith.othello.records import replayed
 from zenith.play.games import play_alone, replay
 from zenith.play.match import play_match
 
@@ -23,14 +22,14 @@ STORED = Path(__file__).with_name("stored") / "1-half-done"
 
 def trained(game, **asked):
     learner = Greene.new(game, asked, lambda message: None)
-    list(learner.lessons(game, pytest.fail))
+    list(learner.training_steps(game, pytest.fail))
     return learner
 
 
 def under_the_theory(game, squares):
     """The discs, the mover and the square of each turn, and Black's final lead."""
     board = othello_board(game)
-    transcripts, faults = replayed(game, board, [Record(squares)])
+    transcripts, faults = replayed(game, board, [GameRecord(squares)])
     games = replay(game, transcripts)
     assert (faults, len(game.moves(games.finals).ids)) == ({}, 0)
     black, white = (int(board.discs(games.finals, np.array([side]))[0]) for side in (0, 1))
@@ -114,7 +113,7 @@ def test_stopping_storing_and_raising_the_games_change_nothing(othello, asked):
     learner.resume({"games": 60})
     while learner.experience.played < 60:
         learner = Greene.from_data(json.loads(json.dumps(learner.to_data())))
-        list(islice(learner.lessons(othello, pytest.fail), 2))
+        list(islice(learner.training_steps(othello, pytest.fail), 2))
     whole = trained(othello, games=60, burst=25, **asked)
     assert learner.to_data() == whole.to_data()
     assert np.array_equal(learner.heuristics.win_measures, whole.heuristics.win_measures)
@@ -133,7 +132,7 @@ def test_stopping_storing_and_raising_the_games_change_nothing(othello, asked):
 def test_each_setting_changes_what_is_learned(othello, change):
     usual, changed = (Greene.new(othello, asked, pytest.fail) for asked in ({}, change))
     for learner in (usual, changed):
-        list(islice(learner.lessons(othello, pytest.fail), 2))
+        list(islice(learner.training_steps(othello, pytest.fail), 2))
     assert not np.array_equal(usual.heuristics.uses, changed.heuristics.uses)
 
 
@@ -152,7 +151,7 @@ def test_a_stored_player_goes_on_choosing_and_learning_as_it_did(othello):
     expected = json.loads(STORED.with_suffix(".json").read_text())
     learner = folder.load(STORED).learner
     assert stored_choices(learner) == expected["game"]
-    list(learner.lessons(othello, pytest.fail))
+    list(learner.training_steps(othello, pytest.fail))
     assert stored_choices(learner) == expected["game once trained"]
     assert learner.summary(0)["experience"] == expected["experience once trained"]
 

@@ -1,16 +1,15 @@
-"""Positions, contests and minds for Hoyle's tests, in the theories' own notation."""
+"""Positions, contests and contexts for Hoyle's tests, in the theories' own notation."""
 
 from functools import cache
 
 from tests.support import game
 from zenith.engine.states.notation import Notation
-from zenith.methods.hoyle.board import read_board
+from zenith.methods.hoyle.board import HoyleRules, read_board
 from zenith.methods.hoyle.contest import Contest
 from zenith.methods.hoyle.knowledge import Knowledge
 from zenith.methods.hoyle.learner import Hoyle
-from zenith.methods.hoyle.patterns import Pattern
+from zenith.methods.hoyle.patterns import SpatialPattern
 from zenith.methods.hoyle.plans import Planner, winning_lines
-from zenith.methods.hoyle.rules import HoyleRules
 from zenith.methods.hoyle.situation import DecisionContext
 
 WIN, LOSE = "tic_tac_toe", "lose_tic_tac_toe"
@@ -29,7 +28,7 @@ def lines(name):
 
 
 def novice(name=WIN):
-    """A mind that has learned nothing."""
+    """A context that has learned nothing."""
     board = rules(name).board
     return DecisionContext(rules(name), Planner(board, lines(name)), Knowledge(board, {}))
 
@@ -38,40 +37,40 @@ def novice(name=WIN):
 def trained(name, contests):
     """Tests must not change it."""
     hoyle = Hoyle.new(game(name), {"contests": contests}, print)
-    list(hoyle.lessons(game(name), print))
+    list(hoyle.training_steps(game(name), print))
     return hoyle
 
 
-def position(mind, text):
+def position(context, text):
     """Slashes may part the rows."""
-    notation = Notation(mind.rules.game.layout)
-    return mind.rules.positions(notation.parse([text.replace("/", "")]))[0]
+    notation = Notation(context.rules.game.layout)
+    return context.rules.positions(notation.parse([text.replace("/", "")]))[0]
 
 
-def facing(mind, text):
-    return mind.facing(position(mind, text))
+def facing(context, text):
+    return context.situation(position(context, text))
 
 
-def names(mind, moves):
-    return {mind.rules.game.move_names[move] for move in moves}
+def names(context, moves):
+    return {context.rules.game.move_names[move] for move in moves}
 
 
-def strengths(mind, comments):
-    return {mind.rules.game.move_names[move]: strength for move, strength in comments.items()}
+def strengths(context, comments):
+    return {context.rules.game.move_names[move]: strength for move, strength in comments.items()}
 
 
-def contest(mind, moves, hoyle):
-    positions = mind.rules.positions(mind.rules.game.initial)
+def contest(context, moves, hoyle):
+    positions = context.rules.positions(context.rules.game.initial)
     for name in moves.split():
-        options = mind.rules.options(positions[-1].state)
-        positions += [after for move, after in options.items() if names(mind, [move]) == {name}]
+        options = context.rules.options(positions[-1].state)
+        positions += [after for move, after in options.items() if names(context, [move]) == {name}]
     assert len(positions) == len(moves.split()) + 1
     return Contest(positions, hoyle, positions[-1].winner)
 
 
 def pattern(text):
     """The mover, a space, and the rows."""
-    return Pattern(*text.replace("/", "").split())
+    return SpatialPattern(*text.replace("/", "").split())
 
 
 @cache

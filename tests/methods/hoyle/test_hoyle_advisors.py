@@ -18,13 +18,12 @@ from tests.methods.hoyle.situations import (
     strengths,
 )
 from zenith import limits
-from zenith.methods.hoyle.advisors.certain import RESIGN, TIER_1
-from zenith.methods.hoyle.advisors.spatial import SpatialAdvisor
-from zenith.methods.hoyle.council import GENERAL, SecondTier, Voter
-from zenith.methods.hoyle.forr import decide, hoyle_player, shortlist
+from zenith.methods.hoyle.contest import Outcome
+from zenith.methods.hoyle.forr import GENERAL, SecondTier, Voter, decide, hoyle_player, shortlist
 from zenith.methods.hoyle.knowledge import PERSISTENCE
 from zenith.methods.hoyle.learning import study
-from zenith.methods.hoyle.outcomes import Outcome
+from zenith.methods.hoyle.tier_1 import RESIGN, TIER_1
+from zenith.methods.hoyle.tier_2 import SpatialAdvisor
 
 CORNERS, SIDES = ("a1", "a3", "c1", "c3"), ("a2", "b1", "b3", "c2")
 FORKED = "a3 b3 b2 c1 a1 a2 c3"
@@ -37,22 +36,24 @@ def race(white, black):
     return "".join(pieces.get(f + r, "-") for r in "87654321" for f in "abcdefgh") + " W"
 
 
-def kept(advisor, mind, board):
-    return names(mind, TIER_1[advisor](facing(mind, board)))
+def kept(advisor, context, board):
+    return names(context, TIER_1[advisor](facing(context, board)))
 
 
-def said(advisor, mind, board):
-    return strengths(mind, GENERAL.get(advisor, advisor)(facing(mind, board)))
+def said(advisor, context, board):
+    return strengths(context, GENERAL.get(advisor, advisor)(facing(context, board)))
 
 
-def remember(mind, board, winner):
-    mind.knowledge.significant[position(mind, board).state,] = winner
+def remember(context, board, winner):
+    context.knowledge.significant[position(context, board).state,] = winner
 
 
 def having_studied(moves, hoyle):
-    mind = novice()
-    study(mind, SecondTier.new(patterns=False), contest(mind, moves, hoyle), 1, patterns=False)
-    return mind
+    context = novice()
+    study(
+        context, SecondTier.new(patterns=False), contest(context, moves, hoyle), 1, patterns=False
+    )
+    return context
 
 
 def test_the_tiers_are_those_of_table_1():
@@ -83,35 +84,35 @@ def test_the_first_tier_infers_from_the_rules(advisor, name, board, moves):
 
 
 def test_wiser_makes_the_move_that_it_remembers_to_win():
-    mind = novice()
-    assert kept("Wiser", mind, "XO-/---/--- X") == set()
-    remember(mind, "XO-/---/--- X", X)
-    remember(mind, "XO-/-X-/--- O", X)
-    assert kept("Wiser", mind, "XO-/---/--- X") == {"b2"}
+    context = novice()
+    assert kept("Wiser", context, "XO-/---/--- X") == set()
+    remember(context, "XO-/---/--- X", X)
+    remember(context, "XO-/-X-/--- O", X)
+    assert kept("Wiser", context, "XO-/---/--- X") == {"b2"}
 
 
 def test_sadder_resigns_only_the_losing_side():
-    mind = novice()
-    remember(mind, "XO-/---/--- X", X)
-    remember(mind, "XO-/-X-/--- O", X)
-    assert TIER_1["Sadder"](facing(mind, "XO-/---/--- X")) == []
-    assert shortlist(facing(mind, "XO-/-X-/--- O")) == [RESIGN]
+    context = novice()
+    remember(context, "XO-/---/--- X", X)
+    remember(context, "XO-/-X-/--- O", X)
+    assert TIER_1["Sadder"](facing(context, "XO-/---/--- X")) == []
+    assert shortlist(facing(context, "XO-/-X-/--- O")) == [RESIGN]
 
 
 def test_dont_lose_and_shortsight_see_significant_states_as_ends():
-    mind = novice()
-    remember(mind, "XO-/---/--- X", X)
-    assert kept("Don't Lose", mind, "X--/---/--- O") == {"c3", "b2", "c2", "a1", "b1", "c1"}
-    remember(mind, "X-O/---/--X O", X)
-    assert kept("Shortsight", mind, "X--/---/--- O") == {"b3", "a2", "b2", "c2", "b1", "c1"}
+    context = novice()
+    remember(context, "XO-/---/--- X", X)
+    assert kept("Don't Lose", context, "X--/---/--- O") == {"c3", "b2", "c2", "a1", "b1", "c1"}
+    remember(context, "X-O/---/--X O", X)
+    assert kept("Shortsight", context, "X--/---/--- O") == {"b3", "a2", "b2", "c2", "b1", "c1"}
 
 
 def test_panic_blocks_a_move_to_a_significant_state():
-    mind = novice()
-    remember(mind, "X-X/-O-/O-X O", X)
-    assert kept("Panic", mind, "X--/-O-/--X O") == set()
-    remember(mind, "X-X/-O-/--X O", X)
-    assert kept("Panic", mind, "X--/-O-/--X O") == set(SIDES)
+    context = novice()
+    remember(context, "X-X/-O-/O-X O", X)
+    assert kept("Panic", context, "X--/-O-/--X O") == set()
+    remember(context, "X-X/-O-/--X O", X)
+    assert kept("Panic", context, "X--/-O-/--X O") == set(SIDES)
 
 
 @pytest.mark.parametrize(
@@ -157,27 +158,27 @@ def test_an_advisor_recalls_a_contest_in_any_of_its_symmetries(advisor, hoyle, b
 
 def test_leery_avoids_a_state_that_search_could_not_condemn():
     assert said("Leery", novice(), "X--/---/--- O") == {}
-    mind = having_studied("b2 a3 c1 c3 b1 b3", X)  # X fails to block, in a drawn position.
-    assert said("Leery", mind, "O--/-X-/--- X") == {"c1": 0}
+    context = having_studied("b2 a3 c1 c3 b1 b3", X)  # X fails to block, in a drawn position.
+    assert said("Leery", context, "O--/-X-/--- X") == {"c1": 0}
 
 
 def test_pitchfork_makes_forks_and_prevents_them():
-    mind, attack, defence = having_studied(FORKED, O), "X--/OX-/--O X", "X--/-O-/--X O"
+    context, attack, defence = having_studied(FORKED, O), "X--/OX-/--O X", "X--/-O-/--X O"
     assert said("Pitchfork", novice(), attack) == said("Pitchfork", novice(), defence) == {}
-    comments = said("Pitchfork", mind, attack)
+    comments = said("Pitchfork", context, attack)
     assert {move for move in comments if comments[move] == 10} == {"b3", "c3"}
-    comments = said("Pitchfork", mind, defence)
+    comments = said("Pitchfork", context, defence)
     assert {move for move in comments if comments[move] == 0} == {"a1", "c3"}
 
 
 def test_patsy_judges_by_the_cache_and_not_the_queue():
-    mind = novice()
-    normal, store = mind.knowledge.eye.normal, mind.knowledge.patterns
+    context = novice()
+    normal, store = context.knowledge.matcher.normal, context.knowledge.patterns
     for number in range(PERSISTENCE):
-        assert said("Patsy", mind, EMPTY) == {}
+        assert said("Patsy", context, EMPTY) == {}
         store.associate([normal(pattern("X -../.X./..-"))], Outcome.DRAW, number)
         store.associate([normal(pattern("X -X-/.../..."))], Outcome.LOSS, number)
-    comments = said("Patsy", mind, EMPTY)
+    comments = said("Patsy", context, EMPTY)
     assert [comments[move] for move in ("b2", *SIDES)] == [10, 0, 0, 0, 0]
 
 
@@ -202,37 +203,37 @@ def test_a_spatial_advisor_opposes_the_destruction_of_its_concept():
     assert comments == dict.fromkeys(["d4c5", "d4d5", "d4e5", "e4d5", "e4e5", "e4f5"], 0)
 
 
-def fond_of(mind, move, strength=10):
-    return lambda now: {each: strength for each in now.options if names(mind, [each]) == {move}}
+def fond_of(context, move, strength=10):
+    return lambda now: {each: strength for each in now.options if names(context, [each]) == {move}}
 
 
 def test_the_second_tier_votes_only_on_what_the_first_leaves():
-    mind = novice(LOSE)
-    members = [(fond_of(mind, "c3"), Voter(9)), (fond_of(mind, "b1"), Voter(1))]
-    assert names(mind, decide(facing(mind, "XX-/OO-/--- X"), members)) == {"b1"}
+    context = novice(LOSE)
+    members = [(fond_of(context, "c3"), Voter(9)), (fond_of(context, "b1"), Voter(1))]
+    assert names(context, decide(facing(context, "XX-/OO-/--- X"), members)) == {"b1"}
 
 
 def test_a_vote_is_strength_times_weight():
-    mind = novice()
+    context = novice()
 
     def choice(weight):
         members = [
-            (fond_of(mind, "a1"), Voter(1)),
-            (fond_of(mind, "b2", 6), Voter(weight)),
+            (fond_of(context, "a1"), Voter(1)),
+            (fond_of(context, "b2", 6), Voter(weight)),
         ]
-        return names(mind, decide(facing(mind, EMPTY), members))
+        return names(context, decide(facing(context, EMPTY), members))
 
     assert [choice(4), choice(5), choice(6)] == [{"a1"}, {"a1", "b2"}, {"b2"}]
 
 
 def test_light_advisors_can_be_left_out_and_ties_go_by_lot():
-    mind = novice()
-    game, council = mind.rules.game, SecondTier({"Challenge": Voter(1.5)}, {})
+    context = novice()
+    game, tier = context.rules.game, SecondTier({"Challenge": Voter(1.5)}, {})
     states = game.initial.repeat(100, axis=0)
 
     def openings(least):
-        player = hoyle_player(mind, council, least)
-        return names(mind, player(states, game.moves(states), np.random.default_rng(0)))
+        player = hoyle_player(context, tier, least)
+        return names(context, player(states, game.moves(states), np.random.default_rng(0)))
 
     assert (openings(1), openings(2)) == ({"b2"}, {"b2", *CORNERS, *SIDES})
 

@@ -12,7 +12,7 @@ import pytest
 from tests.methods.hoyle.situations import LOSE, WIN
 from tests.support import THEORIES, game, source
 from zenith.methods.hoyle import learner as experts
-from zenith.methods.training import folder
+from zenith.methods.training import learner as folder
 from zenith.runs.kinds import PLAYER_FILE
 
 STORED = Path(__file__).with_name("stored") / "1-twelve-contests"

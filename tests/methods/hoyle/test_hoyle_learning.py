@@ -22,13 +22,12 @@ from tests.methods.hoyle.situations import (
 from tests.support import game
 from zenith import limits
 from zenith.methods.hoyle import learning as awl
-from zenith.methods.hoyle.advisors.spatial import SpatialAdvisor
-from zenith.methods.hoyle.contest import play_contest
-from zenith.methods.hoyle.council import PROBATION, SecondTier, Voter
+from zenith.methods.hoyle.contest import Outcome, play_contest
+from zenith.methods.hoyle.forr import PROBATION, SecondTier, Voter
+from zenith.methods.hoyle.knowledge import Memory
 from zenith.methods.hoyle.learner import Hoyle
 from zenith.methods.hoyle.learning import PostMortem
-from zenith.methods.hoyle.memory import Memory
-from zenith.methods.hoyle.outcomes import Outcome
+from zenith.methods.hoyle.tier_2 import SpatialAdvisor
 from zenith.play.games import NO_MOVE, random_games
 from zenith.play.match import play_match
 from zenith.play.minimax import perfect_player
@@ -78,28 +77,28 @@ def test_awl_tells_support_from_opposition_for_the_experts_move_and_others(comme
 
 
 def test_weights_settle_in_proportion_to_agreement_and_never_below_zero():
-    seats = {agreed: Voter() for agreed in (2, 1, 0, -1)}
-    for agreed, seat in list(seats.items()) * 3000:
-        awl.adjust(seat, agreed)
-    assert [seat.weight for seat in seats.values()] == pytest.approx([8, 4, 0, 0], abs=1e-4)
+    voters = {agreed: Voter() for agreed in (2, 1, 0, -1)}
+    for agreed, voter in list(voters.items()) * 3000:
+        awl.adjust(voter, agreed)
+    assert [voter.weight for voter in voters.values()] == pytest.approx([8, 4, 0, 0], abs=1e-4)
 
 
 def test_awl_heeds_only_the_experts_moves():
     def weight(hoyle):
-        mind, council = novice(), SecondTier.new(patterns=False)
-        awl.learn_weights(mind, council, contest(mind, "b2 b3", hoyle))
-        return council.general["Challenge"].weight
+        context, tier = novice(), SecondTier.new(patterns=False)
+        awl.learn_weights(context, tier, contest(context, "b2 b3", hoyle))
+        return tier.general["Challenge"].weight
 
     assert weight(X) < 1 < weight(O)
 
 
 def test_a_learned_advisor_is_discounted_until_it_has_been_right_ten_times():
-    mind, seat = novice(), Voter(probation=PROBATION)
-    council = SecondTier({}, {SpatialAdvisor(pattern("X .../.X./.-."), Outcome.DRAW): seat})
+    context, voter = novice(), Voter(probation=PROBATION)
+    tier = SecondTier({}, {SpatialAdvisor(pattern("X .../.X./.-."), Outcome.DRAW): voter})
     discounts = []
     for opening in ["a1"] + ["b2"] * 11:
-        awl.learn_weights(mind, council, contest(mind, opening, O))
-        discounts.append(seat.say / seat.weight)
+        awl.learn_weights(context, tier, contest(context, opening, O))
+        discounts.append(voter.discounted / voter.weight)
     assert discounts == pytest.approx([*np.linspace(0.1, 1, 11), 1])
 
 
@@ -113,9 +112,9 @@ def test_every_significant_state_is_won_as_minimax_says(name):
 
 def test_the_postmortem_works_back_from_the_end_as_far_as_it_may(monkeypatch):
     def verdict():
-        mind = novice()
-        PostMortem(mind).examine(contest(mind, "a3 b3 b2 c1 a1 a2 c3", O))
-        return mind.knowledge.winner(position(mind, "XO-/---/--- X"))
+        context = novice()
+        PostMortem(context).examine(contest(context, "a3 b3 b2 c1 a1 a2 c3", O))
+        return context.knowledge.winner(position(context, "XO-/---/--- X"))
 
     assert verdict() == X
     monkeypatch.setattr(limits, "POSTMORTEM_STATES", 20)
@@ -123,12 +122,12 @@ def test_the_postmortem_works_back_from_the_end_as_far_as_it_may(monkeypatch):
 
 
 def test_a_dangerous_state_is_cleared_by_a_contest_that_is_not_lost():
-    mind = novice()
-    suspect = position(mind, "O--/-X-/--X O").state
-    PostMortem(mind).examine(contest(mind, "b2 a3 c1 c3 b1 b3", X))
-    assert mind.knowledge.dangerous.get(suspect) == X
-    PostMortem(mind).examine(contest(mind, DRAWN, X))
-    assert mind.knowledge.dangerous.get(suspect) is None
+    context = novice()
+    suspect = position(context, "O--/-X-/--X O").state
+    PostMortem(context).examine(contest(context, "b2 a3 c1 c3 b1 b3", X))
+    assert context.knowledge.dangerous.get(suspect) == X
+    PostMortem(context).examine(contest(context, DRAWN, X))
+    assert context.knowledge.dangerous.get(suspect) is None
 
 
 def test_a_full_memory_forgets_the_oldest_with_its_images(monkeypatch):
@@ -149,7 +148,7 @@ def test_resigning_loses_a_contest_and_an_overlong_one_is_drawn(monkeypatch):
 
 
 def test_advisors_join_only_after_every_tenth_contest():
-    joined = {seat.since for seat in trained(LOSE, 60).council.spatial.values()}
+    joined = {voter.since for voter in trained(LOSE, 60).tier.spatial.values()}
     assert {10, 20} <= joined <= set(range(10, 61, 10))
 
 

@@ -15,21 +15,26 @@ from tests.methods.hoyle.situations import (
     trained,
 )
 from zenith import limits
-from zenith.methods.hoyle.advisors.spatial import SpatialAdvisor
 from zenith.methods.hoyle.board import members
-from zenith.methods.hoyle.council import SecondTier
-from zenith.methods.hoyle.generalisation import PatternEvidence, concepts, subsumes
+from zenith.methods.hoyle.contest import Outcome
+from zenith.methods.hoyle.forr import SecondTier
 from zenith.methods.hoyle.geometry import templates
 from zenith.methods.hoyle.knowledge import PATIENCE, PERSISTENCE, PatternStore
-from zenith.methods.hoyle.outcomes import Outcome
-from zenith.methods.hoyle.patterns import Pattern, PatternMatcher
+from zenith.methods.hoyle.patterns import (
+    PatternEvidence,
+    PatternMatcher,
+    SpatialPattern,
+    concepts,
+    subsumes,
+)
+from zenith.methods.hoyle.tier_2 import SpatialAdvisor
 
 WON, DRAWN, LOST = Outcome
 ROW, COLUMN = pattern("X XO-/.../..."), pattern("X .X./.O./.-.")
 
 
 @pytest.fixture
-def eye():
+def matcher():
     return PatternMatcher(rules(WIN).board)
 
 
@@ -64,18 +69,18 @@ def test_the_five_shapes_are_fitted_in_every_way():
 @pytest.mark.parametrize("name", [WIN, "connect_four"])
 def test_the_patterns_of_a_move_equal_those_read_off_the_board(name):
     board = rules(name).board
-    eye, fitted = PatternMatcher(board), [set(members(each)) for each in templates(board)]
+    matcher, fitted = PatternMatcher(board), [set(members(each)) for each in templates(board)]
     for before, after in some_moves(name):
         old, new = symbols(board, before.state), symbols(board, after.state)
         touched = (cells for cells in fitted if any(old[i] != new[i] for i in cells))
         seen = ("".join(s if i in cells else "." for i, s in enumerate(new)) for cells in touched)
-        expected = [Pattern("XO"[before.mover], max(turned(cells))) for cells in seen]
-        assert eye.created(before.state, after.state, before.mover) == expected
+        expected = [SpatialPattern("XO"[before.mover], max(turned(cells))) for cells in seen]
+        assert matcher.created(before.state, after.state, before.mover) == expected
 
 
-def test_matching_by_bits_equals_matching_by_symbols(eye):
+def test_matching_by_bits_equals_matching_by_symbols(matcher):
     board, found = rules(LOSE).board, set()
-    for advisor in trained(LOSE, 60).council.spatial:
+    for advisor in trained(LOSE, 60).tier.spatial:
         for before, after in some_moves(LOSE):
             mover, cells = advisor.concept.played_by(before.mover)
             shown = symbols(board, after.state)
@@ -83,15 +88,15 @@ def test_matching_by_bits_equals_matching_by_symbols(eye):
                 all(own in (".", symbol) for own, symbol in zip(image, shown, strict=True))
                 for image in turned(cells)
             )
-            instances = eye.instances(advisor.concept, before.mover)
+            instances = matcher.instances(advisor.concept, before.mover)
             assert any(each.is_in(after.state) for each in instances) == expected
             found.add(expected)
     assert found == {False, True}
 
 
-def test_symmetric_moves_create_the_same_patterns(eye):
+def test_symmetric_moves_create_the_same_patterns(matcher):
     def created(*boards):
-        return sorted(eye.created(*(position(novice(), each).state for each in boards), O))
+        return sorted(matcher.created(*(position(novice(), each).state for each in boards), O))
 
     side = created("X--/---/--- O", "XO-/---/--- X")
     assert side == created("---/---/--X O", "---/--O/--X X")
@@ -134,11 +139,12 @@ def test_a_value_has_the_sign_of_its_outcome_and_grows_with_evidence():
     assert [store_after(*each).cache[ROW].value for each in runs] == [-0.5, 0.5, 0.75]
 
 
-def generalised(eye, cached):
+def generalised(matcher, cached):
     known = {
-        eye.normal(pattern(text)): PatternEvidence(outcome, 3) for text, outcome in cached.items()
+        matcher.normal(pattern(text)): PatternEvidence(outcome, 3)
+        for text, outcome in cached.items()
     }
-    return {concept: evidence.outcome for concept, evidence in concepts(eye, known).items()}
+    return {concept: evidence.outcome for concept, evidence in concepts(matcher, known).items()}
 
 
 @pytest.mark.parametrize(
@@ -151,18 +157,18 @@ def generalised(eye, cached):
     ],
     ids=["drop a position", "mover and pieces", "mover and position", "through a symmetry"],
 )
-def test_patterns_generalise_only_if_their_outcomes_agree(eye, one, another, concept):
-    assert generalised(eye, {one: WON, another: WON}) == {eye.normal(pattern(concept)): WON}
-    assert generalised(eye, {one: WON, another: LOST}) == {}
+def test_patterns_generalise_only_if_their_outcomes_agree(matcher, one, another, concept):
+    assert generalised(matcher, {one: WON, another: WON}) == {matcher.normal(pattern(concept)): WON}
+    assert generalised(matcher, {one: WON, another: LOST}) == {}
 
 
-def test_a_contrary_case_keeps_a_position_from_being_dropped(eye):
+def test_a_contrary_case_keeps_a_position_from_being_dropped(matcher):
     cached = {"X XO-/.../...": WON, "X XOO/.../...": WON, "X XOX/.../...": LOST}
-    assert generalised(eye, cached) == {}
+    assert generalised(matcher, cached) == {}
 
 
-def test_patterns_of_different_templates_do_not_combine(eye):
-    assert generalised(eye, {"X XO-/.../...": WON, "X XO./O../...": WON}) == {}
+def test_patterns_of_different_templates_do_not_combine(matcher):
+    assert generalised(matcher, {"X XO-/.../...": WON, "X XO./O../...": WON}) == {}
 
 
 @pytest.mark.parametrize(
@@ -174,42 +180,44 @@ def test_patterns_of_different_templates_do_not_combine(eye):
         ("* *O./.../...", "X XO./.../..."),
     ],
 )
-def test_subsumption_runs_one_way(eye, general, specific):
-    assert subsumes(eye, pattern(general), pattern(specific))
-    assert not subsumes(eye, pattern(specific), pattern(general))
+def test_subsumption_runs_one_way(matcher, general, specific):
+    assert subsumes(matcher, pattern(general), pattern(specific))
+    assert not subsumes(matcher, pattern(specific), pattern(general))
 
 
-def swept(knowledge, council, *texts):
+def swept(knowledge, tier, *texts):
     for number in range(PERSISTENCE):
-        knowledge.patterns.associate(map(knowledge.eye.normal, map(pattern, texts)), WON, number)
-    council.recruit(knowledge, 10)
-    return list(council.spatial)
+        knowledge.patterns.associate(
+            map(knowledge.matcher.normal, map(pattern, texts)), WON, number
+        )
+    tier.adopt_concepts(knowledge, 10)
+    return list(tier.spatial)
 
 
-def winning(eye, text):
-    return SpatialAdvisor(eye.normal(pattern(text)), WON)
+def winning(matcher, text):
+    return SpatialAdvisor(matcher.normal(pattern(text)), WON)
 
 
-def test_a_new_concept_displaces_those_that_it_subsumes(eye):
-    knowledge, council = novice().knowledge, SecondTier.new(patterns=True)
+def test_a_new_concept_displaces_those_that_it_subsumes(matcher):
+    knowledge, tier = novice().knowledge, SecondTier.new(patterns=True)
     for_x, for_o = ("X XO-/.../...", "X XOO/.../..."), ("O OX-/.../...", "O OXX/.../...")
-    assert swept(knowledge, council, *for_x) == [winning(eye, "X XO./.../...")]
-    assert swept(knowledge, council, *for_o) == [winning(eye, "* *~./.../...")]
+    assert swept(knowledge, tier, *for_x) == [winning(matcher, "X XO./.../...")]
+    assert swept(knowledge, tier, *for_o) == [winning(matcher, "* *~./.../...")]
 
 
 def test_a_sweep_leaves_an_advisor_the_weight_that_it_has_earned():
-    knowledge, council = novice().knowledge, SecondTier.new(patterns=True)
-    (advisor,) = swept(knowledge, council, "X XO-/.../...", "X XOO/.../...")
-    council.spatial[advisor].weight = 7
-    assert swept(knowledge, council) == [advisor]
-    assert council.spatial[advisor].weight == 7
+    knowledge, tier = novice().knowledge, SecondTier.new(patterns=True)
+    (advisor,) = swept(knowledge, tier, "X XO-/.../...", "X XOO/.../...")
+    tier.spatial[advisor].weight = 7
+    assert swept(knowledge, tier) == [advisor]
+    assert tier.spatial[advisor].weight == 7
 
 
-def test_the_lightest_gives_way_in_a_full_council(eye, monkeypatch):
+def test_the_lightest_gives_way_in_a_full_second_tier(matcher, monkeypatch):
     monkeypatch.setattr(limits, "SPATIAL_ADVISORS", 2)
-    council = SecondTier.new(patterns=True)
-    (heavy,) = swept(novice().knowledge, council, "X XO-/.../...", "X XOO/.../...")
-    _, light = swept(novice().knowledge, council, "X .X./.O./.-.", "X .X./.O./.O.")
-    council.spatial[light].weight = 0.5
-    newest = swept(novice().knowledge, council, "X X../.O./..-", "X X../.O./..O")
-    assert newest == [heavy, winning(eye, "X X../.O./...")]
+    tier = SecondTier.new(patterns=True)
+    (heavy,) = swept(novice().knowledge, tier, "X XO-/.../...", "X XOO/.../...")
+    _, light = swept(novice().knowledge, tier, "X .X./.O./.-.", "X .X./.O./.O.")
+    tier.spatial[light].weight = 0.5
+    newest = swept(novice().knowledge, tier, "X X../.O./..-", "X X../.O./..O")
+    assert newest == [heavy, winning(matcher, "X X../.O./...")]

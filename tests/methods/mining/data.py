@@ -29,7 +29,7 @@ def database(flags, won):
 
 def mined(miner):
     """Each pattern that passes, with its support. None may come twice."""
-    branches = np.vstack([harvest.found for harvest in miner.harvests()])
+    branches = np.vstack([result.found for result in miner.task_results()])
     found = dict(zip(as_sets(patterns_of(branches)), branches[:, -1].tolist(), strict=True))
     assert len(found) == len(branches)
     return found

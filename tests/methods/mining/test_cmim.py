@@ -9,7 +9,7 @@ from tests.methods.mining.data import appears, as_sets, database, information, t
 from zenith.engine.backend.program import PATH_VARIABLE, PATHS
 from zenith.engine.states.rows import packed
 from zenith.methods.mining import _cmim, cmim
-from zenith.methods.mining.bayes import Marks, NaiveBayes
+from zenith.methods.mining.bayes import Metrics, NaiveBayes
 from zenith.methods.mining.cmim import DivideAndConquer, choices
 from zenith.parallel.executor import SERIAL
 
@@ -93,4 +93,4 @@ def test_naive_bayes_has_scikit_learn_s_weights_and_a_bias_that_errs_least():
 def test_the_marks_are_scikit_learn_s():
     predicted, won = np.random.default_rng(0).random((2, 50)) < [[0.3], [0.6]]
     others = precision_recall_fscore_support(won, predicted, average="binary")[:3]
-    assert Marks.of(predicted, won) == pytest.approx((accuracy_score(won, predicted), *others))
+    assert Metrics.of(predicted, won) == pytest.approx((accuracy_score(won, predicted), *others))

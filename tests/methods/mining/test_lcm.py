@@ -18,8 +18,7 @@ from zenith.engine.backend.program import PATH_VARIABLE, PATHS
 from zenith.engine.states.rows import unpacked
 from zenith.methods.mining import _lcm
 from zenith.methods.mining.base_features import Vocabulary
-from zenith.methods.mining.estimate import closed_patterns, warning
-from zenith.methods.mining.lcm import Miner, Sieve
+from zenith.methods.mining.lcm import Miner, PatternFilter, closed_patterns, warning
 from zenith.play.games import random_games
 
 
@@ -43,7 +42,7 @@ def test_the_closed_sets_equal_brute_force_however_the_work_is_cut(table, suppor
     miner = Miner(database(*table), support, work=work)
     expected = closed_by_brute_force(table[0], support)
     assert mined(miner) == expected
-    assert sum(harvest.closed for harvest in miner.harvests()) == len(expected)
+    assert sum(result.closed for result in miner.task_results()) == len(expected)
 
 
 @pytest.mark.parametrize("path", PATHS)
@@ -61,7 +60,7 @@ def test_every_instruction_set_cuts_the_work_alike(endgames, monkeypatch):
 
     def cuts(path):
         monkeypatch.setenv(PATH_VARIABLE, path)
-        return [each.closed for each in Miner(database(*endgames), 480, work=10**5).harvests()]
+        return [each.closed for each in Miner(database(*endgames), 480, work=10**5).task_results()]
 
     first, *others = map(cuts, PATHS)
     assert (len(first) > 10, others) == (True, [first] * len(others))
@@ -74,7 +73,7 @@ def test_every_instruction_set_cuts_the_work_alike(endgames, monkeypatch):
     st.sampled_from([0, 0.00123, 0.0123]),
     st.sampled_from([(3, 1), (20, 10**9)]),
 )
-def test_the_sieve_passes_what_its_definition_says(table, gain, purity, screen, search):
+def test_the_filter_passes_what_its_definition_says(table, gain, purity, screen, search):
     (flags, won), (support, work) = table, search
 
     def is_good(x):
@@ -87,13 +86,13 @@ def test_the_sieve_passes_what_its_definition_says(table, gain, purity, screen, 
         rivals = (z for z in shorter if z.sum() > x.sum() and is_good(z))
         return is_good(x) and all(information(won, x, z) > screen for z in rivals)
 
-    found = mined(Miner(database(flags, won), support, Sieve(gain, purity, screen), work))
+    found = mined(Miner(database(flags, won), support, PatternFilter(gain, purity, screen), work))
     assert set(found) == set(filter(passes, closed_by_brute_force(flags, support)))
 
 
 def test_the_estimate_is_near_the_count(endgames):
-    miner = Miner(database(*endgames), 400, Sieve(gain=1))
-    count = sum(harvest.closed for harvest in miner.harvests())
+    miner = Miner(database(*endgames), 400, PatternFilter(gain=1))
+    count = sum(result.closed for result in miner.task_results())
     assert count / 1.5 < closed_patterns(miner) < count * 1.5
 
 

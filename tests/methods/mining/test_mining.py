@@ -12,10 +12,11 @@ from zenith import limits
 from zenith.engine.evaluator import Evaluator
 from zenith.engine.states.notation import Notation
 from zenith.errors import RunError
-from zenith.methods.mining import PATTERNS_FILE, folder, lcm, stream
+from zenith.methods.mining import PATTERNS_FILE, folder, lcm
+from zenith.methods.mining import cmim as stream
 from zenith.methods.mining.gathering import gather
 from zenith.methods.mining.running import mine
-from zenith.methods.mining.settings import Settings
+from zenith.methods.mining.settings import MiningSettings
 from zenith.play.games import random_games
 from zenith.runs.kinds import MINING_FILE
 
@@ -40,7 +41,7 @@ def mined(tmp_path_factory, short_tasks):
 
 def test_the_formulas_and_weights_give_the_counts_and_the_accuracy_reported(mined):
     found, played = folder.load(mined).findings, game("tic_tac_toe")
-    training, test, _ = gather(played, Settings.of(**SMALL), lambda *_: None, pytest.fail)
+    training, test, _ = gather(played, MiningSettings.of(**SMALL), lambda *_: None, pytest.fail)
     formulas = (mined / PATTERNS_FILE).read_text().splitlines()
     evaluate = Evaluator(played.layout).batch(list(map(played.theory.typed, formulas)))
     values = evaluate(training.states)

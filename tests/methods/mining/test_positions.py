@@ -14,12 +14,12 @@ from zenith.methods.mining.base_features import Vocabulary
 from zenith.methods.mining.gathering import gather
 from zenith.methods.mining.labelled import read_labelled
 from zenith.methods.mining.positions import boards_of
-from zenith.methods.mining.settings import Settings
+from zenith.methods.mining.settings import MiningSettings
 from zenith.othello.board import OthelloBoard
 from zenith.othello.players import solve
 from zenith.play.games import random_games
 from zenith.play.minimax import Solver
-from zenith.play.transcripts import read_transcripts
+from zenith.play.move_parser import read_transcripts
 from zenith.theory.source import Source
 from zenith.theory.theory import Theory
 
@@ -27,7 +27,7 @@ BOARDS = ["XX-OO---- X", "X-------- O", "XX-OO-X-- O"]
 
 
 def gathered(name, **asked):
-    return gather(game(name), Settings.of(**asked), lambda *_: None, pytest.fail)
+    return gather(game(name), MiningSettings.of(**asked), lambda *_: None, pytest.fail)
 
 
 @pytest.mark.parametrize(

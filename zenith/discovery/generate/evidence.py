@@ -61,7 +61,7 @@ class Evidence:
         return {binding: float(count) for binding, (count,) in totals.items()}
 
     def residual_sums(self, feature: Feature) -> dict[Binding, Floats]:
-        """For each binding of whole cells, its count, and the sum of the residuals where it holds."""
+        """For each binding of cells, its count, and the sum of the residuals where it holds."""
         states, residuals = self._residuals
         return self._totals(feature, states, np.stack([np.ones(len(states)), residuals]))
 

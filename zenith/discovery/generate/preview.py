@@ -44,7 +44,7 @@ class Preview:
         )
         # With no model, every result is a residual.
         residuals = played.states, played.results
-        evidence = Evidence(self._evaluator, played.states, symmetries.motions, residuals)
+        evidence = Evidence(self._evaluator, played.states, symmetries.permutations, residuals)
         self._context = Context(game.theory, evidence, partners)
 
     def children(self, feature: Feature, names: Sequence[str] = ()) -> Iterator[Children]:

@@ -18,14 +18,14 @@ def eliminate(sweep: Sweep, costs: Costs, length_penalty: float) -> list[int]:
     """
     # One that could never fit would push out the features that it makes redundant, and then go.
     for feature in np.flatnonzero(~costs.affordable()).tolist():
-        sweep.cast_out(feature)
+        sweep.eliminate(feature)
     while (removable := _removable(sweep.included, costs)).any():
         # Shares, since the marginal cost of work that two features need is nothing to either.
         price = (
             _relative_lengths(costs) / MOST_FORMULAS + costs.shares(sweep.included) / costs.budget
         )
-        sweep.cast_out(_least(sweep.changes(removable) / price, removable))
-    sweep.recall()
+        sweep.eliminate(_least(sweep.changes(removable) / price, removable))
+    sweep.restore()
     _exchange(sweep, costs, length_penalty)
     return ranked(sweep.included, sweep.changes())
 
@@ -76,7 +76,7 @@ def promise_of(sweep: Sweep, costs: Costs) -> Floats:
     for place in range(len(places), 0, -1):
         weakest = _least(sweep.changes(sweep.included) / lengths, sweep.included)
         places[weakest] = place
-        sweep.cast_out(weakest)
+        sweep.eliminate(weakest)
     promise: Floats = -np.log2(places + 10) - 0.7 * costs.lengths
     return promise
 

@@ -9,12 +9,11 @@ from zenith.arrays import Floats, Integers, Values
 from zenith.discovery.select.costs import Costs
 from zenith.discovery.select.elimination import eliminate, promise_of, ranked
 from zenith.learning.accuracy import accuracy, discriminability, instance_accuracy
-from zenith.learning.decision_tree import train_tree
 from zenith.learning.instances import Instances
 from zenith.learning.models import Model
+from zenith.learning.paper_learners import scales, train_tree, train_unit, unit_sweep
 from zenith.learning.phases import choose_knots
 from zenith.learning.regression import Regression
-from zenith.learning.threshold_unit import scales, train_unit, unit_sweep
 
 _STAGES = 3
 

@@ -15,7 +15,8 @@ from zenith.learning.instances import Instances, Pairs, Returns, preferences, re
 from zenith.logic.printing import write
 from zenith.parallel.executor import SERIAL, Executor
 from zenith.play.game import Game
-from zenith.play.games import NO_MOVE, Games, margins, play_games, replay, survey
+from zenith.play.games import NO_MOVE, Games, play_games, replay, survey
+from zenith.play.payoffs import final_margins
 from zenith.play.players import Player, greedy_player, random_player, with_move_sampling
 
 RANDOM_OPENING = 10
@@ -125,9 +126,9 @@ def outcome_greedy_player(game: Game) -> Player:
     """
 
     def rate(states: Bitboards, roles: Integers, parents: Integers) -> Floats:
-        return margins(game.outcomes(states))[np.arange(len(states)), roles]
+        return final_margins(game, states)[np.arange(len(states)), roles]
 
-    return greedy_player(game, rate, by_lot=True)
+    return greedy_player(game, rate, at_random=True)
 
 
 def expert_opponent(

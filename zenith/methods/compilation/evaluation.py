@@ -16,7 +16,7 @@ from zenith.logic.feature import Feature
 from zenith.logic.terms import Term, struct
 from zenith.methods.compilation.compiler import Compiled
 from zenith.methods.compilation.graph import FALSE, TRUE, NodeKind
-from zenith.methods.compilation.ties import Tie
+from zenith.methods.compilation.grounding import Grounding
 
 _NUMBERS_A_BATCH = 2**20
 
@@ -68,7 +68,7 @@ class GraphEvaluator:
 
 def _lowered(compiled: Compiled, layout: Layout, circuit: Circuit) -> dict[int, Node]:
     """The circuit's node for each of the graph's."""
-    inputs, truths = Tie(compiled, layout.theory).inputs, {FALSE: ZERO, TRUE: ONES}
+    inputs, truths = Grounding(compiled, layout.theory).inputs, {FALSE: ZERO, TRUE: ONES}
     for node in compiled.graph.cone(compiled.features.values()):
         kind, children, _ = compiled.graph.gates[node]
         operands = [truths[child] for child in children]

@@ -19,6 +19,7 @@ from zenith.logic.terms import Term, Var, fresh, struct
 from zenith.methods.compilation.bindings import Row
 from zenith.methods.compilation.compiler import Compiled, Enumerator, compile_specification
 from zenith.methods.compilation.graph import NodeKind
+from zenith.methods.compilation.grounding import Grounding
 from zenith.methods.compilation.language import (
     Call,
     Comparison,
@@ -30,13 +31,12 @@ from zenith.methods.compilation.language import (
 )
 from zenith.methods.compilation.reading import read
 from zenith.methods.compilation.source import find_specification
-from zenith.methods.compilation.ties import Tie
 from zenith.methods.compilation.unfolding import Block, Unfolding, Value, is_filter
 from zenith.play.game import Game
 
 
 class Writer:
-    def __init__(self, unfolding: Unfolding, grounding: Tie, modes: Modes) -> None:
+    def __init__(self, unfolding: Unfolding, grounding: Grounding, modes: Modes) -> None:
         self._unfolding, self._codings = unfolding, unfolding.codings
         self._grounding, self._modes = grounding, modes
         self._enumerator = Enumerator()
@@ -153,7 +153,7 @@ def formulas_of(path: Path, game: Game, warn: Warn) -> list[Feature]:
 
 def lifted(compiled: Compiled, layout: Layout, warn: Warn) -> list[Feature]:
     """A formula that compiles for each family, and counts the family's instances that hold."""
-    specification, grounding = compiled.specification, Tie(compiled, layout.theory)
+    specification, grounding = compiled.specification, Grounding(compiled, layout.theory)
     evaluator, found = Evaluator(layout), dict[object, Feature]()
     queue, seen = deque(specification.families), set[str]()
     while queue:

@@ -6,6 +6,7 @@ from itertools import chain, permutations
 
 from zenith.errors import TooLargeError
 from zenith.methods.compilation.graph import NodeKind
+from zenith.methods.compilation.grounding import Coding, Grounding
 from zenith.methods.compilation.language import (
     Call,
     Comparison,
@@ -21,7 +22,6 @@ from zenith.methods.compilation.language import (
     Variable,
     junction,
 )
-from zenith.methods.compilation.ties import Coding, Tie
 
 Value = Variable | int
 Names = Mapping[Variable, Value]
@@ -53,7 +53,7 @@ class Block:
 class Unfolding:
     """A family as a block, with each use of a sentence inlined under fresh variables."""
 
-    def __init__(self, family: Family, grounding: Tie) -> None:
+    def __init__(self, family: Family, grounding: Grounding) -> None:
         self.family, self._grounding, self._parts = family, grounding, 0
         self.codings: dict[Value, Coding] = {}
         """The coding of each variable that is an argument of a primitive."""

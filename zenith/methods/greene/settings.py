@@ -9,7 +9,7 @@ from zenith.errors import InputError
 from zenith.runs.settings import LARGEST_SEED, require_no_fewer, require_same, require_within
 
 
-class Teacher(StrEnum):
+class GreeneTeacher(StrEnum):
     COPY = "copy"
     WEIGHTED_SQUARES = "weighted-squares"
 
@@ -29,7 +29,7 @@ class GreeneSettings:
 
     games: int = 10_000
     burst: int = 2000
-    teacher: Teacher = Teacher.COPY
+    teacher: GreeneTeacher = GreeneTeacher.COPY
     start: Start = Start.ZERO
     records: list[str] = field(default_factory=list)
     lookahead: int = 8
@@ -50,7 +50,7 @@ class GreeneSettings:
     def of(cls, **asked: Any) -> "GreeneSettings":
         """The given settings and the defaults. With `records`, the default start is `recorded`."""
         start = Start(asked.pop("start", Start.RECORDED if asked.get("records") else Start.ZERO))
-        return cls(start=start, teacher=Teacher(asked.pop("teacher", cls.teacher)), **asked)
+        return cls(start=start, teacher=GreeneTeacher(asked.pop("teacher", cls.teacher)), **asked)
 
     def resumed(self, **asked: Any) -> "GreeneSettings":
         """The settings for resuming. Only the number of games may change, and only upwards."""

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 from zenith.methods.greene.heuristics import LEVELS, RATINGS, Heuristic
-from zenith.methods.greene.settings import Start, Teacher
+from zenith.methods.greene.settings import GreeneTeacher, Start
 from zenith.methods.training.learner import Data
 
 _USUAL_TOP = 2
@@ -34,7 +34,10 @@ def _rule(heuristic: Heuristic) -> Data:
 
 _A_PHASE = len(LEVELS) ** len(RATINGS)
 _STARTS = {Start.ZERO: "zero", Start.PRE_WEIGHTED: "pre-weights"}
-_TEACHERS = {Teacher.COPY: "a copy of itself", Teacher.WEIGHTED_SQUARES: "weighted squares"}
+_TEACHERS = {
+    GreeneTeacher.COPY: "a copy of itself",
+    GreeneTeacher.WEIGHTED_SQUARES: "weighted squares",
+}
 
 
 def burst_line(played: int, score: float, used: Sequence[int]) -> str:
@@ -62,7 +65,7 @@ def _history(settings: Data, played: int, experience: Data) -> Iterator[str]:
     yield f"It started from {start}, and has played {games} against {_TEACHERS[teacher]}."
     if played:
         results = "won {wins:,}, drew {draws:,} and lost {losses:,}".format_map(experience)
-        yield f"{'Black' if teacher == Teacher.COPY else 'It'} {results}."
+        yield f"{'Black' if teacher == GreeneTeacher.COPY else 'It'} {results}."
 
 
 def _counted(count: int, noun: str) -> str:

@@ -1,6 +1,8 @@
-"""One contest between Hoyle and an expert."""
+"""A contest between Hoyle and an expert, its outcome, and counts of outcomes."""
 
 from collections.abc import Iterator
+from dataclasses import dataclass
+from enum import IntEnum
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -8,10 +10,71 @@ import numpy as np
 
 from zenith import limits
 from zenith.arrays import Integers
-from zenith.methods.hoyle.board import Role, other
-from zenith.methods.hoyle.outcomes import Outcome
-from zenith.methods.hoyle.rules import HoyleRules, Position
+from zenith.errors import InputError
+from zenith.methods.hoyle.board import HoyleRules, Position, Role, other
 from zenith.play.games import Contestant, play_games
+
+
+class Outcome(IntEnum):
+    WIN = 0
+    DRAW = 1
+    LOSS = 2
+
+    @classmethod
+    def of(cls, role: Role, winner: Role | None) -> "Outcome":
+        return cls.DRAW if winner is None else cls.WIN if winner == role else cls.LOSS
+
+    @property
+    def initial(self) -> str:
+        return self.name[0]
+
+
+class Tally(NamedTuple):
+    won: int = 0
+    drawn: int = 0
+    lost: int = 0
+
+    @classmethod
+    def read(cls, text: str) -> "Tally":
+        if min(tally := cls(*map(int, text.split()))) < 0 or not tally.total:
+            raise InputError(f"{text} is not a count of contests")
+        return tally
+
+    def __str__(self) -> str:
+        return " ".join(map(str, self))
+
+    @property
+    def total(self) -> int:
+        return self.won + self.drawn + self.lost
+
+    @property
+    def commonest(self) -> Outcome:
+        return Outcome(self.index(max(self)))
+
+    def after(self, outcome: Outcome) -> "Tally":
+        return Tally(*(count + (each == outcome) for each, count in enumerate(self)))
+
+
+@dataclass(frozen=True)
+class ContestHistory:
+    """The outcome for Hoyle of each contest that it has played."""
+
+    letters: str = ""
+    """The initial of each outcome."""
+
+    def __len__(self) -> int:
+        return len(self.letters)
+
+    @property
+    def last_loss(self) -> int:
+        """The number of the last contest that Hoyle lost, or 0 if there is none."""
+        return self.letters.rfind(Outcome.LOSS.initial) + 1
+
+    def tally(self, since: int = 0) -> Tally:
+        return Tally(*(self.letters.count(outcome.initial, since) for outcome in Outcome))
+
+    def after(self, outcome: Outcome) -> "ContestHistory":
+        return ContestHistory(self.letters + outcome.initial)
 
 
 class Contest(NamedTuple):

@@ -1,19 +1,68 @@
-"""The associative pattern store: a queue of patterns on trial, and a cache of those that last."""
+"""Useful knowledge: the states, moves, forks and patterns that Hoyle has learned of one game."""
 
-from collections.abc import Iterable
-from typing import Annotated, NamedTuple, TypedDict
+from collections.abc import Callable, Iterable
+from typing import Annotated, Generic, NamedTuple, TypedDict, TypeVar
 
 import msgspec
 
 from zenith import limits
-from zenith.methods.hoyle.board import HoyleBoard, Role
-from zenith.methods.hoyle.generalisation import EvidenceTable, PatternEvidence
-from zenith.methods.hoyle.memory import Memory
-from zenith.methods.hoyle.outcomes import Outcome, Tally
-from zenith.methods.hoyle.patterns import Pattern, PatternMatcher
+from zenith.methods.hoyle.board import HoyleBoard, Position, Role, State
+from zenith.methods.hoyle.contest import Outcome, Tally
+from zenith.methods.hoyle.patterns import (
+    EvidenceTable,
+    PatternEvidence,
+    PatternMatcher,
+    SpatialPattern,
+)
 from zenith.methods.hoyle.plans import Fork
-from zenith.methods.hoyle.rules import Position
 from zenith.methods.training.learner import Data
+
+Key = tuple[State, ...]
+"""A state, or the states before and after a move."""
+Value = TypeVar("Value")
+
+
+class Memory(Generic[Value]):
+    """A bounded map from states or moves. Symmetric keys share an entry, indexed when stored."""
+
+    def __init__(
+        self, board: HoyleBoard, data: dict[str, str], read: Callable[[str], Value]
+    ) -> None:
+        self._board = board
+        self._values: dict[Key, Value] = {}
+        self._normal: dict[Key, Key] = {}
+        for text, value in data.items():
+            self[tuple(map(board.read_state, text.split()))] = read(value)
+
+    def __len__(self) -> int:
+        return len(self._values)
+
+    def get(self, *key: State) -> Value | None:
+        normal = self._normal.get(key)
+        return None if normal is None else self._values[normal]
+
+    def __setitem__(self, key: Key, value: Value) -> None:
+        """Store a value. A full memory evicts the entry that was stored longest ago."""
+        if key not in self._normal:
+            images = self._images(key)
+            self._normal |= dict.fromkeys(images, min(images))
+        self._values.pop(self._normal[key], None)
+        self._values[self._normal[key]] = value
+        if len(self._values) > limits.REMEMBERED:
+            self.forget(*next(iter(self._values)))
+
+    def forget(self, *key: State) -> None:
+        if key in self._normal:
+            del self._values[self._normal[key]]
+            for image in self._images(key):
+                del self._normal[image]
+
+    def to_data(self) -> dict[str, str]:
+        return {" ".join(f"{s:x}" for s in key): str(own) for key, own in self._values.items()}
+
+    def _images(self, key: Key) -> set[Key]:
+        return set(zip(*map(self._board.images, key), strict=True))
+
 
 PERSISTENCE = 3
 """In how many contests a pattern must appear before it is cached."""
@@ -56,7 +105,7 @@ class PatternStore:
         self.queue = _decoded(board, data.get("queue", {}))
         self.cache = _decoded(board, data.get("cache", {}))
 
-    def associate(self, patterns: Iterable[Pattern], outcome: Outcome, contest: int) -> None:
+    def associate(self, patterns: Iterable[SpatialPattern], outcome: Outcome, contest: int) -> None:
         """Count the patterns that a role made in a contest. An inconsistent one is requeued."""
         for pattern in dict.fromkeys(patterns):
             known = self.queue.pop(pattern, None) or self.cache.pop(pattern, None)
@@ -72,7 +121,7 @@ class PatternStore:
         return {"queue": _encoded(self.queue), "cache": _encoded(self.cache)}
 
 
-def _trim(part: dict[Pattern, Association], earliest: int) -> None:
+def _trim(part: dict[SpatialPattern, Association], earliest: int) -> None:
     """Evict the patterns last seen before `earliest`, and the oldest of any beyond the limit."""
     for pattern, association in list(part.items()):
         if len(part) <= limits.REMEMBERED and association.last_seen >= earliest:
@@ -80,12 +129,12 @@ def _trim(part: dict[Pattern, Association], earliest: int) -> None:
         del part[pattern]
 
 
-def _encoded(part: dict[Pattern, Association]) -> Data:
+def _encoded(part: dict[SpatialPattern, Association]) -> Data:
     return {str(pattern): str(association) for pattern, association in part.items()}
 
 
-def _decoded(board: HoyleBoard, data: StoredPatterns) -> dict[Pattern, Association]:
-    return {Pattern.read(key, board): Association.read(own) for key, own in data.items()}
+def _decoded(board: HoyleBoard, data: StoredPatterns) -> dict[SpatialPattern, Association]:
+    return {SpatialPattern.read(key, board): Association.read(own) for key, own in data.items()}
 
 
 _States = Annotated[str, msgspec.Meta(pattern=r"^[0-9a-f]+( [0-9a-f]+)?\Z")]
@@ -106,7 +155,7 @@ class StoredKnowledge(TypedDict, total=False):
 class Knowledge:
     def __init__(self, board: HoyleBoard, data: StoredKnowledge) -> None:
         """Empty `data` gives the knowledge of an untrained player."""
-        self.eye = PatternMatcher(board)
+        self.matcher = PatternMatcher(board)
         self.significant = Memory(board, data.get("significant_states", {}), int)
         """States that are proved to be won, each with its winner."""
         self.dangerous = Memory(board, data.get("dangerous_states", {}), int)

@@ -12,16 +12,13 @@ import numpy as np
 from zenith import limits
 from zenith.errors import InputError, Warn
 from zenith.logic.printing import write
-from zenith.methods.hoyle.board import ROLES, HoyleBoard, read_board
-from zenith.methods.hoyle.contest import play_contest
-from zenith.methods.hoyle.council import SecondTier, StoredAdvisors
-from zenith.methods.hoyle.forr import hoyle_player
+from zenith.methods.hoyle.board import ROLES, HoyleBoard, HoyleRules, read_board
+from zenith.methods.hoyle.contest import ContestHistory, play_contest
+from zenith.methods.hoyle.forr import SecondTier, StoredAdvisors, hoyle_player
 from zenith.methods.hoyle.geometry import with_geometry
 from zenith.methods.hoyle.knowledge import Knowledge, StoredKnowledge
 from zenith.methods.hoyle.learning import HEAVIEST, SWEEP, study
-from zenith.methods.hoyle.outcomes import ContestHistory
 from zenith.methods.hoyle.plans import Planner, WinningLine, always_wins, winning_lines
-from zenith.methods.hoyle.rules import HoyleRules
 from zenith.methods.hoyle.situation import DecisionContext
 from zenith.methods.hoyle.summary import USUAL_TOP, advisors_summary, description, progress_line
 from zenith.methods.players import open_player
@@ -93,8 +90,8 @@ class Hoyle(LearningPlayer):
     board: HoyleBoard
     lines: list[WinningLine]
     knowledge: Knowledge
-    council: SecondTier
-    record: ContestHistory
+    tier: SecondTier
+    history: ContestHistory
 
     @classmethod
     def new(cls, game: Game, asked: Mapping[str, Any], warn: Warn) -> Self:
@@ -103,8 +100,8 @@ class Hoyle(LearningPlayer):
         settings = HoyleSettings(**{**asked, "expert": experts})
         if not (lines := winning_lines(rules)):
             warn("the game has no winning lines, so the Advisors that make plans will be silent")
-        board, council = with_geometry(board, lines), SecondTier.new(patterns=settings.patterns)
-        return cls(settings, board, lines, Knowledge(board, {}), council, ContestHistory())
+        board, tier = with_geometry(board, lines), SecondTier.new(patterns=settings.patterns)
+        return cls(settings, board, lines, Knowledge(board, {}), tier, ContestHistory())
 
     @classmethod
     def from_data(cls, data: Data) -> Self:
@@ -115,8 +112,8 @@ class Hoyle(LearningPlayer):
         with at_key("knowledge"):
             knowledge = Knowledge(board, stored.knowledge)
         with at_key("advisors"):
-            council = SecondTier.from_data(board, stored.advisors)
-        return cls(settings, board, lines, knowledge, council, ContestHistory(stored.record))
+            tier = SecondTier.from_data(board, stored.advisors)
+        return cls(settings, board, lines, knowledge, tier, ContestHistory(stored.record))
 
     def to_data(self) -> Data:
         return {
@@ -124,24 +121,24 @@ class Hoyle(LearningPlayer):
             "board": asdict(self.board),
             "lines": list(map(str, self.lines)),
             "knowledge": self.knowledge.to_data(),
-            "advisors": self.council.to_data(),
-            "record": self.record.letters,
+            "advisors": self.tier.to_data(),
+            "record": self.history.letters,
         }
 
-    def lessons(self, game: Game, warn: Warn) -> Generator[TrainingStep, None, None]:
-        mind, total = self.mind(game), self.settings.contests
+    def training_steps(self, game: Game, warn: Warn) -> Generator[TrainingStep, None, None]:
+        context, total = self.context(game), self.settings.contests
         with ExitStack() as stack:
             opened = (open_player(game, name, warn) for name in self.settings.expert)
             experts = list(map(stack.enter_context, opened))
-            yield TrainingStep(len(self.record), total)
-            while len(self.record) < total:
-                self._learn_from_contest(mind, experts)
-                yield TrainingStep(len(self.record), total, self._news())
+            yield TrainingStep(len(self.history), total)
+            while len(self.history) < total:
+                self._learn_from_contest(context, experts)
+                yield TrainingStep(len(self.history), total, self._news())
 
     def player(self, game: Game) -> Player:
-        return hoyle_player(self.mind(game), self.council, self.settings.min_weight)
+        return hoyle_player(self.context(game), self.tier, self.settings.min_weight)
 
-    def mind(self, game: Game) -> DecisionContext:
+    def context(self, game: Game) -> DecisionContext:
         """Hoyle's knowledge joined to a game's rules. Any game but the one learned is refused."""
         if set(map(write, game.theory.fluents)) == set(self.board.fluents):
             rules = HoyleRules(game, self.board)
@@ -155,28 +152,28 @@ class Hoyle(LearningPlayer):
     def summary(self, top: int | None) -> Data:
         return {
             "settings": asdict(self.settings),
-            "contests": len(self.record),
-            **self.record.tally()._asdict(),
-            "last_loss": self.record.last_loss,
+            "contests": len(self.history),
+            **self.history.tally()._asdict(),
+            "last_loss": self.history.last_loss,
             "knowledge": {"winning_lines": len(self.lines), **self.knowledge.sizes()},
-            "voters": len(self.council.members(self.settings.min_weight)),
-            **advisors_summary(self.council, self.board, top),
+            "voters": len(self.tier.members(self.settings.min_weight)),
+            **advisors_summary(self.tier, self.board, top),
         }
 
-    def _learn_from_contest(self, mind: DecisionContext, experts: Sequence[Contestant]) -> None:
+    def _learn_from_contest(self, context: DecisionContext, experts: Sequence[Contestant]) -> None:
         """Play and study one contest. Seeding by its number makes resuming exact."""
-        played = len(self.record)
+        played = len(self.history)
         rng = np.random.default_rng([self.settings.seed, played])
         pair, role = divmod(played, len(ROLES))
-        players = hoyle_player(mind, self.council), experts[pair % len(experts)]
-        contest = play_contest(mind.rules, *players, role, rng)
-        study(mind, self.council, contest, played + 1, patterns=self.settings.patterns)
-        self.record = self.record.after(contest.outcome(role))
+        players = hoyle_player(context, self.tier), experts[pair % len(experts)]
+        contest = play_contest(context.rules, *players, role, rng)
+        study(context, self.tier, contest, played + 1, patterns=self.settings.patterns)
+        self.history = self.history.after(contest.outcome(role))
 
     def _news(self) -> str:
-        played, total = len(self.record), self.settings.contests
+        played, total = len(self.history), self.settings.contests
         period = SWEEP * max(1, total // (SWEEP * _PROGRESS_LINES))
         if played % period and played < total:
             return ""
-        lately = self.record.tally(since=(played - 1) // period * period)
-        return progress_line(played, lately, self.knowledge, self.council)
+        lately = self.history.tally(since=(played - 1) // period * period)
+        return progress_line(played, lately, self.knowledge, self.tier)

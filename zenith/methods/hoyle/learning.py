@@ -3,12 +3,10 @@
 from itertools import islice
 
 from zenith import limits
-from zenith.methods.hoyle.board import ROLES, Role, other
-from zenith.methods.hoyle.contest import Contest
-from zenith.methods.hoyle.council import SecondTier, Voter
+from zenith.methods.hoyle.board import ROLES, Move, Position, Role, other
+from zenith.methods.hoyle.contest import Contest, Outcome, Tally
+from zenith.methods.hoyle.forr import SecondTier, Voter
 from zenith.methods.hoyle.knowledge import Knowledge
-from zenith.methods.hoyle.outcomes import Outcome, Tally
-from zenith.methods.hoyle.rules import Move, Position
 from zenith.methods.hoyle.situation import NEUTRAL, Comments, DecisionContext
 
 RATE = 0.005
@@ -18,14 +16,14 @@ HEAVIEST = _WEIGHT_PER_STRENGTH * 2 * NEUTRAL
 """The upper bound of an Advisor's weight."""
 
 
-def learn_weights(mind: DecisionContext, council: SecondTier, contest: Contest) -> None:
+def learn_weights(context: DecisionContext, tier: SecondTier, contest: Contest) -> None:
     """AWL: move each second-tier Advisor's weight towards its agreement with the expert."""
-    members = council.members()
+    members = tier.members()
     for before, after in contest.moves(contest.expert):
-        if len((now := mind.facing(before)).options) > 1:
+        if len((now := context.situation(before)).options) > 1:
             chosen = next(move for move in now.options if now.options[move] == after)
-            for advisor, seat in members:
-                adjust(seat, agreement(advisor(now), chosen, len(now.options)))
+            for advisor, voter in members:
+                adjust(voter, agreement(advisor(now), chosen, len(now.options)))
 
 
 def agreement(said: Comments, chosen: Move, moves: int) -> float:
@@ -33,11 +31,11 @@ def agreement(said: Comments, chosen: Move, moves: int) -> float:
     return said.get(chosen, NEUTRAL) - NEUTRAL - sum(s - NEUTRAL for s in said.values()) / moves
 
 
-def adjust(seat: Voter, agreed: float) -> None:
+def adjust(voter: Voter, agreed: float) -> None:
     """Update a weight's moving average, which decays if the Advisor is no better than chance."""
-    seat.weight = max(0.0, seat.weight + RATE * (_WEIGHT_PER_STRENGTH * agreed - seat.weight))
-    if agreed > 0 and seat.probation:
-        seat.probation -= 1
+    voter.weight = max(0.0, voter.weight + RATE * (_WEIGHT_PER_STRENGTH * agreed - voter.weight))
+    if agreed > 0 and voter.probation:
+        voter.probation -= 1
 
 
 DEPTH = 2
@@ -50,8 +48,8 @@ class PostMortem:
     The search works back from a contest's end, so that each proof can rest on the last.
     """
 
-    def __init__(self, mind: DecisionContext) -> None:
-        self._rules, self._planner, self._knowledge = mind
+    def __init__(self, context: DecisionContext) -> None:
+        self._rules, self._planner, self._knowledge = context
         self._allowance = limits.POSTMORTEM_STATES
 
     def examine(self, contest: Contest) -> None:
@@ -108,17 +106,17 @@ _OPENING_MOVES = 2
 
 
 def study(
-    mind: DecisionContext, council: SecondTier, contest: Contest, number: int, *, patterns: bool
+    context: DecisionContext, tier: SecondTier, contest: Contest, number: int, *, patterns: bool
 ) -> None:
     """Learn from a contest. AWL goes first, or Advisors would get credit for recalling it."""
-    learn_weights(mind, council, contest)
-    PostMortem(mind).examine(contest)
-    _learn_moves(mind.knowledge, contest)
-    _learn_opening(mind.knowledge, contest)
+    learn_weights(context, tier, contest)
+    PostMortem(context).examine(contest)
+    _learn_moves(context.knowledge, contest)
+    _learn_opening(context.knowledge, contest)
     if patterns:
-        _learn_patterns(mind.knowledge, contest, number)
+        _learn_patterns(context.knowledge, contest, number)
         if number % SWEEP == 0:
-            council.recruit(mind.knowledge, number)
+            tier.adopt_concepts(context.knowledge, number)
 
 
 def _learn_moves(knowledge: Knowledge, contest: Contest) -> None:
@@ -137,6 +135,6 @@ def _learn_opening(knowledge: Knowledge, contest: Contest) -> None:
 
 def _learn_patterns(knowledge: Knowledge, contest: Contest, number: int) -> None:
     for role in ROLES:
-        made = (knowledge.eye.created(a.state, b.state, role) for a, b in contest.moves(role))
+        made = (knowledge.matcher.created(a.state, b.state, role) for a, b in contest.moves(role))
         patterns = (pattern for created in made for pattern in created)
         knowledge.patterns.associate(patterns, contest.outcome(role), number)

@@ -8,8 +8,7 @@ import numpy as np
 
 from zenith import limits
 from zenith.errors import InputError
-from zenith.methods.hoyle.board import ROLES, Cells, HoyleBoard, Role, State, other
-from zenith.methods.hoyle.rules import HoyleRules
+from zenith.methods.hoyle.board import ROLES, Cells, HoyleBoard, HoyleRules, Role, State, other
 
 _TRIALS_PER_CELL = 16
 _BACKGROUNDS = 24

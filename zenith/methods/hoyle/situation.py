@@ -6,10 +6,9 @@ from functools import cached_property
 from typing import NamedTuple
 
 from zenith import limits
-from zenith.methods.hoyle.board import HoyleBoard, Role, State, other
+from zenith.methods.hoyle.board import HoyleBoard, HoyleRules, Move, Position, Role, State, other
 from zenith.methods.hoyle.knowledge import Knowledge
 from zenith.methods.hoyle.plans import Planner
-from zenith.methods.hoyle.rules import HoyleRules, Move, Position
 
 NEUTRAL = 5
 """Strengths run from 0, firm opposition, to 10, strong support."""
@@ -23,7 +22,7 @@ class DecisionContext(NamedTuple):
     planner: Planner
     knowledge: Knowledge
 
-    def facing(self, position: Position) -> "Situation":
+    def situation(self, position: Position) -> "Situation":
         options = self.rules.options(position.state)
         return Situation(*self, self.rules.board, position.state, position.mover, options)
 

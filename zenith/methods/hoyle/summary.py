@@ -3,50 +3,50 @@
 import textwrap
 from collections.abc import Iterator
 
-from zenith.methods.hoyle.advisors.spatial import SpatialAdvisor
 from zenith.methods.hoyle.board import HoyleBoard
-from zenith.methods.hoyle.council import SecondTier, Voter
+from zenith.methods.hoyle.contest import Tally
+from zenith.methods.hoyle.forr import SecondTier, Voter
 from zenith.methods.hoyle.knowledge import Knowledge
-from zenith.methods.hoyle.outcomes import Tally
 from zenith.methods.hoyle.patterns import BLANK, DONT_CARE, MOVER, NON_MOVER, PIECES
+from zenith.methods.hoyle.tier_2 import SpatialAdvisor
 from zenith.methods.training.learner import Data
 from zenith.report.text import drawing
 from zenith.report.text.typesetting import aligned, room
 
 
-def advisors_summary(council: SecondTier, board: HoyleBoard, top: int | None) -> Data:
+def advisors_summary(tier: SecondTier, board: HoyleBoard, top: int | None) -> Data:
     """The Advisors as data, heaviest first. `top` bounds only the learned spatial Advisors."""
-    general = sorted(council.general.items(), key=lambda member: -member[1].say)
-    spatial = sorted(council.spatial.items(), key=lambda member: -member[1].say)
+    general = sorted(tier.general.items(), key=lambda member: -member[1].discounted)
+    spatial = sorted(tier.spatial.items(), key=lambda member: -member[1].discounted)
     return {
-        "advisors": {name: seat.say for name, seat in general},
-        "spatial_share": council.spatial_share,
+        "advisors": {name: voter.discounted for name, voter in general},
+        "spatial_share": tier.spatial_share,
         "learned": len(spatial),
-        "spatial_advisors": [_spatial(advisor, seat, board) for advisor, seat in spatial[:top]],
+        "spatial_advisors": [_spatial(advisor, voter, board) for advisor, voter in spatial[:top]],
     }
 
 
-def _spatial(advisor: SpatialAdvisor, seat: Voter, board: HoyleBoard) -> Data:
+def _spatial(advisor: SpatialAdvisor, voter: Voter, board: HoyleBoard) -> Data:
     concept = advisor.concept
     return {
         "mover": dict(zip(PIECES, board.roles, strict=True)).get(concept.mover),
         "cells": concept.renamed("".join(PIECES), "".join(board.symbols)).cells,
         "outcome": advisor.outcome.name.lower(),
-        "weight": seat.say,
-        "since": seat.since,
+        "weight": voter.discounted,
+        "since": voter.since,
     }
 
 
 USUAL_TOP = 5
 
 
-def progress_line(played: int, lately: Tally, knowledge: Knowledge, council: SecondTier) -> str:
+def progress_line(played: int, lately: Tally, knowledge: Knowledge, tier: SecondTier) -> str:
     won, drawn, lost = lately
     return (
         f"contest {played:>4,}: {won:>2} won, {drawn:>2} drawn, {lost:>2} lost;"
         f" significant states {len(knowledge.significant):,},"
         f" cached patterns {len(knowledge.patterns.cache):,},"
-        f" spatial Advisors {len(council.spatial)}"
+        f" spatial Advisors {len(tier.spatial)}"
     )
 
 

@@ -1,11 +1,12 @@
 """FORR's second tier: the heuristic Advisors of the paper's Table 1, none of which knows a game."""
 
 from collections.abc import Callable
+from dataclasses import dataclass
 
-from zenith.methods.hoyle.board import Role, State
-from zenith.methods.hoyle.memory import Memory
-from zenith.methods.hoyle.outcomes import Tally
-from zenith.methods.hoyle.rules import Position
+from zenith.methods.hoyle.board import Position, Role, State
+from zenith.methods.hoyle.contest import Outcome, Tally
+from zenith.methods.hoyle.knowledge import Memory
+from zenith.methods.hoyle.patterns import SpatialPattern
 from zenith.methods.hoyle.situation import Advisor, Comments, Situation, comments, ranked
 
 
@@ -139,3 +140,34 @@ def _recalled(now: Situation, moves: Memory[Tally], attitude: Callable[[Tally], 
 
 def _success(tally: Tally) -> float:
     return (tally.won + tally.drawn) / tally.total
+
+
+def patsy(now: Situation) -> Comments:
+    """Supports or opposes moves by the outcomes of the cached patterns that they create."""
+    matcher, cache = now.knowledge.matcher, now.knowledge.patterns.cache
+
+    def value(after: State) -> float:
+        created = matcher.created(now.state, after, now.mover)
+        return sum(cache[each].value for each in created if each in cache) / max(len(created), 1)
+
+    return ranked(now.rated(value))
+
+
+@dataclass(frozen=True)
+class SpatialAdvisor:
+    """Supports or opposes moves by their creation or destruction of one concept."""
+
+    concept: SpatialPattern
+    outcome: Outcome
+
+    def __call__(self, now: Situation) -> Comments:
+        gains = dict.fromkeys(now.options, 0)
+        for mask, pieces in now.knowledge.matcher.instances(self.concept, now.mover):
+            is_there = now.state & mask == pieces
+            for move, after in now.options.items():
+                if is_there:  # To fill a blank is not to destroy a pattern, but to lose a piece is.
+                    gains[move] -= bool(pieces & ~after.state)
+                elif after.state & mask == pieces:
+                    gains[move] += 1
+        sign = -1 if self.outcome == Outcome.LOSS else 1
+        return comments({move: sign if gain > 0 else -sign for move, gain in gains.items() if gain})

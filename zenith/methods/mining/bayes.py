@@ -34,11 +34,11 @@ class NaiveBayes(NamedTuple):
                 sums += weight * flags
         return sums
 
-    def marks(self, database: Database) -> "Marks":
-        return Marks.of(self.sums(database) > 0, database.won)
+    def marks(self, database: Database) -> "Metrics":
+        return Metrics.of(self.sums(database) > 0, database.won)
 
 
-class Marks(NamedTuple):
+class Metrics(NamedTuple):
     """A classifier's quality, with the won positions as the positive class."""
 
     accuracy: float
@@ -47,7 +47,7 @@ class Marks(NamedTuple):
     f1: float
 
     @classmethod
-    def of(cls, predicted: Flags, won: Flags) -> "Marks":
+    def of(cls, predicted: Flags, won: Flags) -> "Metrics":
         hits, claims, wins = (int(each.sum()) for each in (predicted & won, predicted, won))
         accuracy, f1 = float(np.mean(predicted == won)), 2 * hits / max(claims + wins, 1)
         return cls(accuracy, hits / max(claims, 1), hits / max(wins, 1), f1)

@@ -1,13 +1,16 @@
-"""What mining found, as plain data that can be stored and printed."""
+"""What mining found: as plain data to store, and as text with a diagram for each pattern."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
-from zenith.methods.mining.base_features import Vocabulary
-from zenith.methods.mining.bayes import Marks, NaiveBayes
-from zenith.methods.mining.cmim import Choice
+from zenith.analysis.boards import EMPTY
+from zenith.methods.mining.base_features import ANYTHING, Vocabulary
+from zenith.methods.mining.bayes import Metrics, NaiveBayes
+from zenith.methods.mining.cmim import Choice, Frontier
 from zenith.methods.mining.database import Database
-from zenith.methods.mining.gathering import Data
-from zenith.methods.mining.stream import Flow
+from zenith.methods.mining.gathering import Dataset
+from zenith.report.text.drawing import drawn
+from zenith.report.text.typesetting import aligned, wrapped
 
 
 @dataclass(frozen=True)
@@ -45,16 +48,16 @@ class Findings:
         size = sum(map(len, self.board))
         if any(len(each.cells) != size or each.lost + each.won < 1 for each in self.patterns):
             raise ValueError("a pattern does not fit the board, or appears in no position")
-        if any(each.keys() != set(Marks._fields) for each in self.marks.values()):
-            raise ValueError(f"the marks should be {', '.join(Marks._fields)}")
+        if any(each.keys() != set(Metrics._fields) for each in self.marks.values()):
+            raise ValueError(f"the marks should be {', '.join(Metrics._fields)}")
 
 
 def findings(
-    data: Data,
+    data: Dataset,
     vocabulary: Vocabulary,
     database: Database,
     support: int,
-    flow: Flow,
+    flow: Frontier,
     chosen: list[Choice],
 ) -> Findings:
     model = NaiveBayes.fit(database, flow.pool[[choice.position for choice in chosen]])
@@ -70,3 +73,42 @@ def findings(
     sizes = len(database), len(test), data.draws, database.items, support
     counts = flow.closed, flow.passed, flow.rounds
     return Findings(*sizes, *counts, marks, model.bias, view.rows, view.legend(), patterns)
+
+
+_WIDTH = 98
+_MARKS = ("accuracy", "precision", "recall", "f1")
+
+
+def findings_text(found: Findings, top: int | None = None) -> Iterator[str]:
+    """The first `top` patterns (by default all) as formulas and diagrams, then the figures."""
+    shown = found.patterns[:top]
+    for number, pattern in enumerate(shown, 1):
+        yield from _pattern(found, number, pattern)
+    if shown and found.legend:
+        yield from (f"{found.legend}, {EMPTY} is none of these, and {ANYTHING} is anything.", "")
+    yield (
+        f"{found.positions:,} positions of {found.base_features:,} base features to train on,"
+        f" and {found.held_out:,} held out. {found.draws:,} drawn ones were dropped."
+    )
+    yield (
+        f"LCM met {found.closed:,} closed patterns at a support of {found.support:,}."
+        f" {found.passed:,} went on to CMIM, which selected {len(found.patterns):,}."
+    )
+    if found.marks:
+        rows = [
+            [name.replace("_", " "), *(f"{marks[each]:.1%}" for each in _MARKS)]
+            for name, marks in found.marks.items()
+        ]
+        yield from ("", *aligned([["Naive Bayes on", *_MARKS[:-1], "F1"], *rows]))
+
+
+def _pattern(found: Findings, number: int, pattern: MinedPattern) -> Iterator[str]:
+    appearances = pattern.lost + pattern.won
+    yield (
+        f"p{number}  weight {pattern.weight:+.3f}  {pattern.information:.4f} bits"
+        f"  in {appearances:,} positions, {pattern.won / appearances:.1%} of them won"
+    )
+    yield from (f"  {line}" for line in wrapped(pattern.formula, _WIDTH))
+    if pattern.cells.strip(ANYTHING):
+        yield from drawn(found.board, pattern.cells, pattern.facts)
+    yield ""

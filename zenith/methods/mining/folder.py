@@ -10,9 +10,9 @@ import numpy as np
 
 from zenith.arrays import Bitboards
 from zenith.methods.mining import PATTERNS_FILE
+from zenith.methods.mining.cmim import Frontier
 from zenith.methods.mining.findings import Findings
-from zenith.methods.mining.settings import Settings
-from zenith.methods.mining.stream import Flow
+from zenith.methods.mining.settings import MiningSettings
 from zenith.runs.checksummed_json import FileSchema, load_checksummed, save_checksummed
 from zenith.runs.kinds import MINING_FILE
 from zenith.runs.schemas import Count, converted, require
@@ -24,10 +24,10 @@ FORMAT = 1
 @dataclass(frozen=True)
 class Mining:
     theory: Source
-    settings: Settings
+    settings: MiningSettings
     digest: str = ""
     """A hash of the positions, wherever their files lie."""
-    flow: Flow | None = None
+    flow: Frontier | None = None
     """The progress of an unfinished run."""
     findings: Findings | None = None
 
@@ -48,11 +48,11 @@ class _Flow(msgspec.Struct):
     passed: Count
     rounds: Count
 
-    def decoded(self) -> Flow:
+    def decoded(self) -> Frontier:
         width = 2 * self.pool.width + 1
         require(self.pending.width == width, "flow.pending.width", f"should be {width}")
         arrays = self.pending.array("flow.pending"), self.pool.array("flow.pool")
-        return Flow(*arrays, self.closed, self.passed, self.rounds)
+        return Frontier(*arrays, self.closed, self.passed, self.rounds)
 
 
 class _Schema(FileSchema):
@@ -81,7 +81,7 @@ def load(folder: Path) -> Mining:
 
 def _decoded(data: dict[str, Any]) -> Mining:
     stored = converted(data, _Schema)
-    settings = converted(stored.settings, Settings, "settings")
+    settings = converted(stored.settings, MiningSettings, "settings")
     flow = stored.flow.decoded() if stored.flow else None
     return Mining(Source(**stored.theory), settings, stored.digest, flow, stored.findings)
 

@@ -1,6 +1,6 @@
-"""Gathering the positions that the settings name, to train on and to test on."""
+"""Gathering labelled positions to train and test on, from files, recorded games and self-play."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from itertools import chain
 from pathlib import Path
@@ -8,32 +8,92 @@ from typing import NamedTuple
 
 import numpy as np
 
-from zenith.arrays import Integers
-from zenith.engine.evaluator import Evaluator
+from zenith.arrays import Flags, Integers
+from zenith.engine.evaluator import Evaluation, Evaluator
 from zenith.errors import InputError, TheoryError, Warn
 from zenith.logic.printing import write
 from zenith.methods.mining.labelled import read_labelled
 from zenith.methods.mining.positions import FOLDS, Positions, split, unseen
-from zenith.methods.mining.sampling import Sampler, replayed, self_play
-from zenith.methods.mining.settings import Settings
+from zenith.methods.mining.settings import MiningSettings
 from zenith.methods.players import open_player
 from zenith.othello.board import OthelloBoard
 from zenith.othello.records import read_games, record_files
 from zenith.play.game import Game
-from zenith.play.transcripts import read_transcripts
+from zenith.play.games import Contestant, Games, play_games, replay, survey
+from zenith.play.minimax import Solver
+from zenith.play.move_parser import read_transcripts
+from zenith.play.payoffs import Payoffs
+from zenith.play.players import random_player
+
+_CHUNK = 2000
+_LONGEST_OPENING = 8
+_EXPLORATION = 0.05
+
+
+def replayed(game: Game, files: Iterable[Integers]) -> Iterator[Games]:
+    """The games of some files' transcripts, in batches."""
+    for rows in files:
+        yield from (replay(game, rows[i : i + _CHUNK]) for i in range(0, len(rows), _CHUNK))
+
+
+def self_play(game: Game, player: Contestant, count: int, seed: int) -> Iterator[Games]:
+    """Batches of games. The opening and a few later moves are random, so that the games differ."""
+    rng, sample = np.random.default_rng(seed), survey(game)
+    opening = min(_LONGEST_OPENING, len(sample.states) / len(sample.finals) / 4)
+
+    def player_for(ply: int, ids: Integers, roles: Integers) -> Integers:
+        return ((ply < opening) | (rng.random(len(ids)) < _EXPLORATION)).astype(np.int64)
+
+    for done in range(0, count, _CHUNK):
+        starts = game.starts(min(_CHUNK, count - done), rng)
+        yield play_games(game, starts, [player, random_player], player_for, rng)
+
+
+class Sampler(NamedTuple):
+    game: Game
+    quota: int
+    """The most positions to take from one game."""
+    where: Evaluation | None
+    """A feature that is above 0 in the positions that may be taken."""
+    exact: bool
+    """Whether a label is the result of best play, rather than of the game."""
+
+    def positions(
+        self, batches: Iterator[Games], rng: np.random.Generator, advance: Callable[[int], object]
+    ) -> Positions:
+        """Sample and label positions. An unfinished game is used only if search labels them."""
+        solver, payoffs, done = Solver(self.game), Payoffs(self.game), 0
+        parts = [Positions(self.game.initial[:0], *np.zeros((2, 0), np.int64))]
+        for games in batches:
+            is_over = np.bitwise_or.reduce(self.game.legal(games.finals), axis=1) == 0
+            taken = self._taken(games, is_over[games.ids] | self.exact, rng)
+            states, ids = games.states[taken], games.ids[taken]
+            leads = solver.leads(states) if self.exact else payoffs.leads(games.finals)[ids, 0]
+            parts.append(Positions(states, np.sign(leads).astype(np.int64), done + ids))
+            done += len(games.finals)
+            advance(len(games.finals))
+        return Positions.joined(parts)
+
+    def _taken(self, games: Games, allowed: Flags, rng: np.random.Generator) -> Integers:
+        matches = self.where(games.states)[:, 0] > 0 if self.where else True
+        fitting = np.flatnonzero(allowed & matches)
+        shuffled = fitting[np.lexsort((rng.random(len(fitting)), games.ids[fitting]))]
+        ids = games.ids[shuffled]
+        return shuffled[np.arange(len(ids)) - np.searchsorted(ids, ids) < self.quota]
+
 
 Step = Callable[[str, int, int], object]
 """A progress callback, which takes the name of a stage, the amount done and the total."""
 
 
-class Data(NamedTuple):
+class Dataset(NamedTuple):
     training: Positions
     test: Positions
     draws: int
     """How many positions were dropped as drawn."""
 
 
-def gather(game: Game, settings: Settings, on_step: Step, warn: Warn) -> Data:
+def gather(game: Game, settings: MiningSettings, on_step: Step, warn: Warn) -> Dataset:
     layout, rng = game.layout, np.random.default_rng(settings.seed)
     parts = [read_labelled(layout, Path(path), warn) for path in settings.states]
     if settings.games or settings.self_play:
@@ -53,11 +113,11 @@ def gather(game: Game, settings: Settings, on_step: Step, warn: Warn) -> Data:
             f" {len(training.won):,} are left to train on, and {write(game.theory.roles[0])} wins"
             f" {wins:,} of those"
         )
-    return Data(training, test, int((found.results == 0).sum()))
+    return Dataset(training, test, int((found.results == 0).sum()))
 
 
 def _from_games(
-    game: Game, settings: Settings, rng: np.random.Generator, on_step: Step, warn: Warn
+    game: Game, settings: MiningSettings, rng: np.random.Generator, on_step: Step, warn: Warn
 ) -> Positions:
     where = settings.where and Evaluator(game.layout).batch([game.theory.typed(settings.where)])
     records = list(_records(game, list(map(Path, settings.games)), warn))

@@ -12,8 +12,7 @@ import numpy as np
 from zenith import limits
 from zenith.arrays import Bitboards, Integers
 from zenith.engine.states.layout import Layout
-from zenith.engine.states.lines import SEPARATORS
-from zenith.engine.states.notation import BadLineError, Notation
+from zenith.engine.states.notation import SEPARATORS, BadLineError, Notation
 from zenith.engine.states.symbols import Symbols
 from zenith.errors import InputError, Warn
 from zenith.files import content_lines

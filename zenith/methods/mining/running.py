@@ -12,18 +12,17 @@ from zenith.errors import InputError, RunError, Warn
 from zenith.methods.mining import PATTERNS_FILE
 from zenith.methods.mining import folder as store
 from zenith.methods.mining.base_features import Vocabulary
-from zenith.methods.mining.cmim import Choice, choices
+from zenith.methods.mining.cmim import Choice, Frontier, Stream, choices
 from zenith.methods.mining.database import Database
-from zenith.methods.mining.estimate import closed_patterns, modest_support, warning
 from zenith.methods.mining.findings import Findings, findings
 from zenith.methods.mining.folder import Mining
-from zenith.methods.mining.gathering import Data, gather
-from zenith.methods.mining.settings import Settings
-from zenith.methods.mining.stream import Flow, Stream
+from zenith.methods.mining.gathering import Dataset, gather
+from zenith.methods.mining.lcm import closed_patterns, modest_support, warning
+from zenith.methods.mining.settings import MiningSettings
 from zenith.parallel.executor import Executor, open_executor
 from zenith.play.game import make_game
+from zenith.runs.driver import RunFolder, Store
 from zenith.runs.kinds import MINING_FILE
-from zenith.runs.locking import RunFolder, Store
 from zenith.runs.settings import OnStep, ignore
 from zenith.theory.source import Source
 from zenith.theory.theory import Theory
@@ -49,7 +48,7 @@ def mine(
             mining, theory = found
             mining = replace(mining, theory=theory, settings=mining.settings.resumed(**asked))
         else:
-            mining = Mining(source, Settings.of(**asked))
+            mining = Mining(source, MiningSettings.of(**asked))
         if mining.findings:
             if not (folder / PATTERNS_FILE).exists():
                 opened.save(mining)
@@ -86,7 +85,7 @@ def _mined(
     return found
 
 
-def _with_digest(mining: Mining, data: Data, items: int) -> Mining:
+def _with_digest(mining: Mining, data: Dataset, items: int) -> Mining:
     """Record a digest of the positions, which must match the digest of a resumed run."""
     if (bits := items * len(data.training.states)) > limits.DATABASE_BITS:
         raise InputError(
@@ -100,7 +99,7 @@ def _with_digest(mining: Mining, data: Data, items: int) -> Mining:
     return replace(mining, digest=digest)
 
 
-def _support(settings: Settings, database: Database) -> int:
+def _support(settings: MiningSettings, database: Database) -> int:
     support = settings.minimum_support(len(database)) or modest_support(database)
     if support > len(database):
         raise InputError(
@@ -111,7 +110,7 @@ def _support(settings: Settings, database: Database) -> int:
 
 def _drained(
     stream: Stream, mining: Mining, folder: RunFolder[Mining], expected: float, on_step: OnStep
-) -> Flow:
+) -> Frontier:
     """Run the stream to its end. However it stops, the last whole step is saved."""
     flow = mining.flow or stream.start()
     try:
@@ -129,7 +128,7 @@ def _drained(
 
 
 def _last_selection(
-    database: Database, flow: Flow, settings: Settings, on_step: OnStep
+    database: Database, flow: Frontier, settings: MiningSettings, on_step: OnStep
 ) -> list[Choice]:
     chosen, most = [], min(settings.patterns, len(flow.pool))
     for choice in islice(choices(database, flow.pool, settings.cut_off), most):

@@ -22,7 +22,7 @@ _FRACTIONS = {"gain": 0, "purity": 0, "cut_off": 1e-6}
 
 
 @dataclass(frozen=True)
-class Settings:
+class MiningSettings:
     """The options of `zenith mine`, with absolute paths."""
 
     games: list[str] = field(default_factory=list)
@@ -61,12 +61,12 @@ class Settings:
             )
 
     @classmethod
-    def of(cls, **asked: Any) -> "Settings":
+    def of(cls, **asked: Any) -> "MiningSettings":
         """The given settings and the defaults. No files, or a `player`, implies self-play."""
         plays = "player" in asked or not (asked.get("games") or asked.get("states"))
         return cls(**{"self_play": _SELF_PLAY * plays, **asked})
 
-    def resumed(self, **asked: Any) -> "Settings":
+    def resumed(self, **asked: Any) -> "MiningSettings":
         """The settings for resuming. Only the paths of the files may change."""
         require_same(self, asked, but=("games", "states", "test"))
         return replace(self, **asked)

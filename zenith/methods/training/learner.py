@@ -1,12 +1,18 @@
-"""The interface of a player that learns by playing."""
+"""The interface of a player that learns by playing, and its folder (see docs/runs.md)."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Generator, Iterator, Mapping
+from importlib import import_module
+from pathlib import Path
 from typing import Any, ClassVar, NamedTuple, Self
 
 from zenith.errors import Warn
 from zenith.play.game import Game
 from zenith.play.games import Contestant
+from zenith.runs.checksummed_json import FileSchema, load_checksummed, save_checksummed
+from zenith.runs.kinds import PLAYER_FILE
+from zenith.runs.schemas import at_key, converted, require
+from zenith.theory.source import Source
 
 Data = dict[str, Any]
 """What JSON can hold."""
@@ -45,7 +51,7 @@ class LearningPlayer(ABC):
         self.settings = self.settings.resumed(**asked)
 
     @abstractmethod
-    def lessons(self, game: Game, warn: Warn) -> Generator[TrainingStep, None, None]:
+    def training_steps(self, game: Game, warn: Warn) -> Generator[TrainingStep, None, None]:
         """Train, yielding wherever a stored copy would resume exactly as this player continues.
 
         The first step comes before any learning, and after every check that could fail.
@@ -62,3 +68,42 @@ class LearningPlayer(ABC):
     @abstractmethod
     def summary(self, top: int | None) -> Data:
         """The contents of `description` as data, for `--json`."""
+
+
+FORMAT = 1
+_LEARNERS = {"greene": "Greene", "hoyle": "Hoyle"}
+
+
+class Training(NamedTuple):
+    theory: Source
+    learner: LearningPlayer
+
+
+class _Schema(FileSchema):
+    method: str
+    learner: Data
+
+
+def learner_class(method: str) -> type[LearningPlayer]:
+    """The class of a method's learner. Only the named method's package is imported."""
+    name = _LEARNERS[method]
+    found: type[LearningPlayer] = getattr(import_module(f"zenith.methods.{method}.learner"), name)
+    return found
+
+
+def save(folder: Path, training: Training) -> None:
+    theory, learner = training
+    contents = {"method": learner.method, "learner": learner.to_data()}
+    save_checksummed(folder / PLAYER_FILE, FORMAT, theory, contents, {})
+
+
+def load(folder: Path) -> Training:
+    return load_checksummed(folder / PLAYER_FILE, FORMAT, _decoded)
+
+
+def _decoded(data: Data) -> Training:
+    stored = converted(data, _Schema)
+    require(stored.method in _LEARNERS, "method", f"should be {' or '.join(_LEARNERS)}")
+    with at_key("learner"):
+        learner = learner_class(stored.method).from_data(stored.learner)
+    return Training(Source(**stored.theory), learner)

@@ -7,12 +7,11 @@ from pathlib import Path
 from typing import Any
 
 from zenith.errors import RunError, Warn
-from zenith.methods.training import folder as store
-from zenith.methods.training.folder import Training
-from zenith.methods.training.learner import LearningPlayer, TrainingStep
+from zenith.methods.training import learner as store
+from zenith.methods.training.learner import LearningPlayer, Training, TrainingStep
 from zenith.play.game import make_game
+from zenith.runs.driver import RunFolder, Store, require_unused
 from zenith.runs.kinds import PLAYER_FILE
-from zenith.runs.locking import RunFolder, Store, require_unused
 from zenith.theory.source import Source
 from zenith.theory.theory import Theory
 
@@ -42,7 +41,7 @@ def train(
             learner = store.learner_class(method).new(game, asked, on_warning)
         # A learner refuses bad settings before its first step, so before a new folder is made.
         # It is saved only between steps, since within a step it is half changed.
-        for step in opened.enter_context(closing(learner.lessons(game, on_warning))):
+        for step in opened.enter_context(closing(learner.training_steps(game, on_warning))):
             if step.played >= step.total:
                 opened.save(Training(theory, learner))
             else:

@@ -8,7 +8,7 @@ from pathlib import Path
 from zenith.errors import InputError, Warn
 from zenith.files import decode
 from zenith.othello.formats import ggf, pgn
-from zenith.othello.formats.record import NoGamesError, Record, RecordError
+from zenith.othello.formats.record import GameRecord, NoGamesError, RecordError
 from zenith.othello.formats.table import infer_schema, read_table
 from zenith.othello.formats.wthor import is_wthor, read_wthor
 
@@ -36,7 +36,7 @@ _DOCUMENT = re.compile(r"(?:read_?me|licen[cs]e|copying|changelog)\b.*|.*\.(?:md
 _SAMPLE_BYTES = 2**20
 
 
-def records_in(data: bytes, suffix: str) -> Iterator[Record]:
+def records_in(data: bytes, suffix: str) -> Iterator[GameRecord]:
     """The games of a file. Only WTHOR can say that it has none."""
     for cause, mark in _ARCHIVES.items():
         if re.match(mark, data):
@@ -57,7 +57,7 @@ def _text(data: bytes) -> str | None:
     return None if _CONTROL.search(text) else text.translate(_INVISIBLE | _FULL_WIDTH)
 
 
-def _text_records(text: str) -> Iterator[Record]:
+def _text_records(text: str) -> Iterator[GameRecord]:
     tag, game = pgn.FIRST_TAG.search(text), ggf.FIRST_GAME.search(text)
     if game and not (tag and tag.start() < game.start()):
         return ggf.read_ggf(text)

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from zenith.othello.board import PASS
 from zenith.othello.formats.notation import Scanner, Token, codes, split_junk
-from zenith.othello.formats.record import LONGEST_RECORD, Record, RecordError, record_from_tags
+from zenith.othello.formats.record import LONGEST_RECORD, GameRecord, RecordError, record_from_tags
 
 _QUOTED_CHARACTERS = 20
 
@@ -51,14 +51,14 @@ class Draft:
         """Note a fault, which `record` raises unless the tags excuse it."""
         self._fault = self._fault or self.error(cause, line)
 
-    def record(self, blank: Record | None = None, colours: bytes = b"") -> Record:
+    def record(self, blank: GameRecord | None = None, colours: bytes = b"") -> GameRecord:
         """The finished game. `blank` is a record without moves that overrides the tags'."""
         blank = blank or record_from_tags(self.tags)
         if blank.unfit or (self._fault and blank.doubt):
-            return Record(unfit=blank.unfit or blank.doubt)
+            return GameRecord(unfit=blank.unfit or blank.doubt)
         if self._fault:
             raise self._fault
-        return Record(bytes(self.squares), self._lines, colours, doubt=blank.doubt)
+        return GameRecord(bytes(self.squares), self._lines, colours, doubt=blank.doubt)
 
     def error(self, cause: str, line: int) -> RecordError:
         return RecordError(cause, line, len(self.squares) - self.squares.count(PASS) + 1)

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 
 from zenith.othello.formats.draft import Draft
 from zenith.othello.formats.notation import Token, is_move, shows_moves
-from zenith.othello.formats.record import OTHER_BOARD, Record, RecordError, record_from_tags
+from zenith.othello.formats.record import OTHER_BOARD, GameRecord, RecordError, record_from_tags
 
 FIRST_GAME = re.compile(r"\(;\s*+[A-Za-z]{1,2}\[")
 # A value may hold brackets in pairs, as some players' names do.
@@ -23,7 +23,7 @@ _BOARD = re.compile(r"\s*+(\d*+)(.*)", re.DOTALL)
 _Parts = Iterator[tuple[int, re.Match[str]]]
 
 
-def read_ggf(text: str) -> Iterator[Record]:
+def read_ggf(text: str) -> Iterator[GameRecord]:
     parts = _parts(text)
     for line, part in parts:
         if part["start"]:
@@ -41,7 +41,7 @@ def _parts(text: str) -> _Parts:
             yield line, part
 
 
-def _game(parts: _Parts, first_line: int) -> Record:
+def _game(parts: _Parts, first_line: int) -> GameRecord:
     draft, colours, properties = Draft(), bytearray(), {}
     for line, part in parts:
         name = (part["name"] or "").upper()
@@ -63,10 +63,10 @@ def _game(parts: _Parts, first_line: int) -> Record:
     raise draft.error("the game is cut short: it has no closing ';)'", first_line)
 
 
-def _record_from_properties(properties: Mapping[str, str]) -> Record:
+def _record_from_properties(properties: Mapping[str, str]) -> GameRecord:
     if properties.get("GM", "").strip().lower() not in ("", "othello", "reversi"):
-        return Record(unfit="of something other than Othello")
+        return GameRecord(unfit="of something other than Othello")
     size, cells = _BOARD.findall(properties.get("BO", ""))[0]
     if size not in ("", "8"):
-        return Record(unfit=OTHER_BOARD)
+        return GameRecord(unfit=OTHER_BOARD)
     return record_from_tags({"variant": properties.get("TY", ""), "fen": cells})

@@ -19,7 +19,7 @@ from zenith.othello.formats.notation import (
     has_square,
     shows_moves,
 )
-from zenith.othello.formats.record import Record, RecordError
+from zenith.othello.formats.record import GameRecord, RecordError
 
 _TAG = re.compile(r"""\[ *+([A-Za-z]{2}\w*+)[ \t]*+["“'](.{0,999}?)["”'] *+\][ \t]*+""")
 FIRST_TAG = re.compile(rf"^[ \t]*+{_TAG.pattern}", re.MULTILINE)
@@ -34,7 +34,7 @@ _TURN = 2
 _LOOKAHEAD = 8
 
 
-def read_pgn(text: str) -> Iterator[Record]:
+def read_pgn(text: str) -> Iterator[GameRecord]:
     reader = _Reader()
     for line, content in enumerate(io.StringIO(text), 1):
         if not _REMARK.match(content.lstrip()) or reader.is_inside_brackets:
@@ -51,7 +51,7 @@ class _Reader:
     def is_inside_brackets(self) -> bool:
         return self._scanner.is_open
 
-    def read(self, text: str, line: int) -> Iterator[Record]:
+    def read(self, text: str, line: int) -> Iterator[GameRecord]:
         """The games that end on or before a line."""
         if _NUMERIC.match(text) and not self.is_inside_brackets:
             raise RecordError("moves written as numbers are not read: write 56 as f5", line)
@@ -66,7 +66,7 @@ class _Reader:
         if self._scanner.variations and not self._may_go_on:
             self._draft.close(self._scanner)
 
-    def finish(self) -> Iterator[Record]:
+    def finish(self) -> Iterator[GameRecord]:
         self._draft.close(self._scanner)
         yield from self._next_game()
 
@@ -76,12 +76,12 @@ class _Reader:
         is_numbered = draft.number > 0 and draft.since_number <= _TURN
         return not draft.has_ended and (bool(draft.tags) or is_numbered)
 
-    def _next_game(self) -> Iterator[Record]:
+    def _next_game(self) -> Iterator[GameRecord]:
         if self._draft.is_begun:
             yield self._draft.record()
         self._draft = Draft()
 
-    def _add_tag(self, name: str, value: str) -> Iterator[Record]:
+    def _add_tag(self, name: str, value: str) -> Iterator[GameRecord]:
         draft = self._draft
         # A game without moves ends where its tags begin again.
         is_again = name in draft.tags and name in (next(iter(draft.tags)), "event", "black")
@@ -104,7 +104,7 @@ class _Reader:
     def _words(self, text: str, line: int) -> Iterator[Token]:
         return self._scanner.words(text, line, is_pgn=bool(self._draft.tags))
 
-    def _add_line(self, text: str, line: int) -> Iterator[Record]:
+    def _add_line(self, text: str, line: int) -> Iterator[GameRecord]:
         words = self._words(text, line)
         first = list(islice(words, _LOOKAHEAD))
         if first and not self._is_continued_by(first):
@@ -119,7 +119,7 @@ class _Reader:
         turns = [_turn(words[at + 1 :]) for at in numbers]
         return max([self._draft.since_number + _turn(words), *turns]) <= _TURN
 
-    def _add(self, words: Iterator[Token], line: int) -> Iterator[Record]:
+    def _add(self, words: Iterator[Token], line: int) -> Iterator[GameRecord]:
         for word in words:
             draft = self._draft
             is_past_first_turn = draft.has_ended or len(draft.squares) > 1

@@ -24,7 +24,7 @@ _STANDARD = re.compile(r"-{27}(?:ox-{6}xo|wb-{6}bw)-{27}(?![ow])")
 _CROSS = re.compile(r"-{27}(\w)(?!\1)(\w)-{6}\2\1-{27}")
 
 
-class Record(NamedTuple):
+class GameRecord(NamedTuple):
     squares: bytes = b""
     """The moves, with `PASS` where a pass is written."""
     lines: Sequence[int] = ()
@@ -54,24 +54,24 @@ class NoGamesError(RecordError):
     """A file is in none of the formats."""
 
 
-def record_from_tags(tags: Mapping[str, str]) -> Record:
+def record_from_tags(tags: Mapping[str, str]) -> GameRecord:
     """A game with these tags, whose names are in lower case, and as yet no moves."""
     kinds = [
         tags[name].strip().lower() for name in ("variant", "size", "boardsize") if name in tags
     ]
     if any(map(_ANTI.search, kinds)):
-        return Record(unfit=OTHER_GOAL)
+        return GameRecord(unfit=OTHER_GOAL)
     if position := tags.get("fen", "").strip():
         return _started_from(position)
     # A label alone proves nothing: the moves decide.
     if any(map(_OTHER_SIZE.match, kinds)):
-        return Record(doubt=OTHER_BOARD)
-    return Record(doubt="" if all(map(_USUAL.fullmatch, kinds)) else OTHER_VARIANT)
+        return GameRecord(doubt=OTHER_BOARD)
+    return GameRecord(doubt="" if all(map(_USUAL.fullmatch, kinds)) else OTHER_VARIANT)
 
 
-def _started_from(position: str) -> Record:
+def _started_from(position: str) -> GameRecord:
     cells = "".join(position.translate(_CELLS).lower().split())
     if _STANDARD.match(cells):
-        return Record()
+        return GameRecord()
     # Programs differ on the colours' letters and the rows' order; the first move tells.
-    return Record(doubt=OTHER_START) if _CROSS.match(cells) else Record(unfit=OTHER_START)
+    return GameRecord(doubt=OTHER_START) if _CROSS.match(cells) else GameRecord(unfit=OTHER_START)

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from zenith.othello.formats.draft import draft_of
 from zenith.othello.formats.notation import REMARK, codes, has_run_of_moves, has_square, shows_moves
-from zenith.othello.formats.record import NoGamesError, Record, RecordError
+from zenith.othello.formats.record import GameRecord, NoGamesError, RecordError
 
 Row = Sequence[str]
 
@@ -140,13 +140,13 @@ def _by_content(rows: Sequence[Row]) -> int:
     return found[0]
 
 
-def read_table(text: str, schema: TableSchema) -> Iterator[Record]:
+def read_table(text: str, schema: TableSchema) -> Iterator[GameRecord]:
     header, has_begun = schema.header, False
     for line, row in _rows(text, schema.delimiter):
         cell = row[schema.column] if schema.column < len(row) else ""
         has_moves = shows_moves(cell) or any(map(has_run_of_moves, row))
         if is_remark(row) and has_moves:
-            yield Record(unfit="commented out")
+            yield GameRecord(unfit="commented out")
         elif not has_moves and names(row) == header:
             has_begun = True
         elif has_moves or (not is_remark(row) and _is_data(row, cell, schema, has_begun)):
@@ -176,7 +176,7 @@ def _is_data(row: Row, cell: str, schema: TableSchema, has_begun: bool) -> bool:
     return has_begun or (not schema.header and len(row) == schema.width and not cell)
 
 
-def _game(row: Row, cell: str, schema: TableSchema, line: int) -> Record:
+def _game(row: Row, cell: str, schema: TableSchema, line: int) -> GameRecord:
     spills = bool(schema.header) and any(row[schema.width :])
     is_shifted = not has_run_of_moves(cell) and any(map(has_run_of_moves, row))
     if spills or (is_shifted and len(row) != schema.width):

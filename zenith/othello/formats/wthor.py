@@ -4,7 +4,7 @@ import struct
 from collections.abc import Iterator
 from itertools import repeat
 
-from zenith.othello.formats.record import OTHER_BOARD, Record, RecordError
+from zenith.othello.formats.record import OTHER_BOARD, GameRecord, RecordError
 
 _HEADER = struct.Struct("<4xI4xB3x")
 _GAME = struct.Struct("8x60s")
@@ -22,16 +22,16 @@ def is_wthor(data: bytes) -> bool:
     return data.startswith(_CENTURIES) and 0 in data[: _HEADER.size]
 
 
-def read_wthor(data: bytes) -> Iterator[Record]:
+def read_wthor(data: bytes) -> Iterator[GameRecord]:
     count, board_size = _header(data)
     if board_size == 10:
-        yield from repeat(Record(unfit=OTHER_BOARD), count)
+        yield from repeat(GameRecord(unfit=OTHER_BOARD), count)
         return
     for (codes,) in _GAME.iter_unpack(memoryview(data)[_HEADER.size :]):
         squares = codes.rstrip(b"\0").translate(_SQUARES)
         if (move := squares.find(_NO_SQUARE)) >= 0:
             raise RecordError(f"{codes[move]} is no square", move=move + 1)
-        yield Record(squares)
+        yield GameRecord(squares)
 
 
 def _header(data: bytes) -> tuple[int, int]:

@@ -5,7 +5,7 @@ from collections.abc import Set
 
 from zenith.logic import formulas
 from zenith.logic.permanence import PERMANENT
-from zenith.logic.phrases import Phrase, Phrasebook, Words
+from zenith.logic.phrases import FixedText, Phrase, Phrasebook
 from zenith.logic.printing import write
 from zenith.logic.terms import NIL, Term, Var, arguments, indicator, is_ground, split_list
 
@@ -30,23 +30,23 @@ def clauses(book: Phrasebook, goal: Term, singletons: Set[Var]) -> list[Phrase]:
     if declared := list(book.phrases(goal, singletons)):
         return declared
     if (name, arity) == PERMANENT:
-        return [[*each, Words("for good")] for each in clauses(book, own[0], singletons)]
+        return [[*each, FixedText("for good")] for each in clauses(book, own[0], singletons)]
     if arity == 2 and name in _RELATIONS:
-        return [[own[0], Words(_RELATIONS[name]), own[1]]]
+        return [[own[0], FixedText(_RELATIONS[name]), own[1]]]
     if (name, arity) == ("between", 3):
-        return [[own[2], Words("is a number from"), own[0], Words("to"), own[1]]]
+        return [[own[2], FixedText("is a number from"), own[0], FixedText("to"), own[1]]]
     if (name, arity) == ("member", 2) and is_ground(own[1]):
         return _membership(own[0], split_list(own[1])[0])
     return []
 
 
 def verbatim(goal: Term, verb: str = "holds") -> Phrase:
-    return [Words(write(goal)), Words(verb)]
+    return [FixedText(write(goal)), FixedText(verb)]
 
 
 def denied(clause: Phrase) -> Phrase | None:
     """The clause with its verb negated, or None if the verb is not of a form that is handled."""
-    if len(clause) < 2 or not isinstance(clause[1], Words):
+    if len(clause) < 2 or not isinstance(clause[1], FixedText):
         return None
     verb, _, rest = clause[1].text.partition(" ")
     if rest.split()[:1] == ["not"] or verb in ("has", "was"):
@@ -56,12 +56,12 @@ def denied(clause: Phrase) -> Phrase | None:
             return None
         stem = re.sub(r"(?<=\w\w)ies$", "ys", re.sub(r"(sh|ch|ss|x|o)es$", r"\1s", verb))[:-1]
         opposite = f"does not {stem}"
-    return [clause[0], Words(f"{opposite} {rest}".strip()), *clause[2:]]
+    return [clause[0], FixedText(f"{opposite} {rest}".strip()), *clause[2:]]
 
 
 def adjective(clause: Phrase) -> str | None:
     """The one word that a clause such as "the disc is black" says of its subject."""
-    text = clause[1].text if len(clause) == 2 and isinstance(clause[1], Words) else ""
+    text = clause[1].text if len(clause) == 2 and isinstance(clause[1], FixedText) else ""
     return text[3:] if re.fullmatch(r"is [^\W\d]+", text) else None
 
 
@@ -76,8 +76,10 @@ def _membership(item: Term, options: list[Term]) -> list[Phrase]:
     if tail == NIL:
         first, others = enumerated(list(map(write, split_list(options[0])[0]))), len(options) - 1
         more = f" (or {'one of ' * (others > 1)}{others} other such choice{'s' * (others > 1)})"
-        return [[item, Words(f"{'are' if len(parts) > 1 else 'is'} {first}{more * bool(others)}")]]
+        return [
+            [item, FixedText(f"{'are' if len(parts) > 1 else 'is'} {first}{more * bool(others)}")]
+        ]
     shown = list(map(write, options))
     if len(shown) > _MOST_LISTED:
         shown[3:] = [f"one of {len(shown) - 3} others"]
-    return [[item, Words(f"is {enumerated(shown, 'or')}")]]
+    return [[item, FixedText(f"is {enumerated(shown, 'or')}")]]

@@ -4,19 +4,19 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from zenith.analysis.inspector import Inspector
+from zenith.analysis.run_analysis import RunAnalysis
 from zenith.analysis.table_entries import cell_names
 from zenith.logic import formulas
 from zenith.logic.feature import Feature, counted_by
 from zenith.logic.formulas import conjoin, conjuncts
-from zenith.logic.phrases import Phrase, Phrasebook, Words
+from zenith.logic.phrases import FixedText, Phrase, Phrasebook
 from zenith.logic.preimage import PREIMAGE
 from zenith.logic.terms import Struct, Term, Var, arguments, indicator, occurrences, variables
 from zenith.report.english.clauses import NUMERIC, adjective, clauses, denied, enumerated, verbatim
 from zenith.report.english.nouns import Nouns
 
 
-def reading_of(analysis: Inspector, name: str) -> str:
+def reading_of(analysis: RunAnalysis, name: str) -> str:
     """The sentence for one of a run's features or tables."""
     if table := analysis.function.table(name):
         return f"Looks up what is on {cell_names(table)}, and on their mirror images."
@@ -173,7 +173,7 @@ class _Writer:
 
     def _said(self, phrase: Phrase, article: str = "a") -> str:
         words = (
-            w.text if isinstance(w, Words) else self._nouns.mention(w, article) for w in phrase
+            w.text if isinstance(w, FixedText) else self._nouns.mention(w, article) for w in phrase
         )
         return " ".join(words).replace(" ,", ",")
 

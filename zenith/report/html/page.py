@@ -14,7 +14,7 @@ import numpy as np
 
 from zenith.analysis.explanation import outcome
 from zenith.analysis.frontier import frontier
-from zenith.analysis.inspector import Inspector
+from zenith.analysis.run_analysis import RunAnalysis
 from zenith.analysis.summary import derivation, record_data
 from zenith.analysis.table_entries import extreme_entries
 from zenith.analysis.weights import (
@@ -34,7 +34,7 @@ from zenith.play.games import play_alone
 from zenith.play.match import MatchResult
 from zenith.report.english import reading_of
 from zenith.report.text.drawing import labels
-from zenith.report.text.typesetting import counted
+from zenith.report.text.typesetting import as_text
 from zenith.runs.trained import TrainedModel
 
 _Json = dict[str, Any]
@@ -50,7 +50,7 @@ def write_report(trained: TrainedModel, path: Path, *, force: bool) -> None:
 
 
 def _document(trained: TrainedModel) -> str:
-    data = _page_data(Inspector(trained))
+    data = _page_data(RunAnalysis(trained))
     style, script = _asset("report.css"), "\n".join(_asset(f"{name}.js") for name in _SCRIPTS)
     return Template(_asset("report.html")).substitute(
         title=html.escape(data["name"]),
@@ -79,7 +79,7 @@ def _is_report(path: Path) -> bool:
     return False
 
 
-def _page_data(analysis: Inspector) -> _Json:
+def _page_data(analysis: RunAnalysis) -> _Json:
     run, checkpoint, function = analysis.trained.run, analysis.checkpoint, analysis.function
     lineage = {step.name for name in function.names for step in derivation(checkpoint, name)}
     board_view = analysis.board_view
@@ -91,7 +91,7 @@ def _page_data(analysis: Inspector) -> _Json:
         "unit": run.settings.cost_unit,
         "roles": list(map(write, analysis.game.theory.roles)),
         "swaps": checkpoint.role_swap is not None,
-        "progress": function.progress and counted(function.progress),
+        "progress": function.progress and as_text(function.progress),
         "board": {
             "cells": [list(map(",".join, row)) for row in board_view.rows],
             "columns": columns,
@@ -114,7 +114,7 @@ def _cycle(cycle: CycleReport) -> _Json:
     return {**asdict(cycle), "games": cycle.games, "score": cycle.score, "interval": interval}
 
 
-def _feature(analysis: Inspector, record: FeatureRecord, has_example: bool) -> _Json:
+def _feature(analysis: RunAnalysis, record: FeatureRecord, has_example: bool) -> _Json:
     name, function = record.name, analysis.function
     data = record_data(record) | {"reading": reading_of(analysis, name)}
     if has_example:
@@ -139,7 +139,7 @@ def _weights(checkpoint: Checkpoint, name: str) -> list[list[Any]] | None:
     return [[[None if i is None else each[i] for i in places] for each in own] for own in stages]
 
 
-def _table(analysis: Inspector, table: PatternTable) -> _Json:
+def _table(analysis: RunAnalysis, table: PatternTable) -> _Json:
     function, kinds = analysis.function, analysis.board_view.pieces.values()
     cells = [cell for row in analysis.checkpoint.board for cell in row]
     by_meaning, open_cell = {kind.meaning: kind.symbol for kind in kinds}, ["_"] * len(cells[0])
@@ -157,7 +157,7 @@ def _table(analysis: Inspector, table: PatternTable) -> _Json:
     }
 
 
-def sample_game(analysis: Inspector) -> list[_Json]:
+def sample_game(analysis: RunAnalysis) -> list[_Json]:
     """A game of the model against itself, with what each feature counts after each move."""
     trained, game, function = analysis.trained, analysis.game, analysis.function
     player, rng = trained.player(game), np.random.default_rng(0)
@@ -184,7 +184,7 @@ def sample_game(analysis: Inspector) -> list[_Json]:
     return plies
 
 
-def _marks(analysis: Inspector, seen: Bitboards, roles: Integers) -> list[list[list[int]]]:
+def _marks(analysis: RunAnalysis, seen: Bitboards, roles: Integers) -> list[list[list[int]]]:
     """The marked cells by feature and ply, on the real board and not as the mover sees it."""
     swap, board_view = analysis.checkpoint.role_swap, analysis.board_view
     mirrors = [board_view.mirror(swap) if swap and role else {} for role in range(roles.max() + 1)]

@@ -9,7 +9,7 @@ from zenith.arrays import Floats
 from zenith.discovery.checkpoint import Checkpoint
 from zenith.discovery.function import EvaluationFunction
 from zenith.discovery.records import PatternTable, WeightMap
-from zenith.report.text.typesetting import counted, hanging
+from zenith.report.text.typesetting import as_text, hanging
 
 BoardRows = Sequence[Sequence[Sequence[str]]]
 """A board's cells, each as its coordinates."""
@@ -67,7 +67,7 @@ def map_diagrams(checkpoint: Checkpoint) -> Iterator[str]:
                 stages = by_stage(function, by_knot)
                 when = " in the middle phase" if len(stages) > 1 else ""
                 heading = f"{record.name}{for_role(view, len(weights))}{when}: "
-                yield from ("", *hanging(heading, counted(record)))
+                yield from ("", *hanging(heading, as_text(record)))
                 yield from map_diagram(checkpoint.board, weight_map, stages[len(stages) // 2])
 
 

@@ -9,7 +9,7 @@ from zenith.discovery.checkpoint import Checkpoint
 from zenith.discovery.records import FeatureRecord, PatternTable
 from zenith.report.notes import Notes
 from zenith.report.text.drawing import drawn, entry_panel, for_role, map_diagram, table_legend
-from zenith.report.text.typesetting import aligned, counted, hanging, labelled
+from zenith.report.text.typesetting import aligned, as_text, hanging, labelled
 from zenith.runs.stored_run import StoredRun
 
 _ENTRIES = 10
@@ -17,7 +17,7 @@ _ENTRIES = 10
 
 def feature_page(run: StoredRun, name: str, notes: Notes) -> Iterator[str]:
     checkpoint, importance = run.checkpoint, notes.importances.get(name)
-    without_it = labelled("without it", loss_text(importance)) if importance else []
+    without_it = labelled("without it", importance_text(importance)) if importance else []
     if table := checkpoint.function.table(name):
         yield from _table_page(checkpoint, table, without_it)
         return
@@ -31,10 +31,10 @@ def feature_page(run: StoredRun, name: str, notes: Notes) -> Iterator[str]:
     yield from (*without_it, *_weights(checkpoint, name), "")
     yield from _example(checkpoint, record, notes.examples[name], notes.legend)
     yield from ("", "derivation")
-    yield from aligned([[f"  {s.transformation or 'goal'}", s.name, counted(s)] for s in steps])
+    yield from aligned([[f"  {s.transformation or 'goal'}", s.name, as_text(s)] for s in steps])
 
 
-def loss_text(importance: Importance) -> str:
+def importance_text(importance: Importance) -> str:
     text = f"{importance.moves_changed:.1%} of the model's moves change"
     if (accuracy := importance.accuracy) is not None:
         text += f", and its accuracy goes from {accuracy:.1%} to {importance.accuracy_without:.1%}"

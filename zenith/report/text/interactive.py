@@ -10,10 +10,10 @@ from zenith.analysis.explanation import outcome
 from zenith.errors import InputError
 from zenith.logic.printing import write
 from zenith.play.games import Contestant, endless
-from zenith.play.line import Line
-from zenith.play.spelling import Spelling
+from zenith.play.history import GameHistory
+from zenith.play.move_parser import MoveParser
 from zenith.report.text.drawing import drawn
-from zenith.report.text.hints import Adviser
+from zenith.report.text.moves import Adviser
 
 _HELP = "Type a move, or: moves, hint, undo, board, new, help, quit."
 _VERDICTS = {"win": "You win.", "draw": "It is a draw.", "loss": "You lose."}
@@ -23,11 +23,16 @@ class InteractiveGame:
     """A game in which a person plays one role, and the opponent plays any others."""
 
     def __init__(
-        self, line: Line, role: int, opponent: Contestant, advise: Adviser, rng: np.random.Generator
+        self,
+        line: GameHistory,
+        role: int,
+        opponent: Contestant,
+        advise: Adviser,
+        rng: np.random.Generator,
     ) -> None:
         self.is_over = False
         self._line, self._role, self._opponent, self._rng = line, role, opponent, rng
-        self._board_view, self._spelling = BoardView(line.game.layout), Spelling(line.game)
+        self._board_view, self._spelling = BoardView(line.game.layout), MoveParser(line.game)
         self._has_resigned = False
         self._commands: dict[str, Callable[[], Iterator[str]]] = {
             "moves": lambda: self._while_playing(self._moves),

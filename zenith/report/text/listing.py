@@ -14,7 +14,7 @@ from zenith.errors import InputError
 from zenith.report.notes import Notes
 from zenith.report.text.orders import Order
 from zenith.report.text.overview import feature_rows
-from zenith.report.text.typesetting import counted
+from zenith.report.text.typesetting import as_text
 
 _HEADER = "name active weight cost moves_changed accuracy_lost cycle parent transformation"
 _ACTIVE = ("=", "+", "-", "@", "\t", "\r")
@@ -33,7 +33,9 @@ class Query(NamedTuple):
     limit: int | None = None
 
 
-def chosen(checkpoint: Checkpoint, query: Query, notes: Callable[[], Notes]) -> list[FeatureRecord]:
+def matching_features(
+    checkpoint: Checkpoint, query: Query, notes: Callable[[], Notes]
+) -> list[FeatureRecord]:
     """The features that match a query, sorted. `notes` is called only if the order needs them."""
     used = {record.transformation or "goal" for record in checkpoint.features}
     if query.transformation and query.transformation.lower() not in map(str.lower, used):
@@ -70,7 +72,7 @@ def _matches(record: FeatureRecord, query: Query) -> bool:
     wanted = "".join(query.text.split()).casefold()
     origin = (record.transformation or "goal").lower()
     return (
-        (wanted == record.name or wanted in "".join(counted(record).split()).casefold())
+        (wanted == record.name or wanted in "".join(as_text(record).split()).casefold())
         and (query.transformation or origin).lower() == origin
         and (query.most_cost is None or record.cost <= query.most_cost)
     )
@@ -97,7 +99,3 @@ def _sort_key(
 
 def _escaped(text: str) -> str:
     return f"'{text}" if text.startswith(_ACTIVE) else text
-
-
-def weight(checkpoint: Checkpoint, name: str) -> float | None:
-    return mean_weight(checkpoint.function, name)

@@ -7,7 +7,7 @@ from zenith.analysis.weights import knots, stage_weights
 from zenith.discovery.function import EvaluationFunction
 from zenith.discovery.records import CycleReport, FeatureRecord, PatternTable
 from zenith.report.text.drawing import map_diagrams, table_diagrams
-from zenith.report.text.typesetting import aligned, counted
+from zenith.report.text.typesetting import aligned, as_text
 from zenith.runs.stored_run import StoredRun
 
 
@@ -50,7 +50,7 @@ def feature_table(run: StoredRun) -> Iterator[str]:
     if function.maps:
         yield "* has a weight for each cell. This is their mean; zenith show draws the maps."
     if function.progress and knots(function):
-        yield f"The phase is told by {counted(function.progress)}."
+        yield f"The phase is told by {as_text(function.progress)}."
     if function.linear and len(function.linear.weights) > 1:
         yield "Each role has weights of its own, in the order of role/1."
 
@@ -65,7 +65,7 @@ def _feature_row(function: EvaluationFunction, record: FeatureRecord) -> list[st
     name, weights = "*" * (record.name in function.maps) + record.name, "-"
     if (by_view := stage_weights(function, record.name)) is not None:
         weights = " | ".join(" ".join(f"{weight:+.4f}" for weight in row) for row in by_view)
-    return [name, weights, str(record.cost), counted(record)]
+    return [name, weights, str(record.cost), as_text(record)]
 
 
 def _table_row(table: PatternTable) -> list[str]:

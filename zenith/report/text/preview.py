@@ -9,10 +9,10 @@ from zenith.logic.feature import Feature
 from zenith.logic.printing import write
 from zenith.report.text.typesetting import hanging, room
 
-Priced = tuple[Feature, int | None]
+CostedFeature = tuple[Feature, int | None]
 
 
-def preview_lines(parent: Priced, results: Sequence[Children]) -> Iterator[str]:
+def preview_lines(parent: CostedFeature, results: Sequence[Children]) -> Iterator[str]:
     """The parent, its children by transformation, and why other transformations do not apply."""
     yield "     cost  [counts] formula"
     yield from _lines(parent)
@@ -25,7 +25,7 @@ def preview_lines(parent: Priced, results: Sequence[Children]) -> Iterator[str]:
         yield from textwrap.wrap(sentence, room(), subsequent_indent="  ", break_on_hyphens=False)
 
 
-def preview_data(parent: Priced, results: Sequence[Children]) -> dict[str, Any]:
+def preview_data(parent: CostedFeature, results: Sequence[Children]) -> dict[str, Any]:
     transformations = [
         {"name": name, "children": list(map(_data, children)), "reason": obstacle}
         for name, children, obstacle in results
@@ -33,12 +33,12 @@ def preview_data(parent: Priced, results: Sequence[Children]) -> dict[str, Any]:
     return {**_data(parent), "transformations": transformations}
 
 
-def _lines(costed: Priced) -> Iterator[str]:
+def _lines(costed: CostedFeature) -> Iterator[str]:
     own = _data(costed)
     cost = "too large" if own["cost"] is None else own["cost"]
     return hanging(f"{cost:>9}  ", f"[{','.join(own['variables'])}] {own['formula']}")
 
 
-def _data(costed: Priced) -> dict[str, Any]:
+def _data(costed: CostedFeature) -> dict[str, Any]:
     (formula, listed), cost = costed
     return {"formula": write(formula), "variables": list(map(write, listed)), "cost": cost}

@@ -12,7 +12,7 @@ _LABEL, _INDENT = 11, 8
 _MOST_LINES = 3
 
 
-def counted(record: FeatureRecord | ProgressMeasure) -> str:
+def as_text(record: FeatureRecord | ProgressMeasure) -> str:
     """A feature as `zenith count` takes it."""
     return f"[{','.join(record.variables)}] {record.formula}"
 

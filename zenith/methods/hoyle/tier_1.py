@@ -5,8 +5,7 @@ Each Advisor gives the moves worth considering further, or none if it has no opi
 
 from collections.abc import Callable
 
-from zenith.methods.hoyle.board import Role
-from zenith.methods.hoyle.rules import Move, Position
+from zenith.methods.hoyle.board import Move, Position, Role
 from zenith.methods.hoyle.situation import Situation
 from zenith.play.games import NO_MOVE
 

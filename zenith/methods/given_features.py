@@ -22,7 +22,7 @@ _OPEN_END = re.compile(r"(?:[,;]|->|\\\+|^\[[\w\s,]*\])$")
 _OPEN_START = (",", ";", "->")
 
 
-def offered(paths: Sequence[Path], warn: Warn, game: Game) -> list[Feature]:
+def read_given_features(paths: Sequence[Path], warn: Warn, game: Game) -> list[Feature]:
     """The features of all the paths, in order, and each once."""
     return list(dict.fromkeys(each for path in paths for each in _features(path, game, warn)))
 

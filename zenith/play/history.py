@@ -7,7 +7,7 @@ from zenith.play.game import Game
 from zenith.play.games import NO_MOVE, Contestant, HistoryPlayer
 
 
-class Line:
+class GameHistory:
     def __init__(self, game: Game, start: Bitboards) -> None:
         self.game = game
         self.states = [start]

@@ -1,25 +1,34 @@
-"""Parsing moves as people write them: names or terms, in any case, spaced or run together."""
+"""Parsing moves as people write them, and files of games with a game's moves on each line.
+
+A move is a name or a term, in any letter case, and moves may be spaced or run together.
+"""
 
 import re
 from collections import defaultdict
 from collections.abc import Iterator
 from functools import lru_cache
+from itertools import islice, pairwise
+from pathlib import Path
 
 import numpy as np
 
 from zenith import limits
-from zenith.arrays import Bitboards
+from zenith.arrays import Bitboards, Integers
 from zenith.errors import InputError
+from zenith.files import content_lines
 from zenith.logic.printing import write
 from zenith.logic.terms import arguments
 from zenith.play.game import Game
+from zenith.play.games import NO_MOVE
 
 _SEPARATORS = re.compile(r"(?:[\s,;]|\d+\.(?!\d))*")
 """Move numbers, as in `1. f5 d6`, are passed over too."""
 _MOST_OFFERED = 20
 
+_CHUNK = 4096
 
-class Spelling:
+
+class MoveParser:
     def __init__(self, game: Game) -> None:
         self._game = game
         self._moves: dict[str, list[int]] = defaultdict(list)
@@ -100,3 +109,42 @@ def _key(word: str) -> str:
 def _end_of_gap(text: str, start: int) -> int:
     gap = _SEPARATORS.match(text, start)
     return gap.end() if gap else start
+
+
+def read_transcripts(game: Game, path: Path) -> Integers:
+    """A row of moves for each game, padded with `NO_MOVE`. Forced passes are put back."""
+    parser, lines = MoveParser(game), content_lines(path)
+    games: list[list[int]] = []
+    while chunk := dict(islice(lines, _CHUNK)):
+        games += _followed(game, parser, path, chunk)
+        if len(games) > limits.RECORD_GAMES:
+            raise InputError(f"{path}: more than the limit of {limits.RECORD_GAMES:,} games")
+    if not games:
+        raise InputError(f"{path} holds no games")
+    rows = np.full((len(games), max(map(len, games))), NO_MOVE)
+    for row, moves in zip(rows, games, strict=True):
+        row[: len(moves)] = moves
+    return rows
+
+
+def _followed(game: Game, parser: MoveParser, path: Path, lines: dict[int, str]) -> list[list[int]]:
+    """Each line's moves, found by playing all the lines' games in lockstep."""
+    words = {number: list(parser.words(line.replace('"', " "))) for number, line in lines.items()}
+    read, played = dict.fromkeys(lines, 0), {number: list[int]() for number in lines}
+    live = [number for number in lines if words[number]]
+    states = game.initial.repeat(len(live), axis=0)
+    while live:
+        moves = game.moves(states)
+        ids, ends = moves.ids.tolist(), np.searchsorted(moves.parents, np.arange(len(live) + 1))
+        for number, (start, end) in zip(live, pairwise(ends.tolist()), strict=True):
+            word, legal = words[number][read[number]], ids[start:end]
+            is_left_out = len(played[number]) < limits.GAME_PLIES and parser.skips(word, legal)
+            try:
+                played[number].append(legal[0] if is_left_out else parser.among(word, legal))
+            except InputError as error:
+                raise InputError(f"{path}:{number}: move {read[number] + 1}: {error}") from None
+            read[number] += not is_left_out
+        states = game.play(states, np.array([played[number][-1] for number in live]))
+        going = [read[number] < len(words[number]) for number in live]
+        states, live = states[going], np.compress(going, live).tolist()
+    return [moves for moves in played.values() if moves]

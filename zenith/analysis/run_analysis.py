@@ -22,7 +22,7 @@ _MEDIAN_SAMPLE = 300
 _MOST_BINDINGS = 12
 
 
-class Inspector:
+class RunAnalysis:
     """Measures a run's features on one sample of fresh games, which is played when first needed."""
 
     def __init__(self, trained: TrainedModel) -> None:

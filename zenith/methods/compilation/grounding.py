@@ -19,7 +19,7 @@ _EMPTY = ("e", "empty", "blank")
 """What a constant may call the symbol that has no fluents."""
 
 
-class Tie:
+class Grounding:
     """A specification's numbers and primitives in a theory's terms."""
 
     def __init__(self, compiled: Compiled, theory: Theory) -> None:

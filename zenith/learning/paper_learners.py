@@ -1,13 +1,20 @@
-"""The paper's linear threshold unit, trained by recursive least squares."""
+"""The paper's two learners of preferences: a linear threshold unit, and a decision tree.
+
+The unit is trained by recursive least squares, and scikit-learn's CART stands in for C4.5.
+"""
 
 import numpy as np
 
 from zenith.arrays import Floats, Integers, Values
 from zenith.learning.least_squares import Sweep
 from zenith.learning.linear import LinearModel
+from zenith.learning.models import TreeModel
 
 _PRIOR_VARIANCE = 0.3
 """The prior variance of a weight. A few thousand pairs need a firm prior."""
+
+# scikit-learn has no error-based pruning, so leaves are kept large enough to be trusted.
+_SMALLEST_LEAF = 10
 
 
 def scales(values: Values) -> Floats:
@@ -40,3 +47,27 @@ def unit_sweep(rows_by_view: list[Floats]) -> Sweep:
     ridge = np.eye(rows_by_view[0].shape[1]) / _PRIOR_VARIANCE
     hessians = np.array([2 * rows.T @ rows + ridge for rows in rows_by_view])
     return Sweep(hessians, np.array([2 * rows.sum(axis=0) for rows in rows_by_view]))
+
+
+def train_tree(differences: Values, views: Integers) -> tuple[TreeModel, Integers]:
+    """A tree, and for each feature how many instances reach the nodes that test it."""
+    from sklearn.tree import DecisionTreeClassifier  # noqa: PLC0415 - it takes a second to import
+
+    features = differences.shape[1]
+    if not len(differences):
+        return TreeModel([-1], [0.0], [-1], [-1], [False]), np.zeros(features, np.int64)
+    rows = np.column_stack([np.vstack([differences, -differences]), np.tile(views, 2)])
+    learner = DecisionTreeClassifier(
+        criterion="entropy", min_samples_leaf=_SMALLEST_LEAF, random_state=0
+    )
+    tree = learner.fit(rows, np.arange(len(rows)) < len(differences)).tree_
+    inner = tree.children_left >= 0
+    model = TreeModel(
+        np.where(inner, tree.feature, -1).tolist(),
+        tree.threshold.tolist(),
+        tree.children_left.tolist(),
+        tree.children_right.tolist(),
+        (tree.value[:, 0, 1] > tree.value[:, 0, 0]).tolist(),
+    )
+    uses = np.bincount(tree.feature[inner], tree.n_node_samples[inner], minlength=features + 1)
+    return model, uses[:features].astype(np.int64)

@@ -14,7 +14,7 @@ def final_margins(game: Game, finals: Bitboards) -> Floats:
     return leads
 
 
-class Verdicts:
+class Payoffs:
     """Tells a search who has won. A single player wins by equalling random play's best outcome.
 
     If random play always ends with the same outcome, a single player must exceed that.

@@ -1,1 +1,0 @@
-"""The Advisors of the paper's Table 1. None of them knows any game."""
