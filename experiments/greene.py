@@ -99,8 +99,8 @@ def curve(asked: dict[str, Any], seed: int) -> Curve:
 
     total, points = CHECKPOINTS[-1], []
     learner = Greene.new(game, asked | {"seed": seed, "games": total, "burst": total}, print)
-    for lesson in learner.training_steps(game, print):
-        if lesson.played in CHECKPOINTS:
+    for step in learner.training_steps(game, print):
+        if step.played in CHECKPOINTS:
             used = learner.heuristics.numbers_used()
             points.append({"used": used, "matches": matches(learner.player(game))})
     deeper = replace(learner, settings=replace(learner.settings, lookahead=10))

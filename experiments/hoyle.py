@@ -218,9 +218,9 @@ def plot(path: Path) -> None:
     """The first run's heaviest Advisor, the paper's Advisor 1, and the one that fell furthest."""
     game, curves = make_game(Theory.load("lose_tic_tac_toe")), defaultdict(dict)
     hoyle = Hoyle.new(game, {}, print)
-    for lesson in hoyle.training_steps(game, print):
+    for step in hoyle.training_steps(game, print):
         for advisor, voter in hoyle.tier.spatial.items():
-            curves[advisor][lesson.played] = voter.discounted
+            curves[advisor][step.played] = voter.discounted
     final = {advisor: voter.discounted for advisor, voter in hoyle.tier.spatial.items()}
     chosen = [
         max(final, key=final.get),

@@ -69,12 +69,12 @@ def pace(player: Player, turns: Sequence[Turn]) -> float:
 
 
 def affordable_depth(
-    game: Game, judge: ValueFunction, turns: Sequence[Turn], most: float
+    game: Game, values: ValueFunction, turns: Sequence[Turn], most: float
 ) -> tuple[int, float]:
     """The greatest depth whose pace is within `most`, with that pace."""
-    depth, taken = 1, pace(alphabeta_player(game, judge, 1), turns)
+    depth, taken = 1, pace(alphabeta_player(game, values, 1), turns)
     while depth < limits.SEARCH_DEPTH and taken * PLY_COST < most:
-        deeper = pace(alphabeta_player(game, judge, depth + 1), turns)
+        deeper = pace(alphabeta_player(game, values, depth + 1), turns)
         # A search that costs no more than the last has already reached the end of the game.
         if deeper > most or (depth > 4 and deeper < 1.1 * taken):
             break
@@ -98,13 +98,13 @@ def score(game: Game, players: tuple[Player, Player], games: int) -> str:
 def measure(folder: Path, games: int, playouts: int, seconds: float) -> list[object]:
     trained = TrainedModel(folder)
     game = trained.game
-    judge, greedy = trained.judge(game), Timed(trained.player(game))
+    values, greedy = trained.value_function(game), Timed(trained.player(game))
     one_ply = score(game, (greedy, mcts_player(game, playouts)), games)
     turns = greedy.sample()
-    depth, target = affordable_depth(game, judge, turns, seconds / greedy.moves)
+    depth, target = affordable_depth(game, values, turns, seconds / greedy.moves)
     equal = equal_playouts(game, turns, target, playouts)
     for last_try in (False, True):
-        sides = Timed(alphabeta_player(game, judge, depth)), Timed(mcts_player(game, equal))
+        sides = Timed(alphabeta_player(game, values, depth)), Timed(mcts_player(game, equal))
         searched, ratio = score(game, sides, games), sides[0].pace / sides[1].pace
         if last_try or abs(ratio - 1) < TOLERANCE:
             break

@@ -29,12 +29,11 @@ if TYPE_CHECKING:
     from zenith.api.theory import Theory, load_theory
     from zenith.api.training import train
     from zenith.api.transformer import FeatureTransformer
-    from zenith.api.transforming import Candidate, TransformResult, transform
+    from zenith.api.transforming import PricedFormula, TransformResult, transform
 
     __version__: str
 
 __all__ = [
-    "Candidate",
     "CheckResult",
     "CompileError",
     "Feature",
@@ -44,6 +43,7 @@ __all__ = [
     "InputError",
     "MatchResult",
     "MiningResult",
+    "PricedFormula",
     "Run",
     "RunError",
     "SetupError",
@@ -82,7 +82,7 @@ _MODULES = {
     "theory": ["Theory", "load_theory"],
     "training": ["train"],
     "transformer": ["FeatureTransformer"],
-    "transforming": ["Candidate", "TransformResult", "transform"],
+    "transforming": ["PricedFormula", "TransformResult", "transform"],
 }
 _HOMES = {name: module for module, names in _MODULES.items() for name in names}
 

@@ -106,6 +106,15 @@ def test_a_slip_is_reported_at_its_line(extra, expected):
     assert first.startswith(f"game.pl:{expected}")
 
 
+@pytest.mark.parametrize("name", ["time", "date", "random", "last"])
+@pytest.mark.parametrize(
+    "declaration", ["fluent({}(N)) :- cell(N).", "fluent(F) :- cell(N), F = {}(N)."]
+)
+def test_a_fluent_may_have_the_name_of_a_library_predicate(name, declaration):
+    rules = f"adds(put(_, C), {name}(C)).\nfinal :- {name}(N), N > 5.\n{declaration.format(name)}"
+    assert findings(Source("game.pl", f"{source('pairs').text}{rules}\n")) == []
+
+
 def test_equals_for_is_gets_its_line_as_well_as_the_error_that_it_leads_to():
     warning, fault = findings(pairs_with("next(C, D) :- cell(C), D = C + 1, cell(D)."))
     assert warning == "game.pl:1: warning: D = C + 1 does not calculate; did you mean D is C + 1?"

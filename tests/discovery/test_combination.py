@@ -7,8 +7,7 @@ from tests.derivations import derived
 from tests.discovery.test_figure9 import MOVES
 from tests.support import both_values, children, context, feature, forms, played_states
 from zenith import limits
-from zenith.discovery.generate.expander import Expander, Plan, Step
-from zenith.discovery.generate.expansion import Pricing
+from zenith.discovery.generate.expander import Expander, Plan, Pricing, Step
 from zenith.discovery.generate.population import FormulaCache, Population
 from zenith.discovery.generate.transformations import TRANSFORMATIONS
 from zenith.engine.evaluator import Evaluator

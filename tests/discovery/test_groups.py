@@ -10,8 +10,7 @@ from tests.support import game, played_states, theory_with
 from zenith.discovery.checkpoint import Checkpoint
 from zenith.discovery.function import EvaluationFunction, board_rows
 from zenith.discovery.patterns.contents import find_contents
-from zenith.discovery.patterns.groups import linked
-from zenith.discovery.patterns.links import find_links
+from zenith.discovery.patterns.groups import find_links, linked
 from zenith.discovery.patterns.proposals import QUOTA, PatternProposer
 from zenith.discovery.records import FeatureRecord
 from zenith.play.game import make_game

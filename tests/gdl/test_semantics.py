@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from zenith.checking.check import checked_game
-from zenith.discovery.generate.goal import goal_parts
+from zenith.discovery.generate.transformations.unfolding import goal_parts
 from zenith.engine.evaluator import Evaluator
 from zenith.errors import TheoryError
 from zenith.gdl.loading import load_source, translate

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from tests.support import source
-from zenith.discovery.generate.goal import goal_parts
+from zenith.discovery.generate.transformations.unfolding import goal_parts
 from zenith.engine.evaluator import Evaluator
 from zenith.gdl.loading import load_source
 from zenith.play.best_first import best_first

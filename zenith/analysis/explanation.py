@@ -76,6 +76,6 @@ def outcome(game: Game, state: Bitboards, role: int) -> str | None:
     if game.legal(state).any():
         return None
     lead = final_margins(game, state)[0, role]
-    if len(game.theory.roles) == 1:
+    if game.type.is_single_player:
         return f"{lead:g} points"
     return ("loss", "draw", "win")[int(np.sign(lead)) + 1]

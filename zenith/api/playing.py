@@ -10,7 +10,7 @@ from zenith import limits
 from zenith.api.options import USUAL_SOLVE_STATES, Engine, StrPath, warn
 from zenith.api.theory import TheoryLike, game_of, source_of
 from zenith.checking.check import checked_game
-from zenith.discovery.generate.goal import goal_parts
+from zenith.discovery.generate.transformations.unfolding import goal_parts
 from zenith.engine.evaluator import Evaluator
 from zenith.errors import InputError, Warn
 from zenith.methods.players import open_player

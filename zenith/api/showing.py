@@ -16,7 +16,7 @@ def result_file(folder: Path) -> str | None:
     return next((file for file in (MINING_FILE, PLAYER_FILE) if (folder / file).exists()), None)
 
 
-class Selection:
+class RunListing:
     """A run, with one feature or table that is named, or else the features that a query selects."""
 
     def __init__(self, folder: Path, name: str | None, query: Query) -> None:

@@ -18,7 +18,7 @@ from zenith.runs.stored_run import load
 
 
 @dataclass(frozen=True)
-class Candidate:
+class PricedFormula:
     """A formula, its counted variables, and its cost, which is None if it does not compile."""
 
     formula: str
@@ -36,14 +36,14 @@ class TransformResult(ReadOnlyAttributes):
         self._parent, self._children = parent, children
 
     @property
-    def parent(self) -> Candidate:
-        return _candidate(self.summary())
+    def parent(self) -> PricedFormula:
+        return _priced(self.summary())
 
     @property
-    def children(self) -> Mapping[str, tuple[Candidate, ...]]:
+    def children(self) -> Mapping[str, tuple[PricedFormula, ...]]:
         """The children that each transformation made, by its name."""
         tried = self.summary()["transformations"]
-        return MappingProxyType({t["name"]: tuple(map(_candidate, t["children"])) for t in tried})
+        return MappingProxyType({t["name"]: tuple(map(_priced, t["children"])) for t in tried})
 
     @property
     def reasons(self) -> Mapping[str, str]:
@@ -62,11 +62,11 @@ class TransformResult(ReadOnlyAttributes):
 @tuned_interpreter()
 def transform(
     theory: TheoryLike,
-    formula: str | Feature | Candidate,
+    formula: str | Feature | PricedFormula,
     variables: str | Sequence[str] = (),
     *,
     transformations: str | Sequence[str] = (),
-    partners: str | Sequence[str | Feature | Candidate] = (),
+    partners: str | Sequence[str | Feature | PricedFormula] = (),
     run: StrPath | None = None,
     on_warning: Warn | None = None,
 ) -> TransformResult:
@@ -85,5 +85,5 @@ def transform(
     return TransformResult(parent, list(preview.children(feature, listed(transformations))))
 
 
-def _candidate(data: Mapping[str, Any]) -> Candidate:
-    return Candidate(data["formula"], tuple(data["variables"]), data["cost"])
+def _priced(data: Mapping[str, Any]) -> PricedFormula:
+    return PricedFormula(data["formula"], tuple(data["variables"]), data["cost"])

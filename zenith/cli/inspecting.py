@@ -51,7 +51,7 @@ def show(
 
     With FEATURE: its formula, reading, weights, cost and worth, an example, and its derivation.
     """
-    from zenith.api.showing import KINDS, Selection, result_file
+    from zenith.api.showing import KINDS, RunListing, result_file
     from zenith.report.text import listing
     from zenith.report.text.feature_page import feature_page
     from zenith.report.text.overview import overview
@@ -68,7 +68,7 @@ def show(
             raise InputError(f"{run} holds {KINDS[file]}, so show takes only --limit and --json")
         _show_result(run, file, limit, as_json=as_json)
         return
-    shown = Selection(run, feature, query)
+    shown = RunListing(run, feature, query)
     checkpoint, name, records = shown.run.checkpoint, shown.name, shown.records
     if as_json:
         print_json(shown.summary(is_query=is_query))

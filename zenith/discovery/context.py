@@ -1,14 +1,21 @@
-"""What every step of a run's cycles shares: the game, the configuration, and the compiler."""
+"""What every step of a run's cycles shares: the preset's choices, the game, and the compiler."""
 
-from collections.abc import Callable
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
 
-from zenith.discovery.config import DiscoveryConfig
+from zenith.arrays import Integers
 from zenith.discovery.function import EvaluationFunction
+from zenith.discovery.generate.control import Control
 from zenith.discovery.generate.population import FormulaCache
-from zenith.discovery.select.costs import COST_SAMPLE
+from zenith.discovery.generate.transformations import Transformation
+from zenith.discovery.patterns.proposals import PatternProposer
+from zenith.discovery.select.costs import COST_SAMPLE, MOST_FORMULAS
+from zenith.discovery.train.learners import Learner
+from zenith.discovery.train.teachers import Teacher
 from zenith.engine.evaluator import (
     Counted,
     Evaluation,
@@ -17,12 +24,54 @@ from zenith.engine.evaluator import (
     as_feature,
     inferences,
 )
+from zenith.engine.relations.board import Cell
 from zenith.engine.states.perspective import Perspective
 from zenith.learning.models import Model, value_function
+from zenith.logic.feature import Feature
 from zenith.parallel.executor import SERIAL, Executor
 from zenith.play.game import Game
 from zenith.play.games import survey
 from zenith.play.players import Player, greedy_player, random_player
+
+
+@dataclass(frozen=True)
+class Benchmark:
+    """The match that measures each cycle's strength. No weight is learnt from its games."""
+
+    name: str
+    opponent: Player
+    games: int
+    opening: int
+    """How many random plies begin each game."""
+
+
+@dataclass(frozen=True)
+class DiscoveryConfig:
+    teacher: Teacher
+    transformations: Sequence[Transformation]
+    control: Control
+    learner: Learner
+    benchmark: Benchmark
+    budget: int
+    reserve: int
+    """How many inactive features stay in the pool."""
+    counts_inferences: bool
+    """Whether a feature costs its Prolog inferences, rather than its compiled operations."""
+    ceiling: float = math.inf
+    """A feature that costs more is never evaluated, and is not kept."""
+    orbits: Sequence[Sequence[Cell]] = ()
+    """The sets of cells that share a weight in a map. Without any, there are no maps."""
+    gating_games: int = 0
+    """How many games a new function plays against the last. With none, it always takes over."""
+    symmetries: Sequence[Integers] = ()
+    """The board's symmetries, as permutations of its lanes."""
+    proposer: PatternProposer | None = None
+    """Proposes groups of cells for pattern tables. Without one, there are no tables."""
+    keeps_frame_cases: bool = False
+    """Whether regression also gives the case that a formula held already and was not affected."""
+    most_formulas: int = MOST_FORMULAS
+    given: Sequence[Feature] = ()
+    """Extra candidates from the user."""
 
 
 class RunContext:

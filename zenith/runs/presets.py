@@ -2,7 +2,7 @@
 
 from zenith.arrays import Integers
 from zenith.discovery.checkpoint import Checkpoint
-from zenith.discovery.config import Benchmark, DiscoveryConfig
+from zenith.discovery.context import Benchmark, DiscoveryConfig
 from zenith.discovery.function import EvaluationFunction, board_rows
 from zenith.discovery.generate.control import paper_control, quota_control
 from zenith.discovery.generate.transformations import TRANSFORMATIONS

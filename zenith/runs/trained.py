@@ -84,7 +84,7 @@ class TrainedModel:
 
     def _waiting_roles(self, states: Bitboards) -> Integers:
         """The role that is not to move in each state."""
-        turns, roles = self.game.to_move(states), len(self.game.theory.roles)
-        if roles > 2 or (roles == 2 and (turns < 0).any()):
+        turns, kind = self.game.to_move(states), self.game.type
+        if kind.is_multiplayer or (kind.is_two_player and (turns < 0).any()):
             raise InputError("it is not clear which role has just moved: name one with --role")
-        return (turns + 1) % roles
+        return np.where(turns == kind.players[0], kind.players[-1], kind.players[0])

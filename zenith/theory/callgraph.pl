@@ -4,7 +4,10 @@
 :- set_module(base(system)).
 :- use_module(library(lists)).
 :- use_module(library(occurs)).
+:- use_module(library(solution_sequences)).
 :- use_module(loading).
+
+:- thread_local fluent_family/3.
 
 %!  call_sites(+Module, -Sites) is det.
 %   Each site is [Caller, Line, Callees], for a rule or a directive that calls anything. Caller is
@@ -12,9 +15,24 @@
 %   `built_in`, `function` for an arithmetic function, or `data` for a goal that is not spelt out.
 
 call_sites(Module, Sites) :-
+    retractall(fluent_family(_, _, _)),
+    forall(declares_family(Module, Name, Arity), assertz(fluent_family(Module, Name, Arity))),
     findall([Caller, Line, Callees],
             ( body(Module, Caller, Line, Body), setof(Each, callee(Module, Body, Each), Callees) ),
             Sites).
+
+% A fluent has no clauses yet, and must not be taken for a library's time/1 or Prolog's flag/3.
+declares_family(Module, Name, Arity) :-
+    current_predicate(Module:fluent/1),
+    clause(Module:fluent(Fluent), Body),
+    (   nonvar(Fluent)
+    ->  Fluents = [Fluent]
+    ;   catch(bounded(findall(Fluent, limit(100000, Module:Body), Fluents)), _, fail)
+    ),
+    setof(N/A, Each^( member(Each, Fluents), callable(Each), name_arity(Each, N, A) ), Families),
+    member(Name/Arity, Families).
+
+is_fluent(Module, Goal) :- functor(Goal, Name, Arity), fluent_family(Module, Name, Arity), !.
 
 body(Module, [], Line, Goal) :- theory_directive(Module, Goal, Line).
 body(Module, [Name, Arity], Line, Body) :-
@@ -38,6 +56,7 @@ callee(Module, Body, Callee) :-
     ).
 
 % An unknown predicate counts as the theory's own.
+is_own(Module, Goal) :- is_fluent(Module, Goal), !.
 is_own(Module, Goal) :- predicate_property(Module:Goal, implementation_module(Module)).
 
 loads_library(Goal) :- compound(Goal), arg(1, Goal, Files), is_library(Files).
@@ -91,6 +110,7 @@ closure(_, Goal, Closure, Count) :-
     length(Arguments, Count).
 closure(Module, Goal, Closure, Count) :-
     compound(Goal),
+    \+ is_fluent(Module, Goal),
     predicate_property(Module:Goal, meta_predicate(Kinds)),
     arg(Place, Kinds, Kind),
     arg(Place, Goal, Closure),

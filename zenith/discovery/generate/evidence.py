@@ -7,7 +7,7 @@ import numpy as np
 
 from zenith import limits
 from zenith.arrays import Bitboards, Floats, Integers
-from zenith.discovery.patterns.links import Link, find_links
+from zenith.discovery.patterns.groups import Link, find_links
 from zenith.engine.evaluator import Evaluator
 from zenith.logic.feature import Feature
 from zenith.logic.terms import Term, Var

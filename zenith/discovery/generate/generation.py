@@ -10,8 +10,7 @@ from zenith.discovery.context import RunContext
 from zenith.discovery.function import EvaluationFunction
 from zenith.discovery.generate.control import PoolMember
 from zenith.discovery.generate.evidence import Evidence, Residuals
-from zenith.discovery.generate.expander import Expander
-from zenith.discovery.generate.expansion import Pricing
+from zenith.discovery.generate.expander import Expander, Pricing
 from zenith.discovery.generate.population import Population
 from zenith.discovery.generate.transformations import Context
 from zenith.discovery.records import GIVEN, FeatureRecord

@@ -9,8 +9,7 @@ from zenith.arrays import Integers
 from zenith.discovery.checkpoint import Checkpoint
 from zenith.discovery.function import group_of, images_of, lanes_by_text
 from zenith.discovery.patterns import groups
-from zenith.discovery.patterns.groups import Cells
-from zenith.discovery.patterns.links import find_links
+from zenith.discovery.patterns.groups import Cells, find_links
 from zenith.discovery.records import PatternTable
 from zenith.engine.configurations import MOST_CONFIGURATIONS, Group
 from zenith.engine.states.layout import Layout

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
-from zenith.discovery.config import DiscoveryConfig
+from zenith.discovery.context import DiscoveryConfig
 from zenith.discovery.select.costs import Costs, footprint_of
 from zenith.engine.evaluator import Counted, Evaluator, Footprint
 from zenith.engine.frontend.parts import Part

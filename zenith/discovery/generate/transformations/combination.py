@@ -5,7 +5,7 @@ from contextlib import suppress
 from itertools import permutations
 
 from zenith.discovery.generate.transformations.base import Context, Kind, replacing, transformation
-from zenith.discovery.patterns.links import Link
+from zenith.discovery.patterns.groups import Link
 from zenith.errors import CompileError, TheoryError
 from zenith.logic.feature import Feature
 from zenith.logic.formulas import calls, negate

@@ -1,12 +1,14 @@
-"""Two steps that the paper leaves implicit. They open a formula up to the transformations."""
+"""Unfolding, which the paper leaves implicit, opens a formula up to the other transformations."""
 
 from collections.abc import Iterator
 
 from zenith.discovery.generate.transformations.base import Context, Kind, transformation
 from zenith.logic import formulas
 from zenith.logic.feature import Feature
+from zenith.logic.formulas import components, is_disjunction
 from zenith.logic.rules import Rules
 from zenith.logic.terms import Term, indicator, variables
+from zenith.theory.theory import Theory
 
 
 @transformation(
@@ -39,3 +41,15 @@ def unfolded(formula: Term, rules: Rules) -> Term:
     ):
         return formulas.disjoin(rules.definition(formula))
     return formula
+
+
+def goal_parts(theory: Theory, goal: Feature) -> list[Feature]:
+    """The goal's independent parts: it is unfolded and split while that gives more of them."""
+    goals = goal.goals
+    if len(groups := components(goals)) > 1:
+        pieces = (goal.rebuilt(goals[position] for position in group) for group in groups)
+        return [part for piece in pieces for part in goal_parts(theory, piece)]
+    if (opened := unfolded(goal.formula, theory.rules)) == goal.formula or is_disjunction(opened):
+        return [goal]
+    parts = goal_parts(theory, theory.simplify(Feature(opened)))
+    return parts if len(parts) > 1 else [goal]
