@@ -31,6 +31,17 @@ from zenith.runs.presets import config_for
 from zenith.runs.running import discover
 from zenith.runs.stored_run import load
 
+BY_EVIDENCE = {
+    "configuration-specialize",
+    "conjoin",
+    "conjoin-neighbor",
+    "make-permanent",
+    "reorder-terms",
+    "usually-specialize",
+    "variable-specialize",
+}
+"""The transformations whose children depend on the cycle's states or active features."""
+
 
 @pytest.fixture(params=["default_run", "paper_run"])
 def finished(request):
@@ -57,7 +68,7 @@ def test_every_feature_descends_from_the_goal_as_its_record_says(finished):
     goal, *others = finished.checkpoint.features
     assert (goal.formula, goal.parent, goal.transformation) == ("win(black)", None, None)
     terms = features(finished)
-    for entry in (e for e in others[::3] if not TRANSFORMATIONS[e.transformation].by_evidence):
+    for entry in (e for e in others[::3] if e.transformation not in BY_EVIDENCE):
         siblings = children("othello", entry.transformation, terms[entry.parent])
         assert forms([terms[entry.name]]) <= forms(siblings)
 

@@ -49,8 +49,6 @@ class Transformation:
     """What a feature must have for the rule to apply, in words."""
     extra: bool = False
     """Whether the rule goes beyond the paper, whose preset does without it."""
-    by_evidence: bool = False
-    """Whether the rule consults the evidence or the partners, and not just the theory."""
 
     def __call__(self, feature: Feature, context: Context) -> list[Feature]:
         """The children that pass the mode check and depend on the state, simplified."""
@@ -71,12 +69,12 @@ TRANSFORMATIONS: dict[str, Transformation] = {}
 
 
 def transformation(
-    name: str, kind: Kind, *, needs: str, extra: bool = False, by_evidence: bool = False
+    name: str, kind: Kind, *, needs: str, extra: bool = False
 ) -> Callable[[Rule], Rule]:
     """Register a rule under its name, which is the paper's if it has one."""
 
     def register(rule: Rule) -> Rule:
-        TRANSFORMATIONS[name] = Transformation(name, kind, rule, needs, extra, by_evidence)
+        TRANSFORMATIONS[name] = Transformation(name, kind, rule, needs, extra)
         return rule
 
     return register

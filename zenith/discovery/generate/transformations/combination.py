@@ -25,7 +25,6 @@ _SAVING = 0.9
     Kind.COMBINATION,
     needs="at most four terms, a listed cell, and a partner that counts single cells",
     extra=True,
-    by_evidence=True,
 )
 def conjoin(feature: Feature, context: Context) -> Iterator[Feature]:
     """Require that another feature counts a listed cell too, or that it does not count it."""
@@ -41,7 +40,6 @@ def conjoin(feature: Feature, context: Context) -> Iterator[Feature]:
     Kind.COMBINATION,
     needs="one term, one listed cell, and a partner that counts single cells",
     extra=True,
-    by_evidence=True,
 )
 def conjoin_neighbor(feature: Feature, context: Context) -> Iterator[Feature]:
     """Pair a feature of one term with another, on cells that the rules link as neighbours."""
@@ -62,7 +60,6 @@ def conjoin_neighbor(feature: Feature, context: Context) -> Iterator[Feature]:
     Kind.ORDERING,
     needs="at most six terms, a cost of 100 or more, and an order that saves a tenth",
     extra=True,
-    by_evidence=True,
 )
 def reorder_terms(feature: Feature, context: Context) -> Iterator[Feature]:
     """Move one term at a time for as long as that lowers the cost. The value stays the same."""

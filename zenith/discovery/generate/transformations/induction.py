@@ -31,7 +31,6 @@ _Key = TypeVar("_Key")
     Kind.SPECIALIZATION,
     needs="p(X), q(X) with X one cell, where q usually holds for a clear set of cells",
     extra=True,
-    by_evidence=True,
 )
 def usually_specialize(feature: Feature, context: Context) -> Iterator[Feature]:
     """For a formula p(X), q(X), replace q with the cells X at which p usually implies it.
@@ -54,7 +53,6 @@ def usually_specialize(feature: Feature, context: Context) -> Iterator[Feature]:
     Kind.SPECIALIZATION,
     needs="two listed cells or more, in several combinations, and no member/2",
     extra=True,
-    by_evidence=True,
 )
 def configuration_specialize(feature: Feature, context: Context) -> Iterator[Feature]:
     """Keep one of the combinations of cells that a feature counts, with its mirror images.

@@ -16,7 +16,6 @@ _LONGEST = 3
     Kind.REGRESSION,
     needs="at most three terms, with a fluent that is sometimes permanent and sometimes not",
     extra=True,
-    by_evidence=True,
 )
 def make_permanent(feature: Feature, context: Context) -> Iterator[Feature]:
     """Require of a fluent that no sequence of moves can undo it."""

@@ -52,7 +52,6 @@ def expand_to_base_case(feature: Feature, context: Context) -> Iterator[Feature]
     "variable-specialize",
     Kind.SPECIALIZATION,
     needs="p(X), q(X) with one listed variable, where q never fails for some values of X",
-    by_evidence=True,
 )
 def variable_specialize(feature: Feature, context: Context) -> Iterator[Feature]:
     """For a formula p(X), q(X), replace q with the set of X for which p has always implied it."""
