@@ -7,6 +7,7 @@ forked, and Prolog does not survive a fork.
 import os
 import pickle
 import signal
+import socket
 import subprocess
 import sys
 import threading
@@ -16,7 +17,6 @@ from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, closing, contextmanager, suppress
 from functools import partial
-from multiprocessing.connection import Connection, Pipe
 from typing import Any
 
 import cloudpickle
@@ -31,13 +31,33 @@ _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM
 _SWITCH_SECONDS = 0.001
 """The threads that feed the other processes need the interpreter often, but never for long."""
 _WATCH_SECONDS = 0.2
+_LENGTH_BYTES = 8
+
+
+def _send(connection: socket.socket, message: bytes) -> None:
+    connection.sendall(len(message).to_bytes(_LENGTH_BYTES))
+    connection.sendall(message)
+
+
+def _receive(connection: socket.socket) -> bytes:
+    return _read(connection, int.from_bytes(_read(connection, _LENGTH_BYTES)))
+
+
+def _read(connection: socket.socket, size: int) -> bytes:
+    """One system call as a rule, since after each a thread must wait for the interpreter."""
+    data = b""
+    while len(data) < size:
+        if not (more := connection.recv(size - len(data), socket.MSG_WAITALL)):
+            raise EOFError
+        data += more
+    return data
 
 
 class _Worker:
     """Another Python process, which does the tasks that it is sent over a socket."""
 
     def __init__(self, prepare: Callable[[], object]) -> None:
-        self._connection, theirs = Pipe()
+        self._connection, theirs = socket.socketpair()
         self._sent: deque[str] = deque(maxlen=KEPT)
         with theirs, _interrupts_blocked():
             self._process = subprocess.Popen(
@@ -46,15 +66,15 @@ class _Worker:
                 pass_fds=[theirs.fileno()],
                 env=os.environ | _ONE_THREAD | {"PYTHONPATH": os.pathsep.join(sys.path)},
             )
-        self._connection.send_bytes(cloudpickle.dumps(prepare))
+        _send(self._connection, cloudpickle.dumps(prepare))
 
     def call(self, function: PickledFunction, item: object) -> Any:
         is_new = function.key not in self._sent
         self._sent.extend([function.key] * is_new)
         task = cloudpickle.dumps((function.key, function.payload if is_new else b"", item))
         try:
-            self._connection.send_bytes(task)
-            error, result = pickle.loads(self._connection.recv_bytes())
+            _send(self._connection, task)
+            error, result = pickle.loads(_receive(self._connection))
         except (EOFError, OSError):
             raise RunError(
                 "a worker process died, perhaps for want of memory; try --resume with fewer --jobs"
@@ -102,15 +122,15 @@ def _interrupts_blocked() -> Iterator[None]:
         signal.pthread_sigmask(signal.SIG_SETMASK, before)
 
 
-def _serve(connection: Connection, parent: int) -> None:
+def _serve(connection: socket.socket, parent: int) -> None:
     """A worker's main loop."""
     threading.Thread(target=_exit_with, args=(parent,), daemon=True).start()
     tune_interpreter()
     with suppress(Exception):  # Whatever is wrong, the main process will meet it too, and say so.
-        pickle.loads(connection.recv_bytes())()
+        pickle.loads(_receive(connection))()
     with suppress(EOFError, ConnectionError):
         while True:
-            task = connection.recv_bytes()
+            task = _receive(connection)
             try:
                 reply = cloudpickle.dumps((None, call_pickled(*pickle.loads(task))))
             except Exception as error:
@@ -118,7 +138,7 @@ def _serve(connection: Connection, parent: int) -> None:
                     f"In the worker:\n{''.join(traceback.format_tb(error.__traceback__))}"
                 )
                 reply = cloudpickle.dumps((error, None))
-            connection.send_bytes(reply)
+            _send(connection, reply)
 
 
 def _exit_with(parent: int) -> None:
@@ -128,4 +148,4 @@ def _exit_with(parent: int) -> None:
 
 
 if __name__ == "__main__":
-    _serve(Connection(int(sys.argv[1])), int(sys.argv[2]))
+    _serve(socket.socket(fileno=int(sys.argv[1])), int(sys.argv[2]))

@@ -7,7 +7,7 @@ of a round, and with it the number of workers, has no effect on which features a
 import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
-from itertools import islice
+from itertools import groupby, islice
 from typing import NamedTuple
 
 from zenith.discovery.generate.population import Population
@@ -51,6 +51,10 @@ def children_of(context: Context, job: Job) -> list[Child]:
         return []  # The transformation had to run a part of the formula, and could not.
 
 
+def children_of_each(context: Context, jobs: Sequence[Job]) -> list[list[Child]]:
+    return [children_of(context, job) for job in jobs]
+
+
 class Pricing(NamedTuple):
     """Finds features' costs by compiling them, each within an allowance of work."""
 
@@ -75,8 +79,19 @@ class Pricing(NamedTuple):
 
 MOST_CALLS = 8
 """A longer formula is too hard to read. The goal's parts are exempt, as are shorter children."""
-_PARENTS_A_WORKER = 6
-"""In one round of transformations. Those past the quota are wasted, so one worker takes one."""
+_PARENTS_A_WORKER = 12
+"""The most in one round of transformations."""
+
+
+def _round_size(workers: int, parents: int, children: int, quota: float) -> int:
+    """Guided self-scheduling: half as many parents as seem to be needed to fill the quota.
+
+    Workers wait for each other after each round, but the parents past the quota are wasted.
+    """
+    if workers == 1:
+        return 1
+    needed = (quota - children) * parents / children if children else 0
+    return int(max(workers, min(needed / 2, _PARENTS_A_WORKER * workers)))
 
 
 class Step(NamedTuple):
@@ -107,7 +122,7 @@ class Expander:
         self.population, self.theory = population, context.theory
         self._transformations, self._pricing, self._executor = transformations, pricing, executor
         # Each is made once, so that the executor sends it to the workers once.
-        self._transform, self._costs_of = partial(children_of, context), pricing.costs
+        self._transform, self._costs_of = partial(children_of_each, context), pricing.costs
         self._keeps_frame_cases = context.keeps_frame_cases
         self._children: dict[Job, list[Child]] = {}
         self._costs: dict[Feature, int | None] = {}
@@ -122,7 +137,7 @@ class Expander:
 
     def expand(self, plans: Iterable[Plan], quota: float = math.inf) -> list[FeatureRecord]:
         """The new features of the plans, in order. No plan is begun once there are `quota`."""
-        ready, new = self._transformed(iter(plans)), list[FeatureRecord]()
+        ready, new = self._transformed(iter(plans), quota), list[FeatureRecord]()
         while len(new) < quota and (chosen := self._enough(ready, quota - len(new))):
             self._price(
                 child.feature for plan in chosen for child, _ in self._possible_children(plan)
@@ -130,13 +145,15 @@ class Expander:
             new += [record for plan in chosen for record in self._merge(plan)]
         return new
 
-    def _transformed(self, plans: Iterator[Plan]) -> Iterator[Plan]:
+    def _transformed(self, plans: Iterator[Plan], quota: float) -> Iterator[Plan]:
         """The plans that have anything left to try, each once its jobs have been done."""
-        size = _PARENTS_A_WORKER * (self._executor.size - 1) + 1
+        workers, parents, forms = self._executor.size, 0, set[str]()
         untried = (plan for plan in plans if any(self._jobs(plan)))
-        while batch := list(islice(untried, size)):
+        while batch := list(islice(untried, _round_size(workers, parents, len(forms), quota))):
             self._run(job for plan in batch for job, _, _ in self._jobs(plan))
             self._run(job for plan in batch for job, _ in self._follow_ups(plan))
+            parents += len(batch)
+            forms |= {child.form for plan in batch for child, _ in self._possible_children(plan)}
             yield from batch
 
     def _enough(self, plans: Iterator[Plan], room: float) -> list[Plan]:
@@ -181,8 +198,11 @@ class Expander:
                 yield child
 
     def _run(self, jobs: Iterable[Job]) -> None:
-        undone = [job for job in dict.fromkeys(jobs) if job not in self._children]
-        self._children.update(zip(undone, self._executor.map(self._transform, undone), strict=True))
+        """A parent's jobs are one task, since they share the work of compiling its parts."""
+        undone = (job for job in dict.fromkeys(jobs) if job not in self._children)
+        tasks = [list(task) for _, task in groupby(undone, lambda job: job.parent)]
+        for task, children in zip(tasks, self._executor.map(self._transform, tasks), strict=True):
+            self._children.update(zip(task, children, strict=True))
 
     def _price(self, features: Iterable[Feature]) -> None:
         unpriced = [feature for feature in dict.fromkeys(features) if feature not in self._costs]
