@@ -18,7 +18,7 @@ demo: setup
 test-setup: setup
 	@scripts/test-setup.sh
 
-test: test-setup sanitize
+test: test-setup
 	$(BIN)/pytest -q -n 2 --dist worksteal -m "not long"
 
 test-long: test-setup

@@ -79,7 +79,9 @@ def prolog(case, folder, *goals):
     text = f":- encoding(utf8).\n:- dynamic step/1.\n{steps}{main}"
     (folder / "steps.pl").write_text(text, "utf-8")
     executable, home = swipl(case.model.module)
-    options = ["-f", "none", "--on-warning=status", "--on-error=status", "-g", "main", "-t", "halt"]
+    # With threads, swipl may warn at exit that its garbage collector is still running.
+    options = ["-f", "none", "--no-threads", "--on-warning=status", "--on-error=status"]
+    options += ["-g", "main", "-t", "halt"]
     files = "model.pl", "steps.pl"
     output = run(executable, *options, *files, cwd=folder, SWI_HOME_DIR=home, LC_ALL="C")
     return list(map(json.loads, output.splitlines()))
