@@ -75,7 +75,7 @@ def test_a_short_run_beats_random_equals_prolog_and_has_a_report(name, tmp_path)
     if name == "network_management":
         assert "split-arith-calc" in {entry.transformation for entry in state.features}
     with opened(tmp_path / "run", tmp_path) as page:
-        assert_every_part_works(page, state)
+        assert_every_part_works(page, state.function)
 
 
 def test_qubic_has_76_lines():
