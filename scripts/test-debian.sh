@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Run `make demo` and `make test` in a new Debian root that has only make and git beyond the base.
+# Run the demo, the tests and the sanitizers in a new Debian root with only make and git added.
 # Usage, as root: scripts/test-debian.sh bookworm|trixie
 set -euo pipefail
 cd "$(dirname "$0")/.."
@@ -24,4 +24,4 @@ unshare --mount --fork bash -euc '
     mount -t proc proc "$0/proc"
     mount --rbind /dev "$0/dev"
     exec env -i HOME=/root PATH=/usr/sbin:/usr/bin PIP_CERT=/root/trusted.crt chroot "$0" \
-        bash -ec "cd /root/zenith; time make demo; time make test"' "$root"
+        bash -ec "cd /root/zenith; time make demo; time make test sanitize"' "$root"

@@ -8,4 +8,4 @@ work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 copy_project "$work/zenith"
 oldest_versions >"$work/oldest.txt"
-CONSTRAINTS=$work/oldest.txt make -C "$work/zenith" test
+CONSTRAINTS=$work/oldest.txt make -C "$work/zenith" test sanitize

@@ -139,12 +139,12 @@ def game_paths(games: list[Path] | None, more: list[Path] | None) -> list[Path]:
 
 
 @contextmanager
-def resumable(out: Path, what_is: str) -> Iterator[None]:
-    """On Ctrl-C, say what is saved."""
+def resumable(out: Path, saved: str) -> Iterator[None]:
+    """On Ctrl-C, tell the user how to go on. `saved` is a clause that says what was kept."""
     try:
         yield
     except KeyboardInterrupt:
-        advice = f"; {what_is} saved, and --resume goes on" if out.is_dir() else ""
+        advice = f"; {saved}, and --resume goes on" if out.is_dir() else ""
         note(f"the run was interrupted{advice}")
         raise typer.Exit(130) from None
 

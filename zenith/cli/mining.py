@@ -102,7 +102,7 @@ def mine(
     """
     from zenith.api import mining
 
-    with ending_engines(), resumable(out, "its progress is"), progress_bar("loading") as bar:
+    with ending_engines(), resumable(out, "its progress is saved"), progress_bar("loading") as bar:
         result = mining.mine(
             theory,
             out,

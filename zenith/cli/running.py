@@ -86,7 +86,7 @@ def run(
     from zenith.api.discovering import discover
     from zenith.report.text.overview import cycle_line
 
-    with resumable(out, "its finished cycles are"), progress_bar("loading") as bar:
+    with resumable(out, "its finished cycles are saved"), progress_bar("loading") as bar:
         finished = discover(
             theory,
             out,

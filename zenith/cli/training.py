@@ -125,7 +125,7 @@ def _train(
 ) -> None:
     from zenith.api.training import train
 
-    with resumable(out, "all but its last seconds are"), progress_bar(unit) as bar:
+    with resumable(out, "all but its last seconds are saved"), progress_bar(unit) as bar:
         options.update(on_step=bar.update, on_report=lambda line: print_lines([line]))
         player = train(method, theory, out, on_warning=warn, **options)
     print_lines(["", str(player)])

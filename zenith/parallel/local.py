@@ -44,7 +44,11 @@ def _receive(connection: socket.socket) -> bytes:
 
 
 def _read(connection: socket.socket, size: int) -> bytes:
-    """One system call as a rule, since after each a thread must wait for the interpreter."""
+    """Exactly `size` bytes of a socket, with `MSG_WAITALL` so that one system call gets them all.
+
+    `multiprocessing.Connection` reads a buffer's worth at a time, and after each read its thread
+    waits for the GIL while the main thread computes.
+    """
     data = b""
     while len(data) < size:
         if not (more := connection.recv(size - len(data), socket.MSG_WAITALL)):
@@ -59,6 +63,7 @@ class _Worker:
     def __init__(self, prepare: Callable[[], object]) -> None:
         self._connection, theirs = socket.socketpair()
         self._sent: deque[str] = deque(maxlen=KEPT)
+        """The functions that the process still has. Like `call_pickled`, it drops the oldest."""
         with theirs, _interrupts_blocked():
             self._process = subprocess.Popen(
                 [sys.executable, "-P", "-m", __name__, str(theirs.fileno()), str(os.getpid())],

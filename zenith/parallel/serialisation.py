@@ -33,7 +33,10 @@ class Pickler:
 
 
 def call_pickled(key: str, payload: bytes, item: object) -> Any:
-    """Do one task in a worker. The payload is unpickled only if its key is not a recent one."""
+    """Do one task in a worker. The payload is unpickled only if its key is not a recent one.
+
+    A sender may leave out a payload that it sent lately, so the oldest key must be the one to go.
+    """
     if key not in _unpickled:
         _unpickled[key] = pickle.loads(payload)
         for old in list(_unpickled)[:-KEPT]:

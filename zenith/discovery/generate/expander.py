@@ -152,8 +152,9 @@ class Expander:
         while batch := list(islice(untried, _round_size(workers, parents, len(forms), quota))):
             self._run(job for plan in batch for job, _, _ in self._jobs(plan))
             self._run(job for plan in batch for job, _ in self._follow_ups(plan))
-            parents += len(batch)
-            forms |= {child.form for plan in batch for child, _ in self._possible_children(plan)}
+            if workers > 1:
+                parents += len(batch)
+                forms |= {each.form for plan in batch for each, _ in self._possible_children(plan)}
             yield from batch
 
     def _enough(self, plans: Iterator[Plan], room: float) -> list[Plan]:
