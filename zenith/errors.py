@@ -1,6 +1,7 @@
 """The errors that a user can cause, each with a message that says what to mend."""
 
 from collections.abc import Callable
+from typing import Any
 
 Warn = Callable[[str], None]
 """A callback for what is passed over or assumed, where the work can go on."""
@@ -28,6 +29,9 @@ class FormulaError(ZenithError):
 
 class CompileError(ZenithError):
     """A sound formula cannot be turned into a bitboard program."""
+
+    goals: tuple[Any, ...] = ()
+    """The terms that the compiler was running as goals, from the innermost outwards."""
 
 
 class TooLargeError(CompileError):

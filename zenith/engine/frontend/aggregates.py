@@ -13,9 +13,9 @@ from zenith.engine.relations.board import PLAIN
 from zenith.engine.relations.numbers import Number
 from zenith.engine.relations.relation import COMPUTED, Key, Relation, axes_of
 from zenith.engine.relations.unary_counters import unary_count
-from zenith.errors import CompileError, TooLargeError
+from zenith.errors import TooLargeError
 from zenith.logic import formulas
-from zenith.logic.formulas import conjoin, conjuncts, equation, negate
+from zenith.logic.formulas import conjoin, conjuncts, equation
 from zenith.logic.rules import Rules
 from zenith.logic.terms import (
     Term,
@@ -23,9 +23,7 @@ from zenith.logic.terms import (
     arguments,
     fresh,
     indicator,
-    renaming,
     struct,
-    substitute,
     variables,
 )
 
@@ -113,21 +111,6 @@ def column_sum(algebra: Algebra, relation: Relation, column: Var) -> Number:
     return numbers.total(algebra.circuit, _sums(algebra, [relation], [], column)[()])
 
 
-def as_totals(goals: list[Term], bound: Sequence[Var], wanted: Sequence[Var]) -> list[Term] | None:
-    """The goals rewritten as counts and negations, if the first is `findall`, `max` or `min`."""
-    goal, *rest = goals
-    if indicator(goal) == ("findall", 3):
-        return _as_count(goals, wanted)
-    if indicator(goal) not in formulas.AGGREGATES:
-        return None
-    name, _ = indicator(arguments(goal)[0])
-    if name in ("max", "min"):
-        return [*conjuncts(_extreme(goal, ">" if name == "max" else "<", bound)), *rest]
-    if name not in ("count", "sum"):
-        raise CompileError(f"aggregate_all has no compiled form for {name}")
-    return None
-
-
 def _sums(
     algebra: Algebra, parts: Iterable[Relation], grouping: Sequence[Var], weight: Term
 ) -> dict[Key, list[Number]]:
@@ -149,28 +132,3 @@ def _plain(algebra: Algebra, relation: Relation, columns: Iterable[Var]) -> Rela
     for column in columns:
         relation = algebra.retyped(relation, column, PLAIN)
     return relation
-
-
-def _extreme(aggregate: Term, beats: str, bound: Sequence[Var]) -> Term:
-    """A `max` or `min` as a formula: a value that no other value beats."""
-    template, *_, generator, result = arguments(aggregate)
-    local = [variable for variable in variables(template, generator) if variable not in bound]
-
-    def candidate(value: Var) -> Term:
-        case = conjoin([generator, struct("is", value, *arguments(template))])
-        return substitute(case, renaming(local))
-
-    best, other = fresh("Best"), fresh("Other")
-    beaten = conjoin([candidate(other), struct(beats, other, best)])
-    return conjoin([candidate(best), negate(beaten), equation(result, best)])
-
-
-def _as_count(goals: list[Term], wanted: Sequence[Var]) -> list[Term]:
-    """Goals that begin `findall(_, Goal, List), length(List, N)`, with the two made one count."""
-    _, generator, items = arguments(goals[0])
-    if len(goals) > 1 and indicator(goals[1]) == ("length", 2):
-        measured, size = arguments(goals[1])
-        others = variables(*wanted, generator, size, *goals[2:])
-        if isinstance(items, Var) and measured == items and items not in others:
-            return [struct("aggregate_all", "count", generator, size), *goals[2:]]
-    raise CompileError("findall/3 builds a list; aggregate_all can count without one")

@@ -7,11 +7,13 @@ projected away as soon as no later goal needs it.
 from collections.abc import Sequence, Set
 
 from zenith import limits
-from zenith.engine.frontend.aggregates import Aggregates, as_totals
+from zenith.engine.frontend.aggregates import Aggregates
 from zenith.engine.frontend.builtins import Builtins
+from zenith.engine.frontend.conditions import Conditions
 from zenith.engine.frontend.goals import (
     UnboundVariableError,
     among,
+    as_totals,
     best_answer,
     cases,
     generalised,
@@ -50,6 +52,7 @@ class Compiler:
         self._tabling = Tabling(self.algebra)
         self._builtins = Builtins(layout.theory, self.algebra)
         self._aggregates = Aggregates(self._rules, self.algebra, self._builtins, self._solve)
+        self._conditions = Conditions(layout, self.algebra, self._solve)
         self._unit = unit(layout.board)
         self._depth = 0
 
@@ -83,14 +86,17 @@ class Compiler:
         if self._depth > limits.INLINE_DEPTH:
             raise TooLargeError("a recursion that depends on its inputs goes too deep")
         self._depth += 1
+        goals = conjuncts(formula)
         try:
-            goals = conjuncts(formula)
             self.algebra.effort.add_goals(goals)
             while goals and relation.rows:
                 relation, goals = self._advance(goals, relation, wanted)
                 self.algebra.effort.add_goals(goals)
                 needed = variables(*wanted, *goals)
                 relation = self.algebra.project(relation, among(relation.columns, needed))
+        except CompileError as error:
+            error.goals = (*error.goals, *goals[:1])
+            raise
         finally:
             self._depth -= 1
         if not relation.rows:
@@ -134,7 +140,7 @@ class Compiler:
             return relation, [result, *rest]
         kept = among(needed, (*relation.columns, *formulas.exposed(goal)))
         if indicator(goal) == formulas.ONCE:
-            return self._once(arguments(goal)[0], relation, kept), rest
+            return self._conditions.once(arguments(goal)[0], relation, kept), rest
         alternatives = cases(self._rules, goal)
         try:
             return self._any_of(alternatives, relation, kept), rest
@@ -200,8 +206,3 @@ class Compiler:
         with self._tabling.closed():
             found = self._solve(denied, self.algebra.project(relation.possible(), shared), shared)
         return self.algebra.subtract(relation, found)
-
-    def _once(self, condition: Term, relation: Relation, kept: Sequence[Var]) -> Relation:
-        if not self._theory.modes.determined(condition, relation.columns).issuperset(kept):
-            raise CompileError("a condition picks the first of several answers in the state")
-        return self._solve(condition, relation, kept)
