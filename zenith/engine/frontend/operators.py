@@ -39,7 +39,9 @@ class _Operator(NamedTuple):
 class Operators:
     """Gives each move that might ever be legal a bit in a row of words."""
 
-    def __init__(self, compiler: Compiler) -> None:
+    def __init__(self, compiler: Compiler, *, tests_final: bool = True) -> None:
+        """Unless it `tests_final`, the caller must discard the moves of final states."""
+        self._tests_final = tests_final
         self._compiler = compiler
         self._algebra = compiler.algebra
         self._layout = compiler.layout
@@ -82,7 +84,9 @@ class Operators:
         return assemble(algebra.circuit, bitboards=words, integers=flags)
 
     def _legal(self, role: Term, pattern: Term) -> Relation:
-        goals = [struct("to_move", role), struct("legal", role, pattern), negate("final")]
+        goals = [struct("to_move", role), struct("legal", role, pattern)]
+        if self._tests_final:
+            goals.append(negate("final"))
         return self._compiler.bindings(Feature(conjoin(goals), variables(pattern)))
 
     def _effect(self, effect: str, role: int, shape: int) -> Relation:
