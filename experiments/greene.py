@@ -174,7 +174,7 @@ def seconds_a_move(game: Game) -> float:
     learner, board = Greene.untrained(), othello_board(game)
     starts = game.initial.repeat(1000, axis=0)
     games = play_alone(game, starts, learner.player(game), np.random.default_rng(0))
-    movers, policy = game.movers[games.moves], learner.policy()
+    movers, policy = game.movers(games.moves), learner.policy()
     sides = (board.discs(games.states, side).tolist() for side in (movers, 1 - movers))
     questions = [
         (own, other, allowed, 0)

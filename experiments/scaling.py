@@ -16,6 +16,7 @@ from threadpoolctl import threadpool_limits
 from experiments.common import print_table, processor, workers
 from zenith.discovery.select.costs import Costs
 from zenith.discovery.select.feature_matrix import FeatureMatrix
+from zenith.discovery.train.effort import Effort
 from zenith.discovery.train.learners import RegressionLearner
 from zenith.discovery.train.teachers import self_play
 from zenith.engine.evaluator import Evaluator
@@ -73,7 +74,7 @@ def selecting(trained: TrainedModel, count: int) -> Job:
 
 def played(trained: TrainedModel, games: int) -> Instances:
     game, checkpoint = trained.game, trained.run.checkpoint
-    teach = self_play(game, Perspective(game.layout, checkpoint.role_swap), games)
+    teach = self_play(game, Perspective(game.layout, checkpoint.role_swap), Effort(games))
     return teach(random_player, (), np.random.default_rng(0)).training
 
 

@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from experiments.common import arguments, expense, print_table, workers
-from zenith.checking.check import left_to_prolog
+from zenith.checking.speed import left_to_prolog
 from zenith.play.match import play_match
 from zenith.play.players import random_player
 from zenith.runs.stored_run import load

@@ -4,7 +4,7 @@ import importlib.util
 import io
 import os
 import sys
-from functools import cache, partial
+from functools import partial
 from pathlib import Path
 
 import pytest
@@ -40,22 +40,12 @@ if "ZENITH_TEST_EXTENSIONS" in os.environ:
 from tests import support  # noqa: E402 - the extensions are chosen first
 from zenith.cli.main import main  # noqa: E402
 from zenith.report.notes import save_notes  # noqa: E402
-from zenith.runs import running  # noqa: E402
 from zenith.runs.trained import TrainedModel  # noqa: E402
 
 
 @pytest.fixture(scope="session", autouse=True)
-def each_theory_checked_once():
-    """Checking a theory takes longer than most tests' runs, and always ends the same way."""
-    checked = cache(running.checked_game)
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(running, "checked_game", lambda source, warn: checked(source))
-        yield
-
-
-@pytest.fixture(scope="session", autouse=True)
 def private_cache(tmp_path_factory):
-    """The tests neither read nor fill the user's folder of kernels."""
+    """The tests neither read nor fill the user's cache."""
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("ZENITH_CACHE", str(tmp_path_factory.mktemp("cache")))
         yield

@@ -1,7 +1,8 @@
 import pytest
 
 from tests.support import source
-from zenith.checking.check import checked_game, left_to_prolog
+from zenith.checking.check import checked_game
+from zenith.checking.speed import left_to_prolog
 from zenith.errors import TheoryError
 from zenith.theory.source import Source
 
@@ -162,10 +163,12 @@ def test_faults_of_one_stage_are_all_reported_in_order():
 
 
 def test_says_what_will_run_in_prolog_and_why():
-    theory = edited("heaps", "final :-", "tall(H) :- heap(H, N), N > 2, !.\nfinal :-")
+    theory = edited("heaps", "final :-", "tall(H) :- call_cleanup(heap(H, 3), true).\nfinal :-")
     ((line, message),) = left_to_prolog(checked_game(theory))
     assert f"game.pl:{line}: " == place(theory, "tall(H)")
-    assert message == "tall/1 will run in Prolog: tall/1 reads the state and has a cut"
+    assert message.startswith(
+        "tall/1 will run in Prolog. The goal `call_cleanup(heap(_H, 3), true)`"
+    )
 
 
 def test_a_fluent_may_be_named_in_the_body_of_its_declaration():

@@ -100,7 +100,7 @@ def test_gtp_is_answered_as_grhino_answers_it(othello):
     for number in range(12):
         moves = games.moves[games.ids == number]
         requests += ["clear_board", "genmove white", "play w d3", "play b a1", "final_score"]
-        names = [("bw"[othello.movers[move]], othello.move_names[move]) for move in moves]
+        names = [("bw"[othello.movers(move)], othello.move_names[move]) for move in moves]
         requests += [f"play {colour} {name}" for colour, name in names if name != "pass"]
         requests += ["final_score", "genmove b", *["undo"] * 3, "showboard"]
     assert "pass" in {othello.move_names[move] for move in games.moves}

@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 
 from zenith.discovery.train import teachers
+from zenith.discovery.train.effort import Effort
 from zenith.engine.states.perspective import Perspective
 from zenith.errors import InputError
 from zenith.othello.players import orfeo
@@ -19,7 +20,7 @@ def all_teachers(othello):
     perspective = Perspective(othello.layout, othello.theory.role_swap())
     transcripts = random_games(othello, 20, np.random.default_rng(0)).transcripts()
     return {
-        "self-play": teachers.self_play(othello, perspective, 12),
+        "self-play": teachers.self_play(othello, perspective, Effort(12)),
         "expert": teachers.expert_opponent(othello, perspective, orfeo(othello), 3000),
         "records": teachers.recorded_games(
             othello, perspective, transcripts.repeat(3, axis=0), 600

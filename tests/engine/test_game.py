@@ -6,6 +6,7 @@ from zenith.engine.states.perspective import Perspective
 from zenith.errors import TheoryError
 from zenith.logic.terms import Var, struct
 from zenith.play.game import make_game
+from zenith.theory.reference import Reference
 from zenith.theory.source import bundled
 
 NAMES = [*bundled(), "heaps", "bridges"]
@@ -19,7 +20,7 @@ def test_moves_and_successors_equal_prolog(name):
     found = [{} for _ in states]
     for parent, move, state in zip(moves.parents, moves.ids, after, strict=True):
         found[parent][compiled.move_terms[move]] = state
-    assert found == list(map(compiled.theory.prolog.successors, compiled.layout.unpack(states)))
+    assert found == list(map(Reference(compiled.theory).successors, compiled.layout.unpack(states)))
 
 
 @pytest.mark.parametrize("name", NAMES)
@@ -68,4 +69,4 @@ def test_a_move_cannot_add_an_undeclared_fluent():
     with pytest.raises(TheoryError, match=r"take\(first, right, 2\) adds a fluent"):
         compiled.play(compiled.initial[moves.parents], moves.ids)
     with pytest.raises(TheoryError, match=r"adds heap\(right,99\)"):
-        compiled.theory.prolog.successors(compiled.theory.initial)
+        Reference(compiled.theory).successors(compiled.theory.initial)

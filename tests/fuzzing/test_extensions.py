@@ -51,9 +51,9 @@ def work(folder):
     """A little of everything that calls C with arrays."""
     rng = np.random.default_rng(0)
     for name in ("tic_tac_toe", "bridges"):
-        legal = game(name).legal(random_games(game(name), 3, rng).states)
-        set_bits(legal)
-        random_bits(legal, rng)
+        states = random_games(game(name), 3, rng).states
+        set_bits(states)
+        random_bits(states, rng)
     othello = game("othello")
     native_counter(othello.layout, othello.theory.typed("[S] blank(S)"))(othello.initial)
     entries("othello", [EDGE], played_states("othello"))

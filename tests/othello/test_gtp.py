@@ -128,7 +128,7 @@ def test_an_interrupted_command_leaves_no_process(tmp_path, name, number):
 @needs_grhino
 def test_grhino_plays_on_after_passes(othello):
     with gtp_player(othello, f"{GRHINO} -b 0 -m 1 -e 1 -w 1", 60) as engine:
-        assert not othello.legal(finished_after_passes(othello, engine).finals).any()
+        assert not othello.mobility(finished_after_passes(othello, engine).finals).any()
 
 
 @needs_grhino

@@ -28,7 +28,7 @@ def test_it_plays_the_move_that_the_format_scores_highest(othello, saved, as_whi
     path = saved(" ".join(map(str, [1, 3, 40, *np.ravel(copies), *weights])))
 
     def rating(state, move):
-        after, mover = othello.play(state, np.array([move])), othello.movers[move]
+        after, mover = othello.play(state, np.array([move])), othello.movers(move)
         black, white = (int(board.discs(after, np.array([colour]))[0]) for colour in (0, 1))
         if mover and as_white is AsWhite.SWAP:
             black, white = white, black

@@ -11,13 +11,14 @@ from zenith.othello.players import expert, orfeo, solve, weighted_squares
 from zenith.play.games import random_games
 from zenith.play.match import play_match
 from zenith.play.players import random_player
+from zenith.theory.reference import Reference
 
 
 @cache
 def minimax(state):
     """Black's final lead with best play, by Prolog's rules."""
     theory = game("othello").theory
-    leads = [minimax(tuple(after)) for after in theory.prolog.successors(state).values()]
+    leads = [minimax(tuple(after)) for after in Reference(theory).successors(state).values()]
     if leads:
         return max(leads) if 128 in state else min(leads)
     black, white = (sum(fluent // 64 == colour for fluent in state) for colour in (0, 1))

@@ -30,7 +30,7 @@ def minimax(played, payoffs, state, mover, hero, depth):
         role = mover if len(played.theory.roles) == 2 else hero
         return 0, arbitrary(state, np.array([role]), None)[0] * (1 if role == hero else -1), 0
     values = successor_values(played, payoffs, state, hero, depth)
-    return max(values) if played.movers[moves[0]] == hero else min(values)
+    return max(values) if played.movers(moves[0]) == hero else min(values)
 
 
 def successor_values(played, payoffs, state, hero, depth):
@@ -38,7 +38,7 @@ def successor_values(played, payoffs, state, hero, depth):
     successors = played.play(state.repeat(len(moves), axis=0), moves)
     return [
         minimax(played, payoffs, after[None], mover, hero, depth - 1)
-        for after, mover in zip(successors, played.movers[moves], strict=True)
+        for after, mover in zip(successors, played.movers(moves), strict=True)
     ]
 
 
@@ -48,7 +48,7 @@ def assert_equals_minimax(played, depth, count):
     payoffs, expected = Payoffs(played), []
     for state in states[:, None]:
         moves = played.moves(state).ids
-        values = successor_values(played, payoffs, state, played.movers[moves[0]], depth)
+        values = successor_values(played, payoffs, state, played.movers(moves[0]), depth)
         expected.append(moves[values.index(max(values))])
     chosen = alphabeta_player(played, arbitrary, depth)(states, played.moves(states), RNG)
     assert chosen.tolist() == expected

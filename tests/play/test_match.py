@@ -24,7 +24,7 @@ def test_the_best_move_is_chosen_and_ties_are_broken_at_random():
 def test_a_transcript_replays_to_the_same_game(othello):
     games = random_games(othello, 20, np.random.default_rng(0))
     assert np.array_equal(replay(othello, games.transcripts()).finals, games.finals)
-    assert not othello.legal(games.finals).any()
+    assert not othello.mobility(games.finals).any()
 
 
 def test_each_opening_is_played_from_both_sides(othello):

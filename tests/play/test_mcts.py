@@ -5,10 +5,9 @@ import pytest
 
 from tests.support import game
 from zenith import limits
-from zenith.errors import TheoryError
 from zenith.gdl.loading import load_source
 from zenith.play.game import make_game
-from zenith.play.games import play_out, random_games
+from zenith.play.games import random_games
 from zenith.play.match import play_match
 from zenith.play.mcts import mcts_player
 from zenith.play.players import random_player
@@ -28,10 +27,10 @@ def test_it_does_not_lose_tic_tac_toe():
 def test_it_takes_an_immediate_win_even_with_one_play_out():
     played, rng = game("connect_four"), np.random.default_rng(0)
     games = random_games(played, 30, rng, plies=41)
-    states = games.states[~played.legal(played.play(games.states, games.moves)).any(axis=1)]
+    states = games.states[played.mobility(played.play(games.states, games.moves)) == 0]
     after = played.play(states, mcts_player(played, 1)(states, played.moves(states), rng))
     assert len(states) > 20
-    assert not played.legal(after).any()
+    assert not played.mobility(after).any()
 
 
 @pytest.mark.parametrize("name", bundled())
@@ -62,9 +61,3 @@ def test_the_seed_decides_the_games():
 def test_it_plays_on_when_its_trees_are_full(monkeypatch):
     monkeypatch.setattr(limits, "TREE_BYTES", 1000)
     assert against_random(game("tic_tac_toe"), 40, 6).score > 0.7
-
-
-def test_a_play_out_that_never_ends_is_a_fault(monkeypatch):
-    monkeypatch.setattr(limits, "GAME_PLIES", 3)
-    with pytest.raises(TheoryError, match="past the limit of 3 plies"):
-        play_out(game("switches"), game("switches").initial, np.random.default_rng(0))

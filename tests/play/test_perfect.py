@@ -30,7 +30,7 @@ def plain_minimax(played):
     def lead(state):
         if not (after := leads(state.tobytes())):
             return np.subtract(*played.outcomes(state[None])[0])
-        return (max, min)[played.movers[min(after)]](after.values())
+        return (max, min)[played.movers(min(after))](after.values())
 
     return lambda state: leads(state.tobytes())
 
@@ -49,11 +49,11 @@ def test_the_perfect_player_draws_lots_among_all_the_best_moves(name):
     played = game(name)
     player, reference = perfect_player(played), plain_minimax(played)
     states = played_states(name)[:-4]
-    late = states[np.bitwise_count(played.legal(states)).sum(axis=1) <= 6]
+    late = states[played.mobility(states) <= 6]
     assert len(late) > 10
     for state in late:
         leads = reference(state)
-        best = (max, min)[played.movers[min(leads)]](leads.values())
+        best = (max, min)[played.movers(min(leads))](leads.values())
         assert set(choices(played, player, state)) == {m for m in leads if leads[m] == best}
 
 
@@ -76,9 +76,8 @@ def test_a_fallible_player_moves_at_random_the_rest_of_the_time():
     assert np.mean(centres) == pytest.approx(0.3 + 0.7 / 9, abs=0.03)
 
 
-def test_a_game_that_need_not_end_has_no_perfect_player(monkeypatch):
-    monkeypatch.setattr(limits, "GAME_PLIES", 20)
-    waiting = "legal(Player, wait(Player)) :- role(Player)."
+def test_a_game_that_need_not_end_has_no_perfect_player():
+    waiting = "ply_limit(20).\nlegal(Player, wait(Player)) :- role(Player)."
     with pytest.raises(InputError, match="need not end"):
         perfect_player(make_game(theory_with(waiting, "tic_tac_toe")))
 

@@ -28,23 +28,32 @@ class Nim:
     A state is the counters left, and the position among the players of the next to move.
     """
 
-    theory = layout = None
-    move_cost = 1
+    theory = layout = profile = None
+    ply_limit = 100
 
     def __init__(self, counters, kind=TWO_PLAYERS):
         self.type, self.initial = kind, np.array([[counters, 0]], np.uint64)
-        self.movers = np.repeat(kind.players, 2)
-        self.move_names = self.move_terms = {m: f"take{m % 2 + 1}" for m in range(len(self.movers))}
+        self._movers, self.in_prolog = np.repeat(kind.players, 2), {}
+        self.move_names = self.move_terms = {
+            m: f"take{m % 2 + 1}" for m in range(len(self._movers))
+        }
 
     def starts(self, count, rng, *, unseen=False):
         return self.initial.repeat(count, axis=0)
 
-    def legal(self, states):
-        counters, turns = states.T
-        return ((1 << np.minimum(counters, 2)) - 1 << 2 * turns)[:, None]
+    def movers(self, moves):
+        return self._movers[moves]
+
+    def mobility(self, states):
+        return np.minimum(states[:, 0], 2).astype(np.int64)
 
     def moves(self, states):
-        return Moves(*np.nonzero(self.legal(states) >> np.arange(64, dtype=np.uint64) & 1))
+        parents, taken = np.nonzero(self.mobility(states)[:, None] > np.arange(2))
+        return Moves(parents, taken + 2 * states[parents, 1].astype(np.int64))
+
+    def random_moves(self, states, rng):
+        counts, turns = self.mobility(states), states[:, 1].astype(np.int64)
+        return np.where(counts > 0, rng.integers(np.maximum(counts, 1)) + 2 * turns, -1)
 
     def successors(self, states, moves):
         return self.play(states[moves.parents], moves.ids)

@@ -53,7 +53,7 @@ def ranked_moves(trained: TrainedModel, state: Bitboards) -> list[Explanation]:
 def _explained_moves(trained: TrainedModel, state: Bitboards) -> Iterator[Explanation]:
     game, function, model = trained.game, trained.run.checkpoint.function, trained.linear()
     moves, notation = game.moves(state), Notation(game.layout)
-    states, roles = game.successors(state, moves), game.movers[moves.ids]
+    states, roles = game.successors(state, moves), game.movers(moves.ids)
     seen, views = trained.perspective.seen_by(states, roles)
     values = trained.evaluate(seen)
     scores, counts = model.sums(values, views), addend_sums(function, values).astype(np.int64)
@@ -73,7 +73,7 @@ def _explained_moves(trained: TrainedModel, state: Bitboards) -> Iterator[Explan
 
 def outcome(game: Game, state: Bitboards, role: int) -> str | None:
     """How the game has ended for a role, in words, or None if it goes on."""
-    if game.legal(state).any():
+    if game.mobility(state).any():
         return None
     lead = final_margins(game, state)[0, role]
     if game.type.is_single_player:

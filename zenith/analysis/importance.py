@@ -6,13 +6,15 @@ import numpy as np
 
 from zenith.analysis.weights import addend_widths, addends, contributions
 from zenith.arrays import Bitboards, Flags, Floats, Integers, Values
-from zenith.discovery.train.teachers import effort
+from zenith.discovery.train.effort import effort
 from zenith.learning.instances import returns
 from zenith.play.games import Games, play_games
 from zenith.play.players import best_moves, random_player, with_move_sampling
 from zenith.runs.trained import TrainedModel
 
 _STATES, _SUCCESSORS = 24_000, 24_000
+_PROLOG_OPERATIONS = 5 * 10**9
+"""What trying the moves of those states may take where Prolog plays a rule."""
 _EXPLORATION = 0.1
 _SEED = 2**64
 """Larger than any run's seed, so that no run was trained on these games."""
@@ -30,14 +32,15 @@ class Performance(NamedTuple):
 def fresh_games(trained: TrainedModel) -> Games:
     """Epsilon-greedy self-play, after two random plies."""
     game, rng = trained.game, np.random.default_rng(_SEED)
-    count, breadth = effort(game, min(_STATES, trained.run.settings.instances * 4))
+    count, breadth, plies, *_ = effort(game, min(_STATES, trained.run.settings.instances * 4))
     player = trained.player(game)
     players = [with_move_sampling(player, breadth) if breadth else player, random_player]
 
     def choose_players(ply: int, ids: Integers, roles: Integers) -> Integers:
         return ((ply < 2) | (rng.random(len(ids)) < _EXPLORATION)).astype(np.int64)
 
-    return play_games(game, game.starts(count, rng, unseen=True), players, choose_players, rng)
+    starts = game.starts(count, rng, unseen=True)
+    return play_games(game, starts, players, choose_players, rng, plies)
 
 
 class Ablation:
@@ -49,7 +52,7 @@ class Ablation:
         self._pairs = returns(game, trained.perspective, games, games.players > 0).pairs()
         choices = _choices(trained, games.states)
         self._moves = game.moves(choices)
-        successors, roles = game.successors(choices, self._moves), game.movers[self._moves.ids]
+        successors, roles = game.successors(choices, self._moves), game.movers(self._moves.ids)
         seen, views = trained.perspective.seen_by(successors, roles)
         self._views = np.concatenate([self._pairs.state_views, views])
         self._values = trained.evaluate(np.vstack([self._pairs.states, seen]))
@@ -104,8 +107,11 @@ class Ablation:
 
 def _choices(trained: TrainedModel, states: Bitboards) -> Bitboards:
     """A sample of the states that have more than one move."""
+    game = trained.game
     states = np.random.default_rng(_SEED).permutation(states)
-    counts = np.bitwise_count(trained.game.legal(states)).sum(axis=1, dtype=np.int64)
+    if game.in_prolog:
+        states = states[: int(_PROLOG_OPERATIONS / sum(game.profile.shares().values())) + 1]
+    counts = game.mobility(states)
     counts[counts < 2] = 0
     sample: Bitboards = states[(counts > 0) & (np.cumsum(counts) <= _SUCCESSORS)]
     return sample

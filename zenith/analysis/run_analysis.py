@@ -70,7 +70,7 @@ class RunAnalysis:
     def _candidates(self) -> Bitboards:
         """States after the first role's moves, from mid-game outwards; then final and random."""
         games, game = self.games, self.game
-        own = np.flatnonzero(game.movers[games.moves] == 0)
+        own = np.flatnonzero(game.movers(games.moves) == 0)
         own = own[:: len(own) // _CANDIDATES + 1]
         own = own[np.argsort(np.abs(games.plies[own] - games.plies.mean()), kind="stable")]
         others = survey(game)

@@ -8,7 +8,7 @@ import numpy as np
 
 from zenith import limits
 from zenith.api.options import USUAL_SOLVE_STATES, Engine, StrPath, warn
-from zenith.api.theory import TheoryLike, game_of, source_of
+from zenith.api.theory import TheoryLike, game_of, loaded, source_of
 from zenith.checking.check import checked_game
 from zenith.discovery.generate.transformations.unfolding import goal_parts
 from zenith.engine.evaluator import Evaluator
@@ -16,10 +16,10 @@ from zenith.errors import InputError, Warn
 from zenith.methods.players import open_player
 from zenith.parallel.interpreter import tuned_interpreter
 from zenith.play.best_first import best_first
+from zenith.play.game import prolog_game
 from zenith.play.match import MatchResult as MatchResult
 from zenith.play.match import play_match
-from zenith.play.perft import perft as native_perft
-from zenith.play.perft import prolog_perft
+from zenith.play.perft import perft as count_leaves
 from zenith.runs.settings import LARGEST_SEED, OnStep, ignore, require_choice, require_within
 
 
@@ -113,11 +113,11 @@ def perft(
     """
     if depth not in range(limits.PERFT_DEPTH + 1):
         raise InputError(f"DEPTH must be from 0 to {limits.PERFT_DEPTH}, not {depth!r}")
+    tell, counts = on_warning or warn, list[int]()
     is_native = require_choice("engine", Engine, engine) == Engine.NATIVE
-    count = native_perft if is_native else prolog_perft
-    game, counts = game_of(theory, on_warning or warn), list[int]()
+    game = game_of(theory, tell) if is_native else prolog_game(loaded(theory, tell))
     for plies in range(int(depth) + 1):
-        counts.append(count(game, plies, _accumulator(on_step, f"depth {plies}", 0)))
+        counts.append(count_leaves(game, plies, _accumulator(on_step, f"depth {plies}", 0)))
         (on_depth or ignore)(plies, counts[-1])
     return tuple(counts)
 

@@ -109,11 +109,15 @@ def source_of(theory: TheoryLike) -> Source:
     return theory._source if isinstance(theory, Theory) else loading.load_source(os.fspath(theory))
 
 
-def game_of(theory: TheoryLike, on_warning: Warn) -> Game:
-    """The compiled game. A `Theory` keeps its game, so that it is compiled only once."""
+def loaded(theory: TheoryLike, on_warning: Warn) -> core.Theory:
     if isinstance(theory, Theory):
-        return theory._game
-    return make_game(loading.load_theory(os.fspath(theory), on_warning))
+        return theory._layout.theory
+    return loading.load_theory(os.fspath(theory), on_warning)
+
+
+def game_of(theory: TheoryLike, on_warning: Warn) -> Game:
+    """The theory's game. A `Theory` keeps its own."""
+    return theory._game if isinstance(theory, Theory) else make_game(loaded(theory, on_warning))
 
 
 def joined(moves: str | Sequence[str]) -> str:

@@ -24,6 +24,7 @@ from zenith.logic.terms import (
 )
 from zenith.logic.unify import clash
 from zenith.play.game import Game
+from zenith.play.games import known_moves
 from zenith.theory.declarations import DECLARATIONS, listed
 from zenith.theory.module import Module
 from zenith.theory.reading import nearest
@@ -97,6 +98,8 @@ def effect_faults(rules: Rules) -> Iterator[Fault]:
 def idle_moves(rules: Rules, moves: Collection[Term]) -> Iterator[Fault]:
     """A warning for each kind of legal move that no effect mentions."""
     patterns = [arguments(clause.head)[0] for clause in _effects(rules)]
+    if any(isinstance(each, Var) for each in patterns):
+        return
     idle = {indicator(m): m for m in moves if all(clash(each, m) for each in patterns)}
     for move in idle.values():
         offers = (c for c in rules.clauses[_LEGAL] if not clash(arguments(c.head)[1], move))
@@ -151,8 +154,11 @@ def _spelt(term: Term) -> str:
 
 def phrase_faults(game: Game) -> Iterator[Fault]:
     rules = game.theory.rules
-    known = [*rules.clauses, *sorted(rules.fluents), *map(indicator, game.move_terms.values())]
-    for head, body, line in (clause for clause in rules.clauses[READS_AS] if clause.line):
+    if not (phrases := [clause for clause in rules.clauses[READS_AS] if clause.line]):
+        return
+    moves = dict.fromkeys([*map(indicator, known_moves(game).values()), *_named_moves(rules)])
+    known = [*rules.clauses, *sorted(rules.fluents), *moves]
+    for head, body, line in phrases:
         goal, phrase = arguments(head)
         words, tail = split_list(phrase)
         if body != TRUE or not words or tail != NIL or any(isinstance(w, Struct) for w in words):

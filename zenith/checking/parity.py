@@ -6,33 +6,29 @@ import numpy as np
 
 from zenith.arrays import Bitboards
 from zenith.checking.fault import Fault, first_line
+from zenith.checking.rationing import rationed
 from zenith.engine.states.notation import Notation
 from zenith.logic.preimage import ADDS
 from zenith.logic.printing import write
 from zenith.logic.terms import Indicator, Var, struct
 from zenith.play.game import Game
 from zenith.theory.module import State
+from zenith.theory.reference import Reference
 
 _MOVES = 4
 """The most moves of a state whose successors are compared."""
-_LEAST_STATES = 12
-_INFERENCES = 2_000_000
-"""After `_LEAST_STATES` states, the test stops when Prolog has taken this many inferences."""
 _POINTS = Var("Points")
 
 
 class DifferentialTest:
     def __init__(self, game: Game, rng: np.random.Generator) -> None:
         self._game = game
-        self._prolog = game.theory.prolog
+        self._prolog, self._reference = game.theory.prolog, Reference(game.theory)
         self._rng = rng
 
     def faults(self, states: Bitboards, finals: Bitboards) -> Iterator[Fault]:
         """The first difference in moves, successors or outcomes, if there is one."""
-        last = self._prolog.inferences + _INFERENCES
-        for number, packed in enumerate(states):
-            if number >= _LEAST_STATES and self._prolog.inferences > last:
-                return
+        for number, packed in enumerate(rationed(self._prolog, states)):
             final = finals[number % len(finals)]
             found = [*self._moves(packed), *self._moves(final), *self._outcomes(final)]
             if found:
@@ -44,15 +40,16 @@ class DifferentialTest:
         ids = game.moves(packed[None]).ids
         played = self._rng.permutation(ids)[:_MOVES]
         terms = [game.move_terms[move] for move in played.tolist()]
-        reference = self._prolog.moves(self._unpacked(packed), terms)
+        legal = self._reference.legal(state := self._unpacked(packed))
         compiled = {game.move_terms[move] for move in ids.tolist()}
-        if odd := sorted(compiled.symmetric_difference(reference), key=repr):
-            engine = "Prolog" if odd[0] in reference else "the compiled rules"
+        if odd := sorted(compiled.symmetric_difference(legal), key=repr):
+            engine = "Prolog" if odd[0] in legal else "the compiled rules"
             yield self._fault(("legal", 2), f"only in {engine} is {write(odd[0])} legal", packed)
             return
+        reference = self._reference.successors(state, terms)
         successors = game.play(packed[None].repeat(len(played), axis=0), played)
         for move, after in zip(terms, game.layout.unpack(successors), strict=True):
-            if numbers := sorted(set(after).symmetric_difference(reference[move] or ())):
+            if numbers := sorted(set(after).symmetric_difference(reference[move])):
                 engine = "the compiled rules" if numbers[0] in after else "Prolog"
                 fluent = write(game.theory.fluents[numbers[0]])
                 claim = f"only in {engine} does {fluent} hold after {write(move)}"

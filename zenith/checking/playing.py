@@ -6,10 +6,11 @@ from itertools import chain, compress
 
 import numpy as np
 
-from zenith import limits
 from zenith.arrays import Bitboards
 from zenith.checking.fault import Fault, first_line
 from zenith.checking.parity import DifferentialTest
+from zenith.checking.rationing import rationed
+from zenith.checking.reachability import ReachabilityTest
 from zenith.engine.states.notation import Notation
 from zenith.logic.formulas import conjoin
 from zenith.logic.preimage import ADDS, PREIMAGE
@@ -28,19 +29,18 @@ from zenith.logic.terms import (
 )
 from zenith.logic.unify import clash
 from zenith.play.game import Game
-from zenith.play.games import random_games
+from zenith.play.games import random_sample
 from zenith.play.symmetry import SymmetryChecker
 from zenith.theory.declarations import listed
 from zenith.theory.module import EndlessError, Row, RuleError, State
+from zenith.theory.reference import Reference
 from zenith.theory.theory import Theory
 
 _GAMES = 200
 _STATES = 24
 _MOVES = 4
 _ROLE, _ANSWER = Var("Role"), Var("Answer")
-_OUTCOME = struct("outcome", _ROLE, _ANSWER)
 _TURN = ("to_move", 1)
-_PROLOG_INFERENCES = 500_000
 _COMPARED_STATES = 100
 
 
@@ -53,26 +53,19 @@ def call_faults(theory: Theory, states: list[State]) -> Iterator[Fault]:
         struct("legal", _ROLE, _ANSWER),
     ):
         try:
-            theory.prolog.solve_in(conjoin([struct("role", _ROLE), question]), [], states)
+            for state in rationed(theory.prolog, states):
+                theory.prolog.solve_in(conjoin([struct("role", _ROLE), question]), [], [state])
         except RuleError as error:
             yield _error_fault(theory, question, error)
             return
 
 
-def prolog_play_faults(theory: Theory) -> Iterator[Fault]:
-    """The first error that the rules raise in a little random play, with nothing compiled."""
-    rng, prolog, state = np.random.default_rng(0), theory.prolog, theory.initial
-    last = prolog.inferences + _PROLOG_INFERENCES
+def play_faults(game: Game) -> list[Fault]:
+    """The faults that random games show, or else the error that a rule raised in them."""
     try:
-        while prolog.inferences < last:
-            if moves := list(prolog.moves(state)):
-                move = moves[rng.integers(len(moves))]
-                state = prolog.moves(state, [move])[move] or []
-            else:
-                prolog.solve_in(conjoin([struct("role", _ROLE), _OUTCOME]), [], [state])
-                state = theory.initial
+        return PlayTest(game).faults()
     except RuleError as error:
-        yield _error_fault(theory, struct("legal", _ROLE, _ANSWER), error)
+        return [_error_fault(game.theory, struct("legal", _ROLE, _ANSWER), error)]
 
 
 class PlayTest:
@@ -80,10 +73,10 @@ class PlayTest:
 
     def __init__(self, game: Game) -> None:
         self._game = game
-        self._theory = game.theory
+        self._theory, self._reference = game.theory, Reference(game.theory)
         self._notation = Notation(game.layout)
         self._rng = np.random.default_rng(0)
-        self._games = random_games(game, _GAMES, self._rng, limits.GAME_PLIES)
+        self._games = random_sample(game, _GAMES)
         self._finals = self._games.finals
         self._shuffled = np.vstack([game.initial, self._rng.permutation(self._games.states)])
         self._sample = self._shuffled[: _STATES + 1]
@@ -96,13 +89,15 @@ class PlayTest:
             call_faults(self._theory, self._states),
             self._turns(),
             parity.faults(self._shuffled[:_COMPARED_STATES], self._finals),
-            self._endless(),
-            chain(self._endings(), self._preimages(), self._determinacy(), self._role_swap()),
+            chain(
+                ReachabilityTest(self._game, self._finals).faults(),
+                self._endings(),
+                self._preimages(),
+                self._determinacy(),
+                self._role_swap(),
+            ),
         ]
-        try:
-            return next(filter(None, map(list, groups)), [])
-        except RuleError as error:
-            return [_error_fault(self._theory, struct("legal", _ROLE, _ANSWER), error)]
+        return next(filter(None, map(list, groups)), [])
 
     def _fault(self, predicate: Indicator, message: str, state: Bitboards) -> Fault:
         line = first_line(self._theory.rules, predicate)
@@ -126,26 +121,22 @@ class PlayTest:
             source = ADDS if earlier else ("initially", 1)
             yield fault._replace(line=fault.line or _turn_line(self._theory.rules, source))
 
-    def _endless(self) -> Iterator[Fault]:
-        for row in self._game.moves(self._finals).parents[:1]:
-            message = f"a game went on past the limit of {limits.GAME_PLIES:,} plies"
-            yield self._fault(("final", 0), message, self._finals[row])
-
     def _endings(self) -> Iterator[Fault]:
-        states = self._game.layout.unpack(self._finals)
-        for state, proofs in zip(self._finals, self._answers("final", (), states), strict=True):
-            if not proofs:
-                yield self._fault(
-                    ("final", 0), "play is not final but there is no legal move", state
-                )
+        """The first state without moves that is not final, or that lacks one outcome for a role."""
+        ended = self._finals[self._game.mobility(self._finals) == 0]
+        pairs = zip(ended, self._game.layout.unpack(ended), strict=True)
+        for packed, state in rationed(self._theory.prolog, pairs):
+            if not self._reference.hold(["final"], [state])[0][0]:
+                message = "play is not final but there is no legal move"
+                yield self._fault(("final", 0), message, packed)
                 return
-        for role in self._theory.roles:
-            outcomes = self._answers(struct("outcome", role, _ANSWER), (_ANSWER,), states)
-            for state, points in zip(self._finals, outcomes, strict=True):
+            for role in self._theory.roles:
+                (points,) = self._answers(struct("outcome", role, _ANSWER), (_ANSWER,), [state])
                 if len(points) != 1:
                     message = f"{write(role)} has {len(points)} outcomes rather than one"
-                    yield self._fault(("outcome", 2), message, state)
+                    yield self._fault(("outcome", 2), message, packed)
                     return
+        self._game.outcomes(ended)  # It is an error for an outcome not to be an integer.
 
     def _preimages(self) -> Iterator[Fault]:
         lines: dict[Indicator, int] = {}
@@ -162,10 +153,9 @@ class PlayTest:
         """Each time that the pre-image of a goal differs from what a move really leads to."""
         own = variables(goal)
         for packed, state in zip(self._sample, self._states, strict=True):
-            successors = list(self._theory.prolog.successors(state).items())
-            for move, after in (
-                successors[i] for i in self._rng.permutation(len(successors))[:_MOVES]
-            ):
+            legal = self._reference.legal(state)
+            moves = [legal[i] for i in self._rng.permutation(len(legal))[:_MOVES]]
+            for move, after in self._reference.successors(state, moves).items():
                 (foretold,) = self._answers(struct("preimage", move, goal), own, [state])
                 (actual,) = self._answers(goal, own, [after])
                 for values in sorted(foretold ^ actual, key=repr):

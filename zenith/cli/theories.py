@@ -13,6 +13,7 @@ from zenith.cli.common import (
     option,
     print_json,
     print_lines,
+    progress_bar,
     warn,
 )
 from zenith.errors import TheoryError
@@ -38,13 +39,16 @@ def check(theory: TheoryArgument) -> None:
     """Look for faults in a theory.
 
     Prints each fault and warning with its file and line. With no fault, it prints the game's
-    symmetries and the predicates that will run in Prolog rather than C. The status is 0 only if
-    there is no fault.
+    symmetries, and each goal that keeps a rule in Prolog rather than C, with a rewrite that would
+    compile. The status is 0 only if there is no fault.
     """
     from zenith.api import checking
 
     try:
-        result = checking.check(theory, on_warning=lambda line: print_lines([line]))
+        with progress_bar("loading") as bar:
+            result = checking.check(
+                theory, on_step=bar.update, on_warning=lambda line: print_lines([line])
+            )
     except TheoryError as error:
         print_lines([str(error)])
         raise typer.Exit(1) from None

@@ -63,6 +63,8 @@ class DiscoveryConfig:
     """The sets of cells that share a weight in a map. Without any, there are no maps."""
     gating_games: int = 0
     """How many games a new function plays against the last. With none, it always takes over."""
+    plies: int | None = None
+    """The length at which a game of those matches is called a draw, if before its own limit."""
     symmetries: Sequence[Integers] = ()
     """The board's symmetries, as permutations of its lanes."""
     proposer: PatternProposer | None = None

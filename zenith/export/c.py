@@ -6,8 +6,9 @@ from collections.abc import Iterator, Sequence
 from zenith.engine.backend.c_printer import SCALAR_MACROS, sections
 from zenith.engine.backend.program import Program
 from zenith.engine.evaluator import Counted, Evaluator, native_counter
+from zenith.engine.frontend.compiler import Compiler
 from zenith.engine.frontend.parts import Part
-from zenith.engine.game import CompiledGame
+from zenith.engine.rules.compiling import turn_program
 from zenith.engine.states.layout import Layout
 from zenith.engine.states.perspective import Perspective
 from zenith.errors import CompileError
@@ -21,14 +22,14 @@ _IDENTIFIER = re.compile(r"[a-z][a-z0-9_]*")
 
 
 def c_source(model: ExportedModel) -> str:
-    game = CompiledGame(model.theory)
-    layout, swap = game.layout, Perspective(game.layout, model.role_swap).swap
+    layout = Layout(model.theory)
+    swap = Perspective(layout, model.role_swap).swap
     counting = _counting(model, layout)
     parts = [
         filled(
             "interface.c",
             origin=commented(origin(model)),
-            manual=c_manual.lines(game),
+            manual=c_manual.lines(layout),
             words=layout.words,
             columns=len(model.columns),
             roles=len(model.theory.roles),
@@ -38,7 +39,7 @@ def c_source(model: ExportedModel) -> str:
             "counting.c",
             macros=SCALAR_MACROS,
             counting=counting,
-            turns=_body(game.turn_program),
+            turns=_turns(layout),
             swap=filled("swap.c", swap=_body(swap)) if swap else "",
             swaps=int(swap is not None),
         ),
@@ -48,6 +49,15 @@ def c_source(model: ExportedModel) -> str:
         "#endif /* ZENITH_DECLARATIONS_ONLY */\n",
     ]
     return "\n".join(parts)
+
+
+def _turns(layout: Layout) -> list[str]:
+    """The statements that tell whose turn it is. They are the only rule that the file needs."""
+    try:
+        return _body(turn_program(Compiler(layout)))
+    except CompileError as error:
+        cause = f"C needs to_move/1, which does not compile: {error}"
+        raise layout.theory.fault(f"{cause}; try --to prolog") from None
 
 
 def _role_names(model: ExportedModel) -> Iterator[str]:

@@ -9,22 +9,21 @@ from zenith.engine.states.notation import Notation
 from zenith.export.text import commented, flowed
 from zenith.logic.printing import write
 from zenith.logic.terms import Term, Var, arguments, indicator, struct, variables
-from zenith.play.game import Game
 
 _FluentsByLane = dict[int, Term]
 """The fluents of one bitboard, by lane."""
 
 
-def lines(game: Game) -> list[str]:
-    layout = game.layout
-    roles = (f"{number}: {write(role)}" for number, role in enumerate(game.theory.roles))
+def lines(layout: Layout) -> list[str]:
+    (initial,) = layout.pack([layout.theory.initial])
+    roles = (f"{number}: {write(role)}" for number, role in enumerate(layout.theory.roles))
     text = ["Roles", *_indented(flowed(roles, "   ")), ""]
     text += ["Fluents", *_indented(_fluents(layout)), ""]
     if layout.board.axes:
         text += [_diagram_title(layout), *_indented(_diagram(layout)), ""]
-    words = (f"{word:#x}," for word in game.initial[0].tolist())
+    words = (f"{word:#x}," for word in initial.tolist())
     text += ["The initial state, as a line and then as words"]
-    text += _indented([Notation(layout).write(game.initial[0]), *flowed(words)])
+    text += _indented([Notation(layout).write(initial), *flowed(words)])
     return [f" * {commented(line)}".rstrip() for line in text]
 
 

@@ -12,9 +12,9 @@ import numpy as np
 
 from zenith.arrays import Bitboards, Flags, Floats, Integers, Values
 from zenith.engine.states.perspective import Perspective
+from zenith.play import payoffs
 from zenith.play.game import Game
 from zenith.play.games import Games
-from zenith.play.payoffs import final_margins
 
 LAMBDA = 0.7
 _LATE, _FINAL = 0.05, 0.05
@@ -190,11 +190,11 @@ def preferences(game: Game, perspective: Perspective, states: Bitboards, chosen:
     is_chosen = moves.ids == chosen[moves.parents]
     worse = np.flatnonzero(~is_chosen)
     better = np.flatnonzero(is_chosen)[moves.parents[worse]]
-    return Pairs(*perspective.seen_by(successors, game.movers[moves.ids]), better, worse)
+    return Pairs(*perspective.seen_by(successors, game.movers(moves.ids)), better, worse)
 
 
 def returns(game: Game, perspective: Perspective, games: Games, explored: Flags) -> Returns:
-    roles = game.movers[games.moves]
+    roles = game.movers(games.moves)
     states, views = perspective.seen_by(game.play(games.states, games.moves), roles)
     order = np.lexsort((games.plies, games.ids))
     following = np.full(len(order), -1)
@@ -205,7 +205,7 @@ def returns(game: Game, perspective: Perspective, games: Games, explored: Flags)
 
 
 def _results(game: Game, finals: Bitboards) -> Floats:
-    leads = final_margins(game, finals)
+    leads = payoffs.results(game, finals)
     if alone := game.type.is_single_player:
         leads[:, game.type.players] -= leads[:, game.type.players].mean()
     scaled: Floats = leads / max(np.abs(leads).max(), 1)

@@ -151,10 +151,10 @@ def _move(game: Game, engine: GtpClient, history: Integers, legal: Integers) -> 
         return int(by_name["pass"])
     engine.ask("clear_board")
     names = [game.move_names[move] for move in history]
-    for mover, name in zip(game.movers[history], names, strict=True):
+    for mover, name in zip(game.movers(history), names, strict=True):
         # Some engines must be told of a pass. GRhino passes by itself, and refuses to be told.
         engine.ask(f"play {COLOURS[mover]} {name}", optional=name == "pass")
-    answer = engine.ask(f"genmove {COLOURS[game.movers[legal[0]]]}").lower()
+    answer = engine.ask(f"genmove {COLOURS[game.movers(legal[0])]}").lower()
     if answer == "resign":
         return NO_MOVE
     if answer not in by_name:

@@ -9,14 +9,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from zenith import limits
-from zenith.arrays import Bitboards, Flags, Integers
+from zenith.arrays import Flags, Integers
+from zenith.engine.game import Moves
 from zenith.errors import InputError, Warn
 from zenith.files import read_bytes
 from zenith.othello.board import COLOURS, PASS, SQUARES, OthelloBoard
 from zenith.othello.formats.detection import record_files, records_in
 from zenith.othello.formats.record import LONGEST_RECORD, GameRecord, RecordError
 from zenith.play.game import Game
-from zenith.play.games import NO_MOVE
+from zenith.play.games import NO_MOVE, known_moves
 
 __all__ = ["read_games", "record_files", "transcript_lines"]
 
@@ -36,7 +37,7 @@ def read_games(
 
 def transcript_lines(game: Game, transcripts: Integers) -> Iterator[str]:
     """Each game as one word, such as `f5d6c3`."""
-    names = {move: name for move, name in game.move_names.items() if name != "pass"}
+    names = {move: name for move in known_moves(game) if (name := game.move_names[move]) != "pass"}
     for moves in transcripts:
         yield "".join([names[move] for move in moves.tolist() if move in names])
 
@@ -94,13 +95,14 @@ def replayed(
         if not len(ids):
             break
         mover, written = ply % 2, squares[ids, read[ids]]
-        options, legal = board.moves[mover], game.legal(states[ids])
+        options, legal = board.moves[mover], game.moves(states[ids])
         passes = _is_legal(legal, options[PASS].repeat(len(ids)))
         is_inferred = passes & (written != PASS)
         moves = np.where(passes, options[PASS], options[written])
         in_turn = is_inferred | (colours[ids, read[ids]] != 1 - mover)
         is_sound = _is_legal(legal, moves) & in_turn
-        for index, is_live in zip(ids[~is_sound], legal[~is_sound].any(axis=1), strict=True):
+        for row in np.flatnonzero(~is_sound):
+            index, is_live = ids[row], row in legal.parents
             if fault := _fault(records[index], read[index], mover if is_live else None):
                 faults[int(index)] = fault
         read[ids] += ~is_inferred
@@ -116,9 +118,9 @@ def _padded(rows: Sequence[bytes]) -> NDArray[np.int8]:
     return np.frombuffer(data, np.int8).reshape(-1, width)
 
 
-def _is_legal(legal: Bitboards, moves: Integers) -> Flags:
-    bits = legal[np.arange(len(moves)), moves >> 6] >> (moves & 63).astype(np.uint64)
-    flags: Flags = (moves >= 0) & (bits & np.uint64(1) == 1)
+def _is_legal(legal: Moves, moves: Integers) -> Flags:
+    flags = np.zeros(len(moves), np.bool_)
+    flags[legal.parents[legal.ids == moves[legal.parents]]] = True
     return flags
 
 

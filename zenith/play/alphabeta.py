@@ -19,6 +19,8 @@ from zenith.play.players import Player, ValueFunction, best_moves
 _WIN = 2.0**40
 """A win's value: more than any estimate, yet small enough to add a margin exactly."""
 _BLOCK = 4096
+_HISTORY = 65_521
+"""The size of the history table. Larger numbers of moves share its entries."""
 _GROWTH = 5
 """The ratio of the waves' sizes. A smaller ratio prunes more, but loses more to small blocks."""
 
@@ -43,7 +45,7 @@ def alphabeta_player(
     search = _Search(game, evaluate)
 
     def choose(states: Bitboards, moves: Moves, rng: np.random.Generator) -> Integers:
-        searchers = game.movers[moves.ids[_firsts(moves)]]
+        searchers = game.movers(moves.ids[_firsts(moves)])
         unbounded = np.full(len(states), np.inf)
         roots = _Nodes(states, searchers, searchers, -unbounded, unbounded)
         ratings = search.ratings(roots, moves, depth, exact_ties=True)
@@ -60,7 +62,7 @@ def uninformed_player(game: Game, depth: int) -> Player:
 class _Search:
     def __init__(self, game: Game, evaluate: ValueFunction) -> None:
         self._game, self._evaluate, self._payoffs = game, evaluate, Payoffs(game)
-        self._tried, self._best = np.ones((2, len(game.movers)))
+        self._tried, self._best = np.ones((2, _HISTORY))
         """The history heuristic: how often each move was on offer, and how often it was best."""
 
     def ratings(self, nodes: _Nodes, moves: Moves, depth: int, *, exact_ties: bool) -> Floats:
@@ -81,7 +83,7 @@ class _Search:
 
     def _values(self, nodes: _Nodes, depth: int) -> Floats:
         """The nodes' fail-soft values: exact within the window, and a bound outside it."""
-        live: Flags = np.logical_or.reduce(self._game.legal(nodes.states), axis=1)
+        live = self._game.mobility(nodes.states) > 0
         values = np.empty(len(live))
         if not live.all():
             values[~live] = self._outcomes(nodes.at(~live), depth)
@@ -93,27 +95,28 @@ class _Search:
     def _searched(self, nodes: _Nodes, depth: int) -> Floats:
         moves = self._game.moves(nodes.states)
         firsts = _firsts(moves)
-        turns = self._game.movers[moves.ids[firsts]]
+        turns = self._game.movers(moves.ids[firsts])
         same_side = (turns == nodes.searchers) == (nodes.movers == nodes.searchers)
         alpha, beta = np.where(same_side, (nodes.alpha, nodes.beta), (-nodes.beta, -nodes.alpha))
         turned = nodes._replace(alpha=alpha, beta=beta)
         ratings = self.ratings(turned, moves, depth, exact_ties=False)
         best = np.maximum.reduceat(ratings, firsts)
-        np.add.at(self._tried, moves.ids[ratings > -np.inf], 1.0)
-        np.add.at(self._best, moves.ids[ratings == best[moves.parents]], 1.0)
+        entries = moves.ids % _HISTORY
+        np.add.at(self._tried, entries[ratings > -np.inf], 1.0)
+        np.add.at(self._best, entries[ratings == best[moves.parents]], 1.0)
         return np.where(same_side, best, -best)
 
     def _priority(self, nodes: _Nodes, moves: Moves, depth: int) -> Floats:
         """Move ordering: by the value function, or next to the leaves by the cheaper history."""
         if depth == 1:
-            return self._best[moves.ids] / self._tried[moves.ids]
+            return self._best[entries := moves.ids % _HISTORY] / self._tried[entries]
         blocks = _blocks(np.arange(len(moves.ids)))
         children = (self._after(nodes.at(moves.parents[b]), moves.ids[b]) for b in blocks)
         return np.concatenate([self._values(each, 0) for each in children])
 
     def _after(self, nodes: _Nodes, moves: Integers) -> _Nodes:
         states = self._game.play(nodes.states, moves)
-        return nodes._replace(states=states, movers=self._game.movers[moves])
+        return nodes._replace(states=states, movers=self._game.movers(moves))
 
     def _estimates(self, nodes: _Nodes) -> Floats:
         """The leaves' values. With three players or more, the searcher's own value is needed."""

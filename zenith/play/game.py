@@ -1,14 +1,19 @@
 """The interface through which every player, search and learner plays a theory's game."""
 
 from collections.abc import Mapping
-from typing import Protocol
+from typing import Any, Protocol
 
 import numpy as np
 
 from zenith.arrays import Bitboards, Flags, Integers
-from zenith.engine.game import CompiledGame, GameType, Moves
+from zenith.engine.cache import cached_for
+from zenith.engine.game import GameType, Moves, Rule
+from zenith.engine.rules.compiling import Compilation, compile_rules
+from zenith.engine.rules.obstacles import Obstacle
 from zenith.engine.states.layout import Layout
 from zenith.logic.terms import Term
+from zenith.play.profile import Profile
+from zenith.play.theory_game import TheoryGame
 from zenith.theory.theory import Theory
 
 
@@ -30,27 +35,38 @@ class Game(Protocol):
 
     @property
     def move_terms(self) -> Mapping[int, Term]:
-        """Every move that might be legal, by its number."""
+        """Moves by number: all that might be legal or, if Prolog lists them, all met so far."""
 
     @property
     def move_names(self) -> Mapping[int, str]: ...
 
     @property
-    def movers(self) -> Integers:
-        """The role that makes each move, by the move's number."""
+    def in_prolog(self) -> Mapping[Rule, Obstacle | None]:
+        """The rules that Prolog plays, each with what stopped it compiling if that was tried."""
 
     @property
-    def move_cost(self) -> int:
-        """About how many word operations it takes to make a move."""
+    def profile(self) -> Profile: ...
+
+    @property
+    def ply_limit(self) -> int:
+        """A game that lasts this many plies is a draw."""
+
+    def __hash__(self) -> int: ...
+
+    def movers(self, moves: Any) -> Integers:
+        """The role that makes a move, or each of an array of moves."""
 
     def starts(self, count: int, rng: np.random.Generator, *, unseen: bool = False) -> Bitboards:
         """States to begin from. If there are enough, a fifth are kept `unseen`, for measuring."""
 
-    def legal(self, states: Bitboards) -> Bitboards:
-        """For each state, a row in which the bits of its legal moves' numbers are set."""
-
     def moves(self, states: Bitboards) -> Moves:
         """The states' legal moves. A final state has none."""
+
+    def mobility(self, states: Bitboards) -> Integers:
+        """How many legal moves each state has."""
+
+    def random_moves(self, states: Bitboards, rng: np.random.Generator) -> Integers:
+        """A random legal move of each state, or -1 where there is none."""
 
     def successors(self, states: Bitboards, moves: Moves) -> Bitboards:
         """The state after each of some states' moves."""
@@ -72,5 +88,13 @@ class Game(Protocol):
 
 
 def make_game(theory: Theory) -> Game:
-    """The theory's game, on the back end that suits it."""
-    return CompiledGame(theory)
+    """The theory's game. Each rule that compiles runs in C, and Prolog plays the others."""
+    layout = Layout(theory)
+    return TheoryGame(
+        layout, cached_for(theory, "rules", Compilation, lambda: compile_rules(layout))
+    )
+
+
+def prolog_game(theory: Theory) -> Game:
+    """The theory's game with nothing compiled."""
+    return TheoryGame(Layout(theory), Compilation())

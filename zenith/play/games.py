@@ -1,15 +1,15 @@
 """Playing many games in lockstep, so that C always has a block of states to work on."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import lru_cache
+from itertools import count
 
 import numpy as np
 
-from zenith import limits
 from zenith.arrays import Bitboards, Flags, Floats, Integers
-from zenith.engine.game import Moves
-from zenith.engine.states.rows import random_bits
-from zenith.errors import TheoryError
+from zenith.engine.game import Moves, Rule
+from zenith.logic.terms import Term
 from zenith.play.game import Game
 from zenith.play.players import Player, random_player
 
@@ -18,6 +18,8 @@ Seating = Callable[[int, Integers, Integers], Integers]
 
 NO_MOVE = -1
 _SURVEY_GAMES = 100
+_SURVEY_OPERATIONS = 4 * 10**9
+"""What the rules may take for a survey if Prolog plays any: about a second."""
 
 _WORDS_AT_ONCE = 2**14
 """Words of states in one block of play-outs, which then stays in the processor's cache."""
@@ -76,10 +78,11 @@ def play_games(
     plies: int | None = None,
     openings: Integers | None = None,
 ) -> Games:
-    """Play from each start to the end of the game, or for at most `plies` plies.
+    """Play from each start to the end, or for at most `plies` plies and the game's own limit.
 
     `openings` has the moves that led to each start, if any did, for a `HistoryPlayer`.
     """
+    plies = game.ply_limit if plies is None else min(plies, game.ply_limit)
     history = [] if openings is None else list(openings.T)
     needs_history = any(isinstance(player, HistoryPlayer) for player in players)
 
@@ -93,7 +96,7 @@ def play_games(
         ply: int, ids: Integers, states: Bitboards, moves: Moves
     ) -> tuple[Integers, Integers]:
         first_moves = moves.ids[np.searchsorted(moves.parents, np.arange(len(ids)))]
-        seats = seating(ply, ids, game.movers[first_moves])
+        seats = seating(ply, ids, game.movers(first_moves))
         chosen = np.full(len(ids), NO_MOVE)
         for seat in np.flatnonzero(np.bincount(seats)).tolist() if ply != plies else ():
             own = seats == seat
@@ -118,17 +121,35 @@ def play_alone(
 
 
 def random_games(
-    game: Game, count: int, rng: np.random.Generator, plies: int | None = None
+    game: Game, games: int, rng: np.random.Generator, plies: int | None = None
 ) -> Games:
-    return play_alone(game, game.starts(count, rng), random_player, rng, plies)
+    return play_alone(game, game.starts(games, rng), random_player, rng, plies)
 
 
 def survey(game: Game) -> Games:
     """A fixed sample of random play, for learning what a theory's states are like."""
-    games = random_games(game, _SURVEY_GAMES, np.random.default_rng(0))
-    if not len(games.states):
+    if not len((games := random_sample(game, _SURVEY_GAMES)).states):
         raise game.theory.fault("the initial state has no legal move")
     return games
+
+
+def random_sample(game: Game, games: int) -> Games:
+    """Fixed random games, or fewer of them if Prolog plays a rule. Callers must not change them."""
+    if game.in_prolog:
+        games = int(np.clip(_SURVEY_OPERATIONS / game.profile.game_cost(1), 1, _SURVEY_GAMES))
+    return _sampled(game, games)
+
+
+@lru_cache(4)
+def _sampled(game: Game, games: int) -> Games:
+    return random_games(game, games, np.random.default_rng(0))
+
+
+def known_moves(game: Game) -> Mapping[int, Term]:
+    """Every move that might be legal or, if Prolog lists the moves, at least those of a survey."""
+    if Rule.MOVES in game.in_prolog:
+        random_sample(game, _SURVEY_GAMES)
+    return game.move_terms
 
 
 def replay(game: Game, transcripts: Integers) -> Games:
@@ -146,10 +167,6 @@ def margins(outcomes: Integers) -> Floats:
     return np.asarray(outcomes - np.stack(rivals, axis=1), np.float64)
 
 
-def endless(game: Game) -> TheoryError:
-    return game.theory.fault(f"a game went on past the limit of {limits.GAME_PLIES:,} plies")
-
-
 def _lockstep(
     game: Game,
     starts: Bitboards,
@@ -162,7 +179,7 @@ def _lockstep(
         finals[ids[~flags]] = states[~flags]
         return states.compress(flags, 0), ids[flags]
 
-    for ply in range(limits.GAME_PLIES + 1):
+    for ply in count():
         moves = game.moves(states)
         if not (live := np.bincount(moves.parents, minlength=len(ids)) > 0).all():
             (states, ids), moves = going_on(live), moves.of(live)
@@ -171,29 +188,33 @@ def _lockstep(
             (states, ids), chosen, seats = going_on(moved), chosen[moved], seats[moved]
         steps.append((ids, np.full(len(ids), ply), states, chosen, seats))
         if not len(ids):
-            ids, plies, states, chosen, seats = map(np.concatenate, zip(*steps, strict=True))
-            return Games(ids, plies, states, chosen, seats, finals)
+            break
         states = game.play(states, chosen)
-    raise endless(game)
+    ids, plies, states, chosen, seats = map(np.concatenate, zip(*steps, strict=True))
+    return Games(ids, plies, states, chosen, seats, finals)
 
 
-def play_out(game: Game, starts: Bitboards, rng: np.random.Generator) -> Bitboards:
-    """The last state of a random game from each start."""
+def play_out(game: Game, starts: Bitboards, rng: np.random.Generator) -> tuple[Bitboards, Flags]:
+    """The last state of a random game from each start, and whether the game ended there."""
     finals, step = np.empty_like(starts), -(-_WORDS_AT_ONCE // starts.shape[1])
+    ended = np.ones(len(starts), np.bool_)
     for first in range(0, len(starts), step):
-        _finish(game, starts[first : first + step], finals[first : first + step], rng)
-    return finals
+        block = slice(first, first + step)
+        ended[first + _finish(game, starts[block], finals[block], rng)] = False
+    return finals, ended
 
 
-def _finish(game: Game, states: Bitboards, finals: Bitboards, rng: np.random.Generator) -> None:
+def _finish(game: Game, states: Bitboards, finals: Bitboards, rng: np.random.Generator) -> Integers:
+    """Fill in each game's last state, and return the games that the ply limit stopped."""
     ids = np.arange(len(states))
-    for _ in range(limits.GAME_PLIES + 1):
-        moves = random_bits(game.legal(states), rng)
+    for _ in range(game.ply_limit):
+        moves = game.random_moves(states, rng)
         if moves.min() == NO_MOVE:
             ended, going = np.flatnonzero(moves == NO_MOVE), np.flatnonzero(moves != NO_MOVE)
             finals[ids[ended]] = states[ended]
             if not len(going):
-                return
+                return going
             states, ids, moves = states.take(going, axis=0), ids[going], moves[going]
         states = game.play(states, moves)
-    raise endless(game)
+    finals[ids] = states
+    return ids[game.mobility(states) > 0]

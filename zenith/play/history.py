@@ -24,7 +24,12 @@ class GameHistory:
     @property
     def mover(self) -> int | None:
         """The role that is to move, unless the game is over."""
-        return next((int(self.game.movers[move]) for move in self.legal), None)
+        return None if self.is_drawn else next(map(int, self.game.movers(self.legal)), None)
+
+    @property
+    def is_drawn(self) -> bool:
+        """Whether the game has reached its limit on plies without ending."""
+        return len(self.moves) >= self.game.ply_limit and bool(self.legal)
 
     def play(self, move: int) -> None:
         self.states.append(self.game.play(self.state, np.array([move])))

@@ -10,7 +10,7 @@ import numpy as np
 from zenith.arrays import Bitboards, Floats, Integers
 from zenith.play.game import Game
 from zenith.play.games import NO_MOVE, Contestant, Games, play_alone, play_games
-from zenith.play.payoffs import final_margins
+from zenith.play.payoffs import results
 from zenith.play.players import random_player
 
 _CHUNK = 200
@@ -63,14 +63,17 @@ def play_match(
     opening: int,
     rng: np.random.Generator,
     report: Callable[[int, int], None] = lambda finished, ply: None,
+    plies: int | None = None,
 ) -> MatchResult:
     """Play a match in which sides alternate, and each random opening is played from each side.
 
     In a single-player game both contestants try each opening, and the better outcome wins. In a
     multiplayer game the first contestant takes each side in turn, and the second all the others.
+    A game is a draw once `plies` plies follow its opening, or by default as many as its own limit.
     """
     sides = len(game.type.players)
     compare = _race if game.type.is_single_player else _duel
+    limit = min(plies or game.ply_limit, game.ply_limit)
     totals, seen = np.zeros(3, np.int64), set()
     for done in range(0, games, _CHUNK):
         count = min(_CHUNK, games - done)
@@ -78,7 +81,7 @@ def play_match(
         opened = play_alone(game, origins, random_player, rng, opening)
         rows = np.arange(count) // sides
         starts, openings = opened.finals[rows], opened.transcripts()[rows]
-        leads, records = compare(_Batch(game, players, starts, openings, rng, done, report))
+        leads, records = compare(_Batch(game, players, starts, openings, limit, rng, done, report))
         totals += np.bincount(1 - np.sign(leads).astype(np.int64), minlength=3)
         for start, record in zip(starts, records, strict=True):
             seen.add((start.tobytes(), record[record != NO_MOVE].astype(np.int32).tobytes()))
@@ -94,6 +97,7 @@ class _Batch:
     players: tuple[Contestant, Contestant]
     starts: Bitboards
     openings: Integers
+    plies: int
     rng: np.random.Generator
     done: int
     """How many games of the match came before this batch."""
@@ -107,7 +111,7 @@ class _Batch:
             return seats(ids, roles)
 
         return play_games(
-            self.game, self.starts, self.players, seating, self.rng, openings=self.openings
+            self.game, self.starts, self.players, seating, self.rng, self.plies, self.openings
         )
 
 
@@ -116,9 +120,11 @@ def _duel(batch: _Batch) -> tuple[Floats, Integers]:
     game, every = batch.game, np.arange(len(batch.starts))
     sides = np.resize(game.type.players, len(every))
     played = batch.play(lambda ids, roles: 1 * (roles != sides[ids]))
-    leads = final_margins(game, played.finals)[every, sides]
-    resigned, unplayed = game.moves(played.finals)
-    leads[resigned] = np.where(game.movers[unplayed] == sides[resigned], -1, 1)
+    leads = results(game, played.finals)[every, sides]
+    early = np.flatnonzero(np.bincount(played.ids, minlength=len(every)) < batch.plies)
+    unplayed = game.moves(played.finals[early])
+    resigned = early[unplayed.parents]
+    leads[resigned] = np.where(game.movers(unplayed.ids) == sides[resigned], -1, 1)
     return leads, np.column_stack([sides, played.transcripts()])
 
 
@@ -128,5 +134,5 @@ def _race(batch: _Batch) -> tuple[Floats, Integers]:
         batch.play(lambda ids, _: np.ones_like(ids)),
     )
     (role,) = batch.game.type.players
-    first, second = (final_margins(batch.game, each.finals)[:, role] for each in tries)
+    first, second = (results(batch.game, each.finals)[:, role] for each in tries)
     return first - second, np.hstack([each.transcripts() for each in tries])

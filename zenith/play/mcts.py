@@ -90,7 +90,7 @@ class Forest:
         children = np.empty_like(order)
         children[order] = self._size + np.arange(len(order))
         parents = nodes[moves.parents]
-        self._parent[children], self._mover[children] = parents, self._game.movers[moves.ids]
+        self._parent[children], self._mover[children] = parents, self._game.movers(moves.ids)
         self.states[children] = self._game.play(self.states[parents], moves.ids)
         self._size += len(children)
         return children
@@ -123,13 +123,13 @@ def _grow(
     for done in range(0, playouts, size):
         leaves = np.concatenate([forest.descend() for _ in range(min(size, playouts - done))])
         forest.expand(leaves)
-        forest.reward(leaves, payoffs.rewards(play_out(game, forest.states[leaves], rng)))
+        forest.reward(leaves, payoffs.rewards(*play_out(game, forest.states[leaves], rng)))
 
 
 def _wins_first(
     game: Game, payoffs: Payoffs, states: Bitboards, moves: Moves, ratings: Floats
 ) -> Floats:
     successors = game.successors(states, moves)
-    leads = payoffs.leads(successors)[np.arange(len(successors)), game.movers[moves.ids]]
-    won = (leads > 0) & ~game.legal(successors).any(axis=1)
+    leads = payoffs.leads(successors)[np.arange(len(successors)), game.movers(moves.ids)]
+    won = (leads > 0) & (game.mobility(successors) == 0)
     return np.where(won, ratings.max() + leads, ratings)

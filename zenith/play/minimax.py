@@ -65,13 +65,13 @@ class Solver:
     def _tree(self, states: Bitboards, room: int) -> list[_Ply] | None:
         """The game graph by ply, or None if it has over `room` moves or play need not end."""
         game, first, plies = self._game, self._game.type.players[0], []
-        for _ in range(limits.GAME_PLIES):
-            if (room := room - int(np.bitwise_count(game.legal(states)).sum())) < 0:
+        for _ in range(game.ply_limit + 1):
+            if (room := room - int(game.mobility(states).sum())) < 0:
                 return None
             moves = game.moves(states)
             leads, after = self._payoffs.leads(states)[:, first], game.successors(states, moves)
             _, distinct, children = np.unique(_whole(after), return_index=True, return_inverse=True)
-            by_first = game.movers[moves.ids] == first
+            by_first = game.movers(moves.ids) == first
             plies.append(_Ply(states, leads, moves.parents, children, by_first))
             if not len(states := after[distinct]):
                 return plies

@@ -23,7 +23,7 @@ def greedy_player(game: Game, evaluate: ValueFunction, *, at_random: bool = Fals
 
     def choose(states: Bitboards, moves: Moves, rng: np.random.Generator) -> Integers:
         successors = game.successors(states, moves)
-        ratings = evaluate(successors, game.movers[moves.ids], moves.parents)
+        ratings = evaluate(successors, game.movers(moves.ids), moves.parents)
         return best_moves(moves, ratings, rng if at_random else None)
 
     return choose

@@ -10,15 +10,18 @@ from typing import NamedTuple
 import numpy as np
 
 from zenith.arrays import Bitboards, Flags, Integers
+from zenith.engine.cache import cached_for
 from zenith.engine.relations.board import Cell
 from zenith.engine.states.symmetries import board_permutations, exchanges, renamed
 from zenith.errors import TheoryError
 from zenith.play.game import Game
-from zenith.play.games import random_games
+from zenith.play.games import random_sample
 
 _GAMES = 200
 _STATES = (8, 200)
 """The sizes of two samples: the first refutes most candidates, and the second tests the rest."""
+_PROLOG_OPERATIONS = 6 * 10**8
+"""What the rules may take for one sample if Prolog plays any. Too small a sample proves nothing."""
 _MOST_RENAMED = 1_000_000
 """The most fluents to permute, summed over the candidates for a swap of roles."""
 
@@ -42,11 +45,24 @@ class Symmetries(NamedTuple):
         )
 
 
+class _Found(NamedTuple):
+    kept: list[int]
+    """The positions, among the candidates, of the permutations that hold."""
+    role_swap: list[int] | None
+
+
 def find_symmetries(game: Game) -> Symmetries:
+    board = game.layout.board
+    candidates = board_permutations(board)
+    kept, swap = cached_for(game.theory, "symmetries", _Found, lambda: _tested(game, candidates))
+    holding = [candidates[position] for position in kept]
+    return Symmetries(holding, [list(map(board.cell, lanes)) for lanes in _orbits(holding)], swap)
+
+
+def _tested(game: Game, candidates: list[Integers]) -> _Found:
     layout, checker = game.layout, SymmetryChecker(game)
-    candidates = board_permutations(layout.board)
-    holding = [m for m in candidates if checker.accepts(renamed(layout, m, {}), swapped=False)]
-    orbits = [list(map(layout.board.cell, lanes)) for lanes in _orbits(holding)]
+    images = ((i, renamed(layout, each, {})) for i, each in enumerate(candidates) if i)
+    kept = [0, *(i for i, each in images if checker.accepts(each, swapped=False))]
     swap = game.theory.role_swap()
     if swap is None and game.type.is_two_player:
         first, second = (game.theory.roles[player] for player in game.type.players)
@@ -54,20 +70,24 @@ def find_symmetries(game: Game) -> Symmetries:
         tries = (renamed(layout, m, names) for names in swaps for m in candidates)
         limited = islice(tries, _MOST_RENAMED // max(len(game.theory.fluents), 100))
         swap = next((each for each in limited if checker.accepts(each, swapped=True)), None)
-    return Symmetries(holding, orbits, swap)
+    return _Found(kept, swap)
 
 
 class SymmetryChecker:
     """Tests candidate symmetries on random games. `images` has each fluent's image's position."""
 
     def __init__(self, game: Game) -> None:
-        rng = np.random.default_rng(0)
-        games = random_games(game, _GAMES, rng)
-        self._game = game
-        self._states, self._finals = rng.permutation(games.states), games.finals
+        games, self._game, self._sizes = random_sample(game, _GAMES), game, _STATES
+        self._states = np.random.default_rng(0).permutation(games.states)
+        self._finals = games.finals[game.mobility(games.finals) == 0]
+        if game.in_prolog:
+            affordable = int(_PROLOG_OPERATIONS / sum(game.profile.shares().values()))
+            self._sizes = 1, min(affordable, _STATES[1])
 
     def accepts(self, images: list[int] | None, *, swapped: bool) -> bool:
         if images is None or (swapped and any(images[j] != i for i, j in enumerate(images))):
+            return False
+        if self._sizes[1] < _STATES[0]:
             return False
         try:
             return self.counterexample(images, swapped=swapped) is None
@@ -76,7 +96,7 @@ class SymmetryChecker:
 
     def counterexample(self, images: list[int], *, swapped: bool) -> Bitboards | None:
         """A state whose image has other moves, successors or outcomes than it should."""
-        for count in _STATES:
+        for count in self._sizes:
             for states, differs in ((self._finals, self._ends), (self._states, self._plays)):
                 if (wrong := differs(states[:count], images, swapped)).any():
                     state: Bitboards = states[wrong.argmax()]
@@ -90,7 +110,7 @@ class SymmetryChecker:
         game, mirrored = self._game, self._game.layout.permuted(finals, images)
         expected = game.outcomes(finals)[:, self._roles(swapped)]
         unfair = (game.outcomes(mirrored) != expected).any(axis=1)
-        wrong: Flags = np.logical_or(unfair, game.legal(mirrored).any(axis=1))
+        wrong: Flags = np.logical_or(unfair, game.mobility(mirrored))
         return wrong
 
     def _plays(self, states: Bitboards, images: list[int], swapped: bool) -> Flags:
@@ -98,10 +118,10 @@ class SymmetryChecker:
         mirrored = layout.permuted(states, images)
         ours, theirs = game.moves(states), game.moves(mirrored)
         successors = layout.permuted(game.play(states[ours.parents], ours.ids), images)
-        movers = self._roles(swapped)[game.movers[ours.ids]]
+        movers = self._roles(swapped)[game.movers(ours.ids)]
         expected = _listed(ours.parents, movers, successors)
         found = _listed(
-            theirs.parents, game.movers[theirs.ids], game.play(mirrored[theirs.parents], theirs.ids)
+            theirs.parents, game.movers(theirs.ids), game.play(mirrored[theirs.parents], theirs.ids)
         )
         return np.isin(np.arange(len(states)), [parent for parent, _, _ in expected ^ found])
 

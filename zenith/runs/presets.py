@@ -9,6 +9,7 @@ from zenith.discovery.generate.transformations import TRANSFORMATIONS
 from zenith.discovery.patterns.contents import find_contents
 from zenith.discovery.patterns.proposals import PatternProposer
 from zenith.discovery.train import teachers
+from zenith.discovery.train.effort import FEWEST_GAMES, effort
 from zenith.discovery.train.learners import RegressionLearner, ThresholdUnitLearner, TreeLearner
 from zenith.discovery.train.progress import find_progress
 from zenith.engine.states.perspective import Perspective
@@ -23,6 +24,7 @@ from zenith.runs.settings import LearnerName, Preset, Settings
 
 _INSTANCES_A_TASK = 13_500
 """With fewer instances in a task, Python's time for each ply would outweigh the time in C."""
+_PROLOG_TASKS = 8
 _PAIRS_A_DECISION = 8
 _PROGRESS_SHARE = 10
 _STRONG_ROUNDS = 18
@@ -59,28 +61,30 @@ def config_for(
         return _paper(game, perspective, settings)
     is_strong = settings.preset == Preset.STRONG
     is_phased = checkpoint.function.progress is not None
+    play = effort(game, settings.instances)
     if records is None:
-        games, breadth = teachers.effort(game, settings.instances)
         rounds = _STRONG_ROUNDS if is_strong else teachers.ROUNDS
-        tasks = min(-(-settings.instances // _INSTANCES_A_TASK), games // teachers.FEWEST_GAMES)
-        teacher = teachers.self_play(game, perspective, games, breadth, rounds, tasks, executor)
-        gating_games = 150 if breadth else max(150, min(games // 2, 1000))
+        # Prolog's time dwarfs Python's, so its tasks can be small.
+        wanted = _PROLOG_TASKS if game.in_prolog else -(-settings.instances // _INSTANCES_A_TASK)
+        tasks = min(wanted, play.games // (1 if game.in_prolog else FEWEST_GAMES))
+        teacher = teachers.self_play(game, perspective, play, rounds, tasks, executor)
     else:
         rounds = _RECORDED_ROUNDS if is_strong else teachers.ROUNDS
-        decisions, gating_games = settings.instances // _PAIRS_A_DECISION, 0
+        decisions = settings.instances // _PAIRS_A_DECISION
         teacher = teachers.recorded_games(game, perspective, records, decisions, rounds)
     return DiscoveryConfig(
         teacher=teacher,
         transformations=list(TRANSFORMATIONS.values()),
         control=quota_control(240),
         learner=RegressionLearner(perspective.views, is_phased, jobs),
-        benchmark=Benchmark("random", random_player, games=200, opening=0),
+        benchmark=Benchmark("random", random_player, play.benchmark_games, opening=0),
         budget=settings.budget,
         reserve=150,
         counts_inferences=False,
         ceiling=max(2 * settings.budget, 6000),
         orbits=symmetries.orbits,
-        gating_games=gating_games,
+        gating_games=play.gating_games if records is None else 0,
+        plies=play.plies,
         symmetries=symmetries.permutations,
         proposer=PatternProposer(game.layout, checkpoint, symmetries.permutations)
         if is_strong

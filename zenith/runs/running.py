@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from zenith.arrays import Integers
-from zenith.checking.check import checked_game
+from zenith.checking.check import check_play, checked_theory
 from zenith.discovery.checkpoint import Checkpoint
 from zenith.discovery.context import RunContext
 from zenith.discovery.cycle import run_cycle
@@ -26,6 +26,7 @@ from zenith.play.symmetry import find_symmetries
 from zenith.runs import stored_run as store
 from zenith.runs.driver import RunFolder, Store
 from zenith.runs.kinds import RUN_FILE
+from zenith.runs.notices import prolog_notices
 from zenith.runs.presets import config_for, first_checkpoint
 from zenith.runs.settings import OnStep, Settings, ignore
 from zenith.runs.stored_run import StoredRun
@@ -58,9 +59,16 @@ class Discovery:
     @cached_property
     def game(self) -> Game:
         """A run that has cycles passed the checks of its own release, so it skips today's."""
-        if self.run.checkpoint.cycles:
-            return make_game(Theory(self.run.theory))
-        return checked_game(self.run.theory, lambda place, cause: self._warn(f"{place}: {cause}"))
+        source, is_checked = self.run.theory, bool(self.run.checkpoint.cycles)
+        game = make_game(Theory(source) if is_checked else checked_theory(source, self._slip))
+        for line in prolog_notices(game, self.run.settings):
+            self._warn(f"{source.label}: {line}")
+        if not is_checked:
+            check_play(game, self._slip)
+        return game
+
+    def _slip(self, place: str, cause: str) -> None:
+        self._warn(f"{place}: {cause}")
 
     def give_features(self, features: Sequence[Feature]) -> None:
         """Set the extra candidates. A resumed run accepts only the features that it began with."""

@@ -265,8 +265,18 @@ count(Module, Query, States, Results) :-
     decode(Query, query(_, Goal, Variables)),
     in_states(Module, States, zenith_states:value(Variables, Module:Goal), Results).
 
-successors(Module, State, Wanted, Successors) :-
-    ( Wanted == all -> Only = all ; maplist(decode, Wanted, Only) ),
-    findall([Encoded, Next],
-            ( successor(Module, State, Only, Move, Next), encode_answer(Move, Encoded) ),
-            Successors).
+%!  rules(+Module, +Question, +Changing, +Cases, -Answers) is det.
+%   The questions of play, which play/5 asks in each state.
+rules(Module, Encoded, EncodedChanging, Cases, Answers) :-
+    decode(Encoded, Question),
+    maplist(decode, EncodedChanging, Changing),
+    play(Module, Changing, zenith_bridge:answer(Question), Cases, Answers).
+
+answer(moves(Unless), Module, [], Encoded) :-
+    moves(Module, Unless, Moves),
+    maplist(encode_answer, Moves, Encoded).
+answer(holds(Goals), Module, [], Truths) :- maplist(holds(Module), Goals, Truths).
+answer(points(Roles), Module, [], Points) :- maplist(points(Module), Roles, Points).
+answer(effects, Module, Encoded, Effects) :-
+    maplist(decode, Encoded, Moves),
+    maplist(effects(Module), Moves, Effects).

@@ -33,6 +33,7 @@ Meter = Callable[[int], None]
 """A callback that is told how many inferences each call to Prolog took."""
 
 _STATES_A_CALL = 32
+_CASES_A_CALL = 256
 _ROWS_A_CALL = 4096
 _MULTIPLYING = {(name, 2) for name in ("*", "**", "^", "<<")}
 _serial = itertools.count()
@@ -155,14 +156,15 @@ class Module:
         results = self._in_states("count", feature.formula, feature.variables, states)
         return [(value, inferences) for value, inferences in results]
 
-    def successors(self, state: State) -> dict[Term, State]:
-        found = self._ask("successors", list(state), "all")
-        return {decode(move): after for move, after in found}
-
-    def moves(self, state: State, played: Sequence[Term] = ()) -> dict[Term, State | None]:
-        """The legal moves. Each of those `played` comes with the state that it leads to."""
-        found = self._ask("successors", list(state), list(map(encode, played)))
-        return {decode(move): None if after == "skipped" else after for move, after in found}
+    def play(
+        self, question: Term, changing: Sequence[Term], cases: Sequence[list[Any]]
+    ) -> list[Any]:
+        """The encoded answers of `rules/5` in bridge.pl, for cases that each begin with a state."""
+        answers: list[Any] = []
+        fixed = encode(question), list(map(encode, changing))
+        while batch := list(cases[len(answers) : len(answers) + _CASES_A_CALL]):
+            answers += self._ask("rules", *fixed, batch)
+        return answers
 
     def _in_states(
         self, name: str, goal: Term, outputs: Sequence[Term], states: Sequence[State]

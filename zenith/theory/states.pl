@@ -1,18 +1,20 @@
-/*  The reference semantics: a feature's value, and a state's successors.
+/*  The reference semantics: a feature's value, and a state's moves, effects and outcomes.
 
     A state is a list of the numbers of its fluents, which are asserted while it is examined.
 */
-:- module(zenith_states, [declare_fluents/2, enter/2, in_states/4, proofs/3, successor/5]).
+:- module(zenith_states,
+          [ declare_fluents/2, enter/2, in_states/4, proofs/3, play/5, moves/3, holds/3, points/3,
+            effects/3
+          ]).
 
 :- set_module(base(system)).
 :- use_module(library(apply)).
 :- use_module(library(lists)).
-:- use_module(library(ordsets)).
 :- use_module(library(solution_sequences)).
 :- use_module(library(terms)).
 :- use_module(loading).
 
-:- dynamic numbered/3, family/2, has_tables/1, entered/2.
+:- dynamic numbered/3, hashed/4, family/2, has_tables/1, entered/2.
 
 declare_fluents(Module, Fluents) :-
     retractall(entered(Module, _)),
@@ -24,6 +26,8 @@ declare_fluents(Module, Fluents) :-
 
 declare_fluent(Module, Number, Fluent) :-
     assertz(numbered(Number, Fluent, Module)),
+    term_hash(Module:Fluent, Hash),
+    assertz(hashed(Hash, Module, Fluent, Number)),
     functor(Fluent, Name, Arity),
     functor(Family, Name, Arity),
     (   family(Module, Family)
@@ -39,10 +43,13 @@ declare_fluent(Module, Number, Fluent) :-
 enter(Module, State) :- entered(Module, State), !.
 enter(Module, State) :-
     retractall(entered(Module, _)),
-    forall(family(Module, Family), retractall(Module:Family)),
-    forall(state_clause(Module, State, Clause), assertz(Module:Clause)),
+    assert_state(Module, State),
     ( has_tables(Module) -> abolish_module_tables(Module) ; true ),
     ( memberchk(State, [none, []]) -> assertz(entered(Module, State)) ; true ).
+
+assert_state(Module, State) :-
+    forall(family(Module, Family), retractall(Module:Family)),
+    forall(state_clause(Module, State, Clause), assertz(Module:Clause)).
 
 state_clause(Module, none, (Family :- throw(zenith(error, Message)))) :-
     !,
@@ -100,37 +107,76 @@ bindings(Variables, Formula, Bindings) :-
     findall(Variables, Formula, Found),
     sort(Found, Bindings).
 
-%!  successor(+Module, +State, +Only, -Move, -Next) is nondet.
-%   Only is `all`, or a list of the moves whose effects are wanted. Next is `skipped` for the others.
+%!  play(+Module, +Changing, :Question, +Cases, -Answers) is det.
+%   Answer a question of play for each case, which is [State|Inputs]. Changing lists the tabled
+%   goals that read the state: other tables are kept from one state to the next. The answers stop
+%   short once they have taken a while, so that Python can show progress and notice Ctrl-C.
+play(Module, Changing, Question, Cases, Answers) :-
+    retractall(entered(Module, _)),
+    ( has_tables(Module) -> abolish_module_tables(Module) ; true ),
+    statistics(inferences, Start),
+    Stop is Start + 2_000_000,
+    findall(Answer,
+            ( member([State|Inputs], Cases),
+              ( statistics(inferences, Now), Now > Stop -> !, fail ; true ),
+              assert_state(Module, State),
+              forall(member(Goal, Changing), abolish_table_subgoals(Module:Goal)),
+              once(call(Question, Module, Inputs, Answer))
+            ),
+            Answers).
 
-successor(Module, State, Only, Move, Next) :-
-    enter(Module, State),
-    proofs(One, Module:(\+ final, to_move(Role), legal(Role, One)), Found),
+%!  moves(+Module, +Unless, -Moves) is det.
+%   The sorted pairs Move-Role that are legal, or none if the goal Unless holds.
+moves(Module, Unless, Moves) :-
+    proofs(Move-Role, Module:(\+ Unless, to_move(Role), legal(Role, Move)), Found),
     sort(Found, Moves),
-    sort(State, Before),
-    member(Move, Moves),
-    (   ( Only == all ; memberchk(Move, Only) )
-    ->  after(Module, Before, Move, Next)
-    ;   Next = skipped
+    (   member(Open-_, Moves), \+ ground(Open)
+    ->  numbervars(Open, 0, _, [singletons(true)]),
+        format(atom(Message), 'legal/2 leaves a variable in the move ~p', [Open]),
+        throw(zenith(error, Message))
+    ;   true
     ).
 
-after(Module, Before, Move, Next) :-
-    effects(Module, deletes(Move), Deleted),
-    effects(Module, adds(Move), Added),
-    ord_subtract(Before, Deleted, Kept),
-    ord_union(Kept, Added, Next).
+holds(Module, Goal, Truth) :- bounded(( \+ Module:Goal -> Truth = 0 ; Truth = 1 )).
 
-effects(Module, deletes(Move), Numbers) :-
-    proofs(N, ( Module:deletes(Move, Fluent), zenith_states:numbered(N, Fluent, Module) ), Found),
-    sort(Found, Numbers).
-effects(Module, adds(Move), Numbers) :-
+%!  points(+Module, +Role, -Points) is det.
+%   The sum of a role's distinct outcomes. Searches also ask before the end, when the theory need
+%   not have a sound answer.
+points(Module, Role, Points) :-
+    catch(summed_outcomes(Module, Role, Points),
+          Error,
+          ( is_unsound(Error), holds(Module, final, 0) -> Points = 0 ; throw(Error) )).
+
+is_unsound(error(_, _)).
+is_unsound(zenith(_, _)).
+
+summed_outcomes(Module, Role, Points) :-
+    proofs(Each, Module:outcome(Role, Each), Found),
+    sort(Found, Distinct),
+    (   member(Odd, Distinct), \+ ( integer(Odd), abs(Odd) < 1 << 56 )
+    ->  format(atom(Message), 'an outcome must be an integer of at most 56 bits, not ~q', [Odd]),
+        throw(zenith(error, Message))
+    ;   sum_list(Distinct, Points)
+    ).
+
+%!  effects(+Module, +Move, -Effects) is det.
+%   Effects is [Deleted, Added], the numbers of the fluents that a move makes false and then true.
+effects(Module, Move, [Deleted, Added]) :-
+    proofs(Fluent, Module:deletes(Move, Fluent), Patterns),
+    findall(Number, ( member(Each, Patterns), deleted(Module, Each, Number) ), Deleted),
     proofs(Fluent, Module:adds(Move, Fluent), Fluents),
-    maplist(fluent_number(Module), Fluents, Found),
-    sort(Found, Numbers).
+    maplist(added(Module, Move), Fluents, Added).
+
+% A fluent with a variable stands for every fluent of the state that it matches.
+deleted(Module, Fluent, Number) :-
+    ( ground(Fluent) -> true ; family(Module, Fluent), Module:Fluent ),
+    fluent_number(Module, Fluent, Number).
+
+added(Module, _, Fluent, Number) :- ground(Fluent), fluent_number(Module, Fluent, Number), !.
+added(_, Move, Fluent, _) :-
+    format(atom(Message), '~q adds ~q, which fluent/1 does not declare', [Move, Fluent]),
+    throw(zenith(error, Message)).
 
 fluent_number(Module, Fluent, Number) :-
-    (   ground(Fluent), numbered(Number, Fluent, Module)
-    ->  true
-    ;   format(atom(Message), 'a move adds ~q, which fluent/1 does not declare', [Fluent]),
-        throw(zenith(error, Message))
-    ).
+    term_hash(Module:Fluent, Hash),
+    hashed(Hash, Module, Fluent, Number).

@@ -9,7 +9,7 @@ from tests.methods.greene import reference
 from tests.methods.greene.positions import discs, levels, policy
 from zenith.methods.greene import _greene
 from zenith.methods.greene.heuristics import SHAPE, Heuristics
-from zenith.methods.greene.learner import Greene, othello_board, squares_of
+from zenith.methods.greene.learner import Greene, othello_board
 from zenith.methods.training import learner as folder
 from zenith.othello.board import PASS, SQUARES
 from zenith.othello.formats.record import GameRecord
@@ -33,7 +33,7 @@ def under_the_theory(game, squares):
     games = replay(game, transcripts)
     assert (faults, len(game.moves(games.finals).ids)) == ({}, 0)
     black, white = (int(board.discs(games.finals, np.array([side]))[0]) for side in (0, 1))
-    columns = discs(games.states), game.movers[games.moves], squares_of(board)[games.moves]
+    columns = discs(games.states), game.movers(games.moves), board.squares(games.moves)
     turns = [turn for turn in zip(*columns, strict=True) if turn[2] != PASS]
     return turns, black.bit_count() - white.bit_count()
 

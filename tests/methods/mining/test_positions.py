@@ -20,6 +20,7 @@ from zenith.othello.players import solve
 from zenith.play.games import random_games
 from zenith.play.minimax import Solver
 from zenith.play.move_parser import read_transcripts
+from zenith.theory.reference import Reference
 from zenith.theory.source import Source
 from zenith.theory.theory import Theory
 
@@ -58,7 +59,9 @@ def test_exact_search_equals_prolog_s_minimax():
     @cache
     def value(state):
         holds = [prolog.count(each, [list(state)])[0][0] for each in (turns, *lines)]
-        after = [value(tuple(each)) for each in prolog.successors(list(state)).values()]
+        after = [
+            value(tuple(each)) for each in Reference(played.theory).successors(list(state)).values()
+        ]
         return (max if holds[0] else min)(after) if after else holds[1] - holds[2]
 
     late = states[np.bitwise_count(states).sum(axis=1) > 3]

@@ -9,7 +9,7 @@ import numpy as np
 from zenith.discovery.generate.evidence import Evidence
 from zenith.discovery.generate.transformations import TRANSFORMATIONS, Context, Kind, Transformation
 from zenith.discovery.select.costs import COST_SAMPLE
-from zenith.discovery.train.teachers import effort
+from zenith.discovery.train.effort import effort
 from zenith.engine.evaluator import Evaluator
 from zenith.engine.states.perspective import Perspective
 from zenith.errors import CompileError, InputError, TheoryError
@@ -37,7 +37,8 @@ class Preview:
 
     def __init__(self, game: Game, partners: Sequence[Feature] = ()) -> None:
         self._evaluator, rng = Evaluator(game.layout), np.random.default_rng(0)
-        symmetries, games = find_symmetries(game), random_games(game, effort(game, _STATES)[0], rng)
+        symmetries, play = find_symmetries(game), effort(game, _STATES)
+        games = random_games(game, play.games, rng, play.plies)
         self._sample = rng.choice(games.states, COST_SAMPLE)
         played = returns(
             game, Perspective(game.layout, symmetries.role_swap), games, games.plies < 0

@@ -1,6 +1,6 @@
 """Gating: a new evaluation function replaces the last one only if it plays no worse."""
 
-from functools import reduce
+from functools import partial, reduce
 from operator import add
 from typing import NamedTuple
 
@@ -14,7 +14,7 @@ from zenith.play.players import Player
 
 _OPENING = 4
 """The random plies that begin each game between the two functions."""
-_GAMES_A_TASK = 150
+_GAMES_A_TASK, _GAMES_A_PROLOG_TASK = 150, 20
 _LARGEST_DROP = 0.05
 """In the score against the benchmark opponent, from one cycle to the next."""
 
@@ -67,8 +67,10 @@ def _match(
 ) -> MatchResult:
     """A match that is split into tasks, in each of which the first player takes every side."""
     game, sides = context.game, len(context.game.type.players)
-    tasks = 2 * -(-games // _GAMES_A_TASK // 2) if games >= _GAMES_A_TASK else 1
+    size = _GAMES_A_PROLOG_TASK if game.in_prolog else _GAMES_A_TASK
+    tasks = 2 * -(-games // size // 2) if games >= size else 1
     ends = [*(games * task // tasks // sides * sides for task in range(tasks)), games]
     shares = list(zip(np.diff(ends).tolist(), rng.spawn(tasks), strict=True))
-    results = context.executor.map(lambda s: play_match(game, players, s[0], opening, s[1]), shares)
+    match = partial(play_match, game, players, plies=context.config.plies)
+    results = context.executor.map(lambda share: match(share[0], opening, share[1]), shares)
     return reduce(add, results)

@@ -9,13 +9,14 @@ import numpy as np
 
 from zenith.arrays import Bitboards, Floats, Integers
 from zenith.discovery.checkpoint import Transcripts
+from zenith.discovery.train.effort import Effort
 from zenith.engine.states.perspective import Perspective
 from zenith.errors import InputError
 from zenith.learning.instances import Instances, Pairs, Returns, preferences, returns
 from zenith.logic.printing import write
 from zenith.parallel.executor import SERIAL, Executor
 from zenith.play.game import Game
-from zenith.play.games import NO_MOVE, Games, play_games, replay, survey
+from zenith.play.games import NO_MOVE, Games, play_games, replay
 from zenith.play.payoffs import final_margins
 from zenith.play.players import Player, greedy_player, random_player, with_move_sampling
 
@@ -31,11 +32,6 @@ _EXPLORATION = 0.05
 _LONGEST_OPENING = 8
 _HELD_OUT_GAMES = 10
 _DECISIONS_A_GAME = 6
-FEWEST_GAMES = 20
-_WORK = 90_000
-"""The operations that self-play may take for each instance, with the two overheads below."""
-_WORK_A_WORD, _WORK_A_RATING = 100, 5000
-
 
 RefitBatch = Callable[[Player], Instances]
 """Makes more instances, given the player of the latest weights."""
@@ -58,18 +54,17 @@ Teacher = Callable[[Player, Transcripts, np.random.Generator], TrainingData]
 def self_play(
     game: Game,
     perspective: Perspective,
-    games: int,
-    breadth: int | None = None,
+    effort: Effort,
     rounds: int = ROUNDS,
     tasks: int = 1,
     executor: Executor = SERIAL,
 ) -> Teacher:
     """The learner plays itself, with some moves at random so that it keeps meeting new states.
 
-    With a `breadth`, the learner evaluates only a sample of that many moves. A batch of games is
-    split into `tasks` parts, each with its own random numbers, however many workers there are.
+    A batch of games is split into `tasks` parts, each with its own random numbers, however many
+    workers there are.
     """
-    sides = len(game.type.players)
+    sides, games, breadth = len(game.type.players), effort.games, effort.breadth
 
     def play(player: Player, starts: Bitboards, rng: np.random.Generator) -> Games:
         openings = rng.integers(_LONGEST_OPENING + 1, size=len(starts))
@@ -83,7 +78,7 @@ def self_play(
         players = [player, random_player, outcome_greedy_player(game)]
         if breadth is not None:
             players = [with_move_sampling(each, breadth) for each in players]
-        return play_games(game, starts, players, seating, rng)
+        return play_games(game, starts, players, seating, rng, effort.plies)
 
     def returns_of(
         player: Player, sets: list[Bitboards], rng: np.random.Generator
@@ -99,24 +94,12 @@ def self_play(
         def refit_batch(latest: Player) -> Returns:
             return returns_of(latest, [game.starts(games, rng)], rng)[0]
 
-        sets = [game.starts(games, rng), game.starts(games // 3, rng, unseen=True)]
+        sets = [game.starts(games, rng), game.starts(games // 3 or 1, rng, unseen=True)]
         training, unseen = returns_of(player, sets, rng)
         # New features have flaws that only a player who relies on them will run into.
         return TrainingData(training, unseen.pairs(), [refit_batch] * rounds)
 
     return teach
-
-
-def effort(game: Game, instances: int) -> tuple[int, int | None]:
-    """How many games a batch has, and how many moves to sample if all would cost too much."""
-    games = survey(game)
-    wanted = instances * len(games.finals) / len(games.states)
-    branching = len(game.moves(games.states).ids) / len(games.states)
-    breadth = _WORK / (game.move_cost + _WORK_A_WORD * game.layout.words + _WORK_A_RATING)
-    # Fewer games will do, up to a point. Past it, weaker play teaches more than so few games would.
-    if breadth >= branching / 5:
-        return max(FEWEST_GAMES, round(wanted * min(1, breadth / branching))), None
-    return max(FEWEST_GAMES, round(wanted)), max(2, round(breadth))
 
 
 def outcome_greedy_player(game: Game) -> Player:
@@ -142,7 +125,7 @@ def expert_opponent(
 
     def choices(games: Games) -> Pairs:
         order = np.lexsort((games.plies, games.ids))
-        own = order[(games.plies[order] >= RANDOM_OPENING) & (game.movers[games.moves[order]] != 0)]
+        own = order[(games.plies[order] >= RANDOM_OPENING) & (game.movers(games.moves[order]) != 0)]
         return preferences(game, perspective, games.states[own], games.moves[own])
 
     def teach(player: Player, kept: Transcripts, rng: np.random.Generator) -> TrainingData:

@@ -15,8 +15,8 @@ from contextlib import suppress
 from pathlib import Path
 
 from zenith.engine.backend import _vm
+from zenith.engine.cache import evict, private_folder
 
-FOLDER_VARIABLE = "ZENITH_CACHE"
 _FLAGS = ("-O1", "-shared", "-fPIC", "-x", "c")
 _MOST_KEPT = 200
 _TIMEOUT_SECONDS = 120
@@ -49,14 +49,7 @@ def compiler() -> list[str]:
 
 def cache_folder() -> Path | None:
     """The folder of kernels, or None if it cannot be made or another user can write to it."""
-    with suppress(OSError, RuntimeError):
-        base = os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache"
-        folder = Path(os.environ.get(FOLDER_VARIABLE) or Path(base, "zenith"), "kernels").absolute()
-        folder.mkdir(0o700, parents=True, exist_ok=True)
-        status = folder.stat()
-        if status.st_uid == os.geteuid() and not status.st_mode & 0o022:
-            return folder
-    return None
+    return private_folder("kernels")
 
 
 def _built(command: list[str], source: str, key: str, folder: Path | None) -> object:
@@ -71,16 +64,8 @@ def _built(command: list[str], source: str, key: str, folder: Path | None) -> ob
         )
         if folder:
             library = library.replace(folder / _name(key, library))
-            _trim(folder)
+            evict(folder, "*.so", _MOST_KEPT)
         return _vm.load(library)
-
-
-def _trim(folder: Path) -> None:
-    """Evict the least recently used libraries from the cache."""
-    with suppress(OSError):  # Another process may be trimming too.
-        libraries = sorted(folder.glob("*.so"), key=lambda library: library.stat().st_mtime)
-        for library in libraries[:-_MOST_KEPT]:
-            library.unlink()
 
 
 def _name(key: str, library: Path) -> str:

@@ -143,7 +143,7 @@ def _symbols(game: Game, view: BoardView) -> list[str]:
     games, placers = survey(game), defaultdict[str, set[Role]](set)
     added = game.play(games.states, games.moves) & ~games.states
     for role in ROLES:
-        own = np.bitwise_or.reduce(added[game.movers[games.moves] == role], keepdims=True)
+        own = np.bitwise_or.reduce(added[game.movers(games.moves) == role], keepdims=True)
         for _, symbol in filter(None, map(view.piece, game.layout.unpack(own)[0])):
             placers[symbol].add(role)
     kinds = [[symbol for symbol in placers if placers[symbol] == {role}] for role in ROLES]
@@ -186,7 +186,7 @@ class HoyleRules:
         game = self.game
         octets = np.packbits(unpacked(rows)[:, self._bits], axis=1, bitorder="little")
         states = [int.from_bytes(each.tobytes(), "little") for each in octets]
-        mobilities = np.bitwise_count(game.legal(rows)).sum(axis=1).tolist()
+        mobilities = game.mobility(rows).tolist()
         ends = zip(mobilities, game.outcomes(rows).tolist(), strict=True)
         winners = [None if moves or a == b else int(b > a) for moves, (a, b) in ends]
         return list(map(Position, states, game.to_move(rows).tolist(), mobilities, winners))

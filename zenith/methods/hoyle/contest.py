@@ -98,7 +98,7 @@ def play_contest(
     rules: HoyleRules, hoyle: Contestant, expert: Contestant, role: Role, rng: np.random.Generator
 ) -> Contest:
     """Play one contest, in which Hoyle has `role` and the expert has the other."""
-    game, plies = rules.game, limits.CONTEST_PLIES
+    game, plies = rules.game, min(limits.CONTEST_PLIES, rules.game.ply_limit)
 
     def player_for(ply: int, games: Integers, movers: Integers) -> Integers:
         return np.where(movers == role, 0, 1)

@@ -65,7 +65,7 @@ class Sampler(NamedTuple):
         solver, payoffs, done = Solver(self.game), Payoffs(self.game), 0
         parts = [Positions(self.game.initial[:0], *np.zeros((2, 0), np.int64))]
         for games in batches:
-            is_over = np.bitwise_or.reduce(self.game.legal(games.finals), axis=1) == 0
+            is_over = self.game.mobility(games.finals) == 0
             taken = self._taken(games, is_over[games.ids] | self.exact, rng)
             states, ids = games.states[taken], games.ids[taken]
             leads = solver.leads(states) if self.exact else payoffs.leads(games.finals)[ids, 0]

@@ -162,7 +162,7 @@ def sample_game(analysis: RunAnalysis) -> list[_Json]:
     trained, game, function = analysis.trained, analysis.game, analysis.function
     player, rng = trained.player(game), np.random.default_rng(0)
     played = play_alone(game, game.starts(1, rng, unseen=True), player, rng, _MOST_PLIES)
-    states, roles = game.play(played.states, played.moves), game.movers[played.moves]
+    states, roles = game.play(played.states, played.moves), game.movers(played.moves)
     seen, views = trained.perspective.seen_by(states, roles)
     values, marks = trained.evaluate(seen), _marks(analysis, seen, roles)
     counts = addend_sums(function, values)[:, : len(function.names)].astype(np.int64).tolist()

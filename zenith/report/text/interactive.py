@@ -4,12 +4,11 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from zenith import limits
 from zenith.analysis.boards import BoardView
 from zenith.analysis.explanation import outcome
 from zenith.errors import InputError
 from zenith.logic.printing import write
-from zenith.play.games import Contestant, endless
+from zenith.play.games import Contestant
 from zenith.play.history import GameHistory
 from zenith.play.move_parser import MoveParser
 from zenith.report.text.drawing import drawn
@@ -58,7 +57,7 @@ class InteractiveGame:
         if not (word := typed.strip().removesuffix(".")):
             return
         try:
-            if self._has_resigned:
+            if self._has_resigned or self._line.is_drawn:
                 raise InputError("the game is over")
             move = self._spelling.move(self._line.state, word)
         except InputError as error:
@@ -71,8 +70,6 @@ class InteractiveGame:
     def _play_opponent(self) -> Iterator[str]:
         line = self._line
         while (mover := line.mover) is not None and mover != self._role and not self._has_resigned:
-            if len(line.moves) > limits.GAME_PLIES:
-                raise endless(line.game)
             if (move := line.ask(self._opponent, self._rng)) is None:
                 self._has_resigned = True
                 yield f"{self._name(mover)} resigns."
@@ -84,7 +81,10 @@ class InteractiveGame:
     def _show(self) -> Iterator[str]:
         game, state = self._line.game, self._line.state
         yield from ("", *drawn(self._board_view.rows, *self._board_view.picture(state[0])), "")
-        if ending := "win" if self._has_resigned else outcome(game, state, self._role):
+        if self._line.is_drawn:
+            yield f"The game is a draw, at the limit of {game.ply_limit:,} plies."
+            yield "Type new, undo or quit."
+        elif ending := "win" if self._has_resigned else outcome(game, state, self._role):
             points = enumerate(game.outcomes(state)[0].tolist())
             scores = ", ".join(f"{self._name(role)} {own}" for role, own in points)
             yield f"The game is over: {scores}. {_VERDICTS.get(ending, '')}".strip()
@@ -99,7 +99,7 @@ class InteractiveGame:
         yield " ".join(sorted(self._line.game.move_names[move] for move in self._line.legal))
 
     def _undo(self) -> Iterator[str]:
-        movers = self._line.game.movers[self._line.moves]
+        movers = self._line.game.movers(self._line.moves)
         own = np.flatnonzero(movers == self._role).tolist()
         return self._rewind(own[-1]) if own else iter(["There is no move of yours to take back."])
 

@@ -1,0 +1,1 @@
+"""A game's moves, successors and outcomes on packed states: compiled, or played by Prolog."""
