@@ -141,7 +141,7 @@ def test_lines_read_at_once_are_read_as_they_are_one_by_one(tmp_path, monkeypatc
 
 @pytest.mark.parametrize("end", ["\n", "\r\n", "; G8:+18; é\n", " ;\n# a comment\n\n"])
 def test_regular_lines_are_not_parsed_one_by_one(tmp_path, monkeypatch, end):
-    monkeypatch.delattr(Notation, "_symbols_of")
+    monkeypatch.delattr(Notation, "_split")
     assert read(tmp_path, f"# A title\n{CLEAN}".replace("\n", end)) == [START, AFTER_F5]
 
 
@@ -180,3 +180,79 @@ def test_a_symbol_is_one_character_with_no_other_meaning(symbol):
     theory = theory_with(f"board([[left]]). cell_symbol({symbol}, left, []).")
     with pytest.raises(TheoryError, match="cannot be a symbol of the notation"):
         Notation(Layout(theory))
+
+
+TURN = "turn_symbol('1', [to_move(first)]). turn_symbol('2', [to_move(second)])."
+COUNTERS = """number_field(heap(Heap, _)) :- start(Heap, _).
+number_field(taken(Player, _)) :- role(Player)."""
+LAMPS = """board([[a, gap, b]]).
+fluent(lit(a)). fluent(lit(b)). fluent(level(N)) :- between(-12, 12, N).
+initially(lit(b)). initially(level(-10)).
+cell_symbol('1', Cell, [lit(Cell)]) :- Cell \\== gap.
+cell_symbol('0', Cell, []) :- Cell \\== gap.
+number_field(level(_))."""
+
+
+@pytest.fixture(scope="module")
+def counting():
+    """A notation with cells, a filler among them, a turn and numbers, all written in digits."""
+    return Notation(Layout(theory_with(f"{TURN}\n{LAMPS}\n{COUNTERS}")))
+
+
+def test_numbers_follow_the_symbols(counting, tmp_path):
+    listed = """[lit(a), to_move(second), level(-10), heap(left, 3), heap(middle, 0),
+        heap(right, 6), taken(first, 13), taken(second, 1)]"""
+    (state,) = counting.parse([listed])
+    assert counting.write(state) == "10 2 -10 3 0 6 13 1"
+    path = tmp_path / "states"
+    path.write_text('10 2 -10 3 0 6 13 1\n"1,0",2,-10|3 0 6|13\t1; 5\n10 2 -10 3 0 6 1 13\n')
+    assert (np.vstack(list(counting.read(path))) == state).all(1).tolist() == [True, True, False]
+
+
+def test_a_notation_of_numbers_needs_no_board():
+    layout = Layout(theory_with(f"{TURN}\n{COUNTERS}"))
+    notation, states = Notation(layout), played_states("heaps")
+    lines = list(map(notation.write, states))
+    assert notation.write(game("heaps").initial[0]) == "1 3 4 6 0 0"
+    assert not any(line.startswith("[") for line in lines)
+    assert np.array_equal(notation.parse(lines), states)
+
+
+@pytest.mark.parametrize(
+    ("line", "cause"),
+    [
+        ("10 2 -10 3 0 6 13", "2 cells, a space and the side to move, a space and 6 numbers"),
+        ("10 2 -10 3 0 6 13 1 1", "6 numbers, but this line has 2 . 1 . 3"),
+        ("102 -10 3 0 6 13 1", "6 numbers"),
+        ("10 2 -13 3 0 6 13 1", r"'-13' is no value of level\(_\), which runs from -12 to 12"),
+        ("10 2 0 3 x 6 13 1", r"'x' is no value of heap\(middle, _\)"),
+        ("12 2 0 3 0 6 13 1", "'2' is no symbol for cell b"),
+    ],
+)
+def test_a_bad_line_of_numbers_has_its_cause(counting, line, cause):
+    with pytest.raises(InputError, match=cause):
+        counting.parse([line])
+
+
+@pytest.mark.parametrize(
+    "fluents",
+    [
+        "heap(left, 1), to_move(first)",
+        "heap(left, 1), heap(left, 2), to_move(first)",
+        "heap(left, 1), to_move(first), to_move(second)",
+        "heap(left, 1), taken(first, 0), to_move(first)",
+        "heap(left, 1)",
+        "to_move(first)",
+    ],
+)
+def test_a_state_that_the_notation_cannot_show_is_written_as_a_list(fluents):
+    notation = Notation(Layout(theory_with(f"{TURN} number_field(heap(left, _)).")))
+    (state,) = notation.parse([f"[{fluents}]"])
+    can_be_shown = fluents == "heap(left, 1), to_move(first)"
+    assert notation.write(state) == ("1 1" if can_be_shown else f"[{fluents}]")
+
+
+@pytest.mark.parametrize("field", ["heap(_, _)", "heap(left, 1)", "to_move(_)", "pile(_)", "_"])
+def test_a_number_field_is_a_fluent_with_one_integer_left_open(field):
+    with pytest.raises(TheoryError, match="one variable in place of an integer"):
+        Notation(Layout(theory_with(f"number_field({field}).")))

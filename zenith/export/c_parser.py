@@ -2,9 +2,10 @@
 
 import itertools
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sized
 
 from zenith.engine.states.layout import Layout
+from zenith.engine.states.number_fields import NumberFields
 from zenith.export.text import c_string, filled, flowed
 from zenith.logic.printing import write
 from zenith.logic.terms import Var, make_list, struct
@@ -23,15 +24,18 @@ def source(layout: Layout) -> str:
         [(symbol, bit) for symbol, held in place.items() for bit in [*map(bit_of, held)] or [-1]]
         for place in map(in_either_case, legend.places)
     ]
-    starts = itertools.accumulate(map(len, meanings), initial=0)
     pairs = (f"{{{ord(symbol)}, {bit}}}," for place in meanings for symbol, bit in place)
-    keys = dict(_keys(layout))
+    keys, fields = dict(_keys(layout)), NumberFields(layout).bits
+    numbers = (f'{{"{text}", {bit}}},' for field in fields for text, bit in field.items())
     return filled(
         "parser.c",
         places=len(meanings),
         has_turn=int(legend.has_turn),
-        starts=_initialisers(f"{start}," for start in starts),
+        starts=_starts(meanings),
         symbols=_initialisers(pairs),
+        fields=len(fields),
+        field_starts=_starts(fields),
+        numbers=_initialisers(numbers),
         key_bytes=max(map(len, keys), default=0) + 3,
         fluents=_initialisers(f"{{{c_string(key)}, {bit}}}," for key, bit in sorted(keys.items())),
     )
@@ -39,6 +43,11 @@ def source(layout: Layout) -> str:
 
 def _initialisers(items: Iterator[str]) -> list[str]:
     return [f"    {line}" for line in flowed(items)]
+
+
+def _starts(groups: Iterable[Sized]) -> list[str]:
+    """Where each group begins in an array of them all, and where the last ends."""
+    return _initialisers(f"{at}," for at in itertools.accumulate(map(len, groups), initial=0))
 
 
 def _keys(layout: Layout) -> Iterator[tuple[bytes, int]]:

@@ -1,6 +1,6 @@
-"""States as lines of text: a symbol for each cell and one for the turn, or a list of fluents.
+"""States as lines of text: symbols for the cells and the turn, then numbers; or a list of fluents.
 
-Lines that are laid out alike are decoded all at once by NumPy, and the rest one by one.
+Lines of symbols that are laid out alike are decoded all at once by NumPy, and the rest one by one.
 """
 
 import re
@@ -13,6 +13,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 
 from zenith.arrays import Bitboards, Integers
 from zenith.engine.states.layout import Layout
+from zenith.engine.states.number_fields import NumberFields
 from zenith.engine.states.symbols import Codes, Symbols, codes_of
 from zenith.errors import InputError, ZenithError
 from zenith.files import COMMENTS, read_blocks
@@ -81,11 +82,13 @@ def split_lines(text: str, most: int) -> Iterator[tuple[int, Lines]]:
 
 
 class Notation:
-    """A theory's notation. A line has a place for each cell of the board, then one for the turn."""
+    """A theory's notation. A line has a symbol for each cell, one for the turn, then numbers."""
 
     def __init__(self, layout: Layout) -> None:
         self._layout = layout
         self._symbols = Symbols(layout)
+        self._numbers = NumberFields(layout)
+        self._is_declared = bool(self._symbols or self._numbers)
 
     def read(self, path: Path) -> Iterator[Bitboards]:
         """The states of a file, in chunks. Blank lines and comments are passed over."""
@@ -103,12 +106,23 @@ class Notation:
         return self._parsed(dict(enumerate(lines)))
 
     def write(self, state: Bitboards) -> str:
-        """One state as a line."""
-        if not self._symbols:
-            fluents = (self._layout.theory.fluents[i] for i in self._layout.unpack(state[None])[0])
-            return f"[{', '.join(map(write, fluents))}]"
-        text = self._symbols.encode(state)
-        return f"{text[:-1]} {text[-1]}" if self._symbols.has_turn else text
+        """One state as a line that reads back as it: a list, if the notation cannot show it all."""
+        if line := self._drawn(int.from_bytes(state.astype("<u8").tobytes(), "little")):
+            return line
+        fluents = (self._layout.theory.fluents[i] for i in self._layout.unpack(state[None])[0])
+        return f"[{', '.join(map(write, fluents))}]"
+
+    def fits(self, line: str) -> bool:
+        """Whether a line has as many symbols and numbers as a state, whatever they are."""
+        return self._fits(_fields(line))
+
+    def _drawn(self, holding: int) -> str | None:
+        """The line in the notation that stands for exactly these bits, if there is one."""
+        symbols, numbers = self._symbols.encode(holding), self._numbers.encode(holding)
+        if symbols is None or numbers is None or symbols[1] | numbers[1] != holding:
+            return None
+        text, cells = symbols[0], len(self._symbols.cells)
+        return " ".join(filter(None, [text[:cells], text[cells:], *numbers[0]]))
 
     def _states_of(self, lines: Lines) -> Bitboards:
         """Regular lines are read at once. The others, and so all faults, are parsed one by one."""
@@ -122,7 +136,7 @@ class Notation:
     def _regular(self, lines: Lines) -> tuple[Integers, Bitboards]:
         """The positions and states of the lines that differ from the first only in symbols."""
         head = lines.first_head()
-        if not (self._symbols and head.isascii() and self._fits(_fields(head))):
+        if self._numbers or not (self._symbols and head.isascii() and self.fits(head)):
             return np.empty(0, np.int64), np.empty((0, self._layout.words), np.uint64)
         positions, codes = lines.like(head)
         states, valid = self._symbols.decode(codes)
@@ -134,35 +148,49 @@ class Notation:
         drawn: dict[int, str] = {}
         for row, (position, line) in enumerate(lines.items()):
             try:
-                if line.startswith("[") or not self._symbols:
+                if line.startswith("[") or not self._is_declared:
                     states[row] = self._listed(line)
                 else:
-                    drawn[position] = self._symbols_of(line)
+                    drawn[position], numbers = self._split(line)
+                    if numbers:
+                        states[row] = self._counted(numbers)
             except ZenithError as error:
                 self._decoded(drawn)  # An earlier line's fault is reported first.
                 raise BadLineError(position, str(error)) from None
-        states[[position in drawn for position in lines]] = self._decoded(drawn)
+        states[[position in drawn for position in lines]] |= self._decoded(drawn)
         return states
 
     def _fits(self, fields: list[str]) -> bool:
-        """Whether there is a character for each place, with the turn's apart from the rest."""
-        is_whole = sum(map(len, fields)) == len(self._symbols)
-        return is_whole and (not self._symbols.has_turn or len(fields[-1]) == 1)
+        """Whether there is a character for each place, the turn's apart, and then each number."""
+        cut = len(fields) - len(self._numbers)
+        is_whole = cut >= 0 and sum(map(len, fields[:cut])) == len(self._symbols)
+        return is_whole and (not self._symbols.has_turn or len(fields[cut - 1]) == 1)
 
-    def _symbols_of(self, line: str) -> str:
-        """A line's symbols, with nothing between them."""
+    def _split(self, line: str) -> tuple[str, list[str]]:
+        """A line's symbols, with nothing between them, and its numbers."""
         fields = _fields(line)
-        text, cells = "".join(fields), len(self._symbols.cells)
-        if self._fits(fields):
-            return text
-        turn = ", a space and the side to move" if self._symbols.has_turn else ""
-        if turn and len(text) == cells and len(fields[-1]) > 1:
-            raise InputError("the side to move is missing after the cells")
-        sizes = " + ".join(str(len(field)) for field in fields[:12]) or "no"
-        raise InputError(
-            f"a state is {cells} cells{turn}, but this line has {sizes} characters"
+        if not self._fits(fields):
+            raise InputError(self._misshapen(fields))
+        cut = len(fields) - len(self._numbers)
+        return "".join(fields[:cut]), fields[cut:]
+
+    def _misshapen(self, fields: list[str]) -> str:
+        """What is wrong with a line that does not fit."""
+        cells, has_turn = len(self._symbols.cells), self._symbols.has_turn
+        if has_turn and sum(map(len, fields)) == cells > 0 and len(fields[-1]) > 1:
+            return "the side to move is missing after the cells"
+        parts = [f"{cells} cells"] * bool(cells) + ["the side to move"] * has_turn
+        if count := len(self._numbers):
+            parts.append(f"{count} numbers" if count > 1 else "a number")
+        sizes = " + ".join(str(len(field)) for field in fields[: 12 + len(self._numbers)]) or "no"
+        return (
+            f"a state is {', a space and '.join(parts)}, but this line has {sizes} characters"
             " (begin a title or a comment with #)"
         )
+
+    def _counted(self, numbers: list[str]) -> Bitboards:
+        data = self._numbers.decode(numbers).to_bytes(8 * self._layout.words, "little")
+        return np.frombuffer(data, "<u8")
 
     def _listed(self, line: str) -> Bitboards:
         if not line.strip():

@@ -29,7 +29,7 @@ class Symbols:
     def __init__(self, layout: Layout) -> None:
         self._words = layout.words
         legend = read_legend(layout.theory)
-        self.cells, self.has_turn = legend.cells, legend.has_turn
+        self.cells, self.has_turn = legend.written_cells, legend.has_turn
         self._places = [_Place(_bits(layout, place)) for place in legend.places]
 
     def __len__(self) -> int:
@@ -47,9 +47,16 @@ class Symbols:
                 state_bytes[byte] |= np.frombuffer(column.translate(table), np.uint8)
         return state_bytes.T.copy().view("<u8").astype(np.uint64, copy=False), valid
 
-    def encode(self, state: Bitboards) -> str:
-        holding = int.from_bytes(state.astype("<u8").tobytes(), "little")
-        return "".join(place.best_fit(holding) for place in self._places)
+    def encode(self, holding: int) -> tuple[str, int] | None:
+        """The symbols for a set of bits, and the bits that they show. None if a place has none."""
+        text, shown = "", 0
+        for place in self._places:
+            if (symbol := place.best_fit(holding)) is None:
+                return None
+            text += symbol
+            for bit in place.meanings[symbol]:
+                shown |= 1 << bit
+        return text, shown
 
     def by_bit(self) -> dict[int, str]:
         """The symbols that stand for one fluent alone, by its bit."""
@@ -76,11 +83,11 @@ class _Place:
             for bit in bits:
                 self.tables.setdefault(bit // 8, bytearray(256))[ord(symbol)] |= 1 << bit % 8
 
-    def best_fit(self, holding: int) -> str:
+    def best_fit(self, holding: int) -> str | None:
         """The symbol that stands for the most fluents, all of which hold."""
         meanings = self.meanings
         fitting = [s for s, bits in meanings.items() if all(holding >> bit & 1 for bit in bits)]
-        return max(fitting, key=lambda symbol: len(meanings[symbol]), default="?")
+        return max(fitting, key=lambda symbol: len(meanings[symbol]), default=None)
 
 
 def _bits(layout: Layout, meanings: Meanings) -> dict[str, list[int]]:

@@ -19,11 +19,12 @@ _GAP = "   "
 
 
 def drawn(
-    rows: BoardRows, cells: str, facts: Sequence[str], marks: Collection[int] = ()
+    rows: BoardRows, cells: Sequence[str], facts: Sequence[str], marks: Collection[int] = ()
 ) -> Iterator[str]:
     """A state's board, with the marked cells in brackets, and its other facts below."""
     columns, lines = labels(rows)
-    width, margin = max([3, *(len(c) + 1 for c in columns)]), max(map(len, lines), default=0)
+    width = max([3, *(len(c) + 1 for c in columns), *(len(c) + 2 for c in cells)])
+    margin = max(map(len, lines), default=0)
     if columns:
         yield f"  {'':{margin}} {''.join(each.center(width) for each in columns)}".rstrip()
     places = count()
