@@ -5,11 +5,13 @@ import pytest
 
 from tests.report.browser import assert_every_part_works, opened
 from tests.support import THEORIES, assert_all_equal_prolog, game, played_states, run, source
-from zenith.checking.check import checked_game, left_to_prolog
+from zenith.checking.check import checked_game
+from zenith.checking.speed import left_to_prolog
 from zenith.engine.states.notation import Notation
 from zenith.logic.terms import skeleton, struct, variables
 from zenith.play.perft import perft
 from zenith.runs.stored_run import load
+from zenith.theory.reference import Reference
 from zenith.theory.source import bundled, find_source
 
 PERFT = {
@@ -26,7 +28,7 @@ every_theory = pytest.mark.parametrize("name", bundled())
 
 @every_theory
 def test_has_no_fault_and_runs_wholly_in_c(name):
-    assert not list(left_to_prolog(checked_game(source(name))))
+    assert not left_to_prolog(checked_game(source(name)))
 
 
 @every_theory
@@ -45,7 +47,7 @@ def test_the_playthrough_ends_as_written(name):
         legal = {compiled.move_names[m].replace(" ", ""): m for m in compiled.moves(state).ids}
         state = compiled.play(state, np.array([legal[move]]))
     assert np.array_equal(state, Notation(compiled.layout).parse([" ".join(picture)]))
-    assert not compiled.legal(state).any()
+    assert not compiled.mobility(state).any()
     points = zip(compiled.theory.roles, compiled.outcomes(state)[0], strict=True)
     assert outcome == "outcome: " + ", ".join(f"{role} {n}" for role, n in points)
 
@@ -58,7 +60,7 @@ def test_the_preimage_of_each_fluent_holds(name):
         return set(theory.prolog.solve_in(goal, variables(fluent), [state])[0])
 
     for state in game(name).layout.unpack(played_states(name)[:6]):
-        for move, after in list(theory.prolog.successors(state).items())[::3]:
+        for move, after in list(Reference(theory).successors(state).items())[::3]:
             for fluent in map(skeleton, theory.rules.fluents):
                 assert holding(struct("preimage", move, fluent), fluent, state) == holding(
                     fluent, fluent, after
