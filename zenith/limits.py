@@ -23,6 +23,10 @@ INTEGER_BITS = 8000
 GDL_DEPTH = TERM_DEPTH // 4
 GDL_RULE_CASES = 4096
 GDL_FILE_CASES = 20_000
+GDL_INFERENCES = 2_000_000
+"""For random play of a description, and for the first attempt at its relaxed reachability."""
+GDL_DOMAIN_ROWS = 2_000_000
+"""Facts read in finding the domains of a description's arguments, before those are widened."""
 
 PYTHON_FRAMES = 10_000
 """Terms are walked recursively, and the deepest needs this many."""

@@ -8,9 +8,9 @@ import pytest
 from zenith.checking.check import checked_game
 from zenith.errors import TheoryError
 from zenith.gdl.loading import load_source, translate
-from zenith.play.game import make_game
+from zenith.play.game import make_game, prolog_game
 from zenith.play.games import random_games
-from zenith.play.perft import perft, prolog_perft
+from zenith.play.perft import perft
 from zenith.runs.running import discover
 from zenith.theory.source import Source
 from zenith.theory.theory import Theory
@@ -31,9 +31,10 @@ def walks(square, depth):
     return sum(walks(target, depth - 1) for target in targets)
 
 
-@pytest.mark.parametrize("count", [perft, prolog_perft])
-def test_the_language_is_read_as_it_is_defined(count):
-    assert [count(walk(), depth) for depth in range(9)] == [walks(0, depth) for depth in range(9)]
+@pytest.mark.parametrize("back_end", [make_game, prolog_game])
+def test_the_language_is_read_as_it_is_defined(back_end):
+    game = back_end(walk().theory)
+    assert [perft(game, depth) for depth in range(9)] == [walks(0, depth) for depth in range(9)]
 
 
 def test_the_turn_and_the_outcome_follow_the_rules():
@@ -42,7 +43,7 @@ def test_the_turn_and_the_outcome_follow_the_rules():
     for moves, outcome in zip(played.transcripts(), game.outcomes(played.finals), strict=True):
         mover = 0
         for move in moves[moves >= 0]:
-            assert game.movers[move] == mover
+            assert game.movers(move) == mover
             mover ^= game.move_terms[move].args[1].args[0].args[0] % 2
         assert (outcome[mover], outcome[1 - mover]) == (100, 0)
 
@@ -83,7 +84,7 @@ def test_a_description_reads_the_same_however_it_was_saved(tmp_path, encoding):
         ("\n(<= (sees left ?f) (true ?f))", ":2: games of hidden information"),
         ("(<= terminal again)", ":1: `terminal` must not depend on `does`"),
         ("(legal right (go (square 1)))\n(legal right (go (square 3)))", "simultaneous moves"),
-        ("(<= (goal left plenty) terminal)", "goal values of left must be integers"),
+        ("(<= (goal left plenty) terminal)", ":1: goal values must be integers"),
         ("\n(init 1)", ":2: a number cannot be a fluent"),
         ("(<= (next ?n) (even ?n))", ": a number cannot be a fluent"),
         ("(even 2", r":1: this \( is never closed"),

@@ -11,8 +11,9 @@ from zenith.engine.evaluator import Evaluator
 from zenith.errors import TheoryError
 from zenith.gdl.loading import load_source, translate
 from zenith.play.best_first import best_first
+from zenith.play.game import prolog_game
 from zenith.play.games import random_games, replay
-from zenith.play.perft import perft, prolog_perft
+from zenith.play.perft import perft
 from zenith.theory.source import Source
 
 GAMES = Path(__file__).with_name("games")
@@ -46,7 +47,7 @@ def rewards(game):
 @pytest.mark.parametrize("name", ["no_init", "goal_by_value"])
 def test_a_game_of_one_choice_is_played_and_scored(name):
     game = from_file(name)
-    assert perft(game, 1) == prolog_perft(game, 1) == 2
+    assert perft(game, 1) == perft(prolog_game(game.theory), 1) == 2
     assert rewards(game) == {"left": 100, "right": 0}
 
 

@@ -10,6 +10,7 @@ from zenith.engine.states.notation import Notation
 from zenith.logic.preimage import can_regress, preimage
 from zenith.logic.printing import write
 from zenith.theory.reading import parse
+from zenith.theory.reference import Reference
 
 
 def disagreements(theory, counted, state, moves=slice(None)):
@@ -18,7 +19,7 @@ def disagreements(theory, counted, state, moves=slice(None)):
     def bindings(formula, where):
         return set(theory.prolog.solve_in(formula, counted.variables, [where])[0])
 
-    successors = list(theory.prolog.successors(state).items())[moves]
+    successors = list(Reference(theory).successors(state).items())[moves]
     return [
         write(move)
         for move, after in successors
@@ -59,7 +60,7 @@ def test_of_each_kind_of_predicate(name, formula, variables):
 
 def test_through_a_pass(othello):
     (state,) = othello.layout.unpack(Notation(othello.layout).parse(["OX" + "-" * 62 + " X"]))
-    assert list(othello.theory.prolog.successors(state)) == [parse("pass(black)")]
+    assert list(Reference(othello.theory).successors(state)) == [parse("pass(black)")]
     assert not disagreements(
         othello.theory, feature("othello", "to_move(P), legal_move(P, S)", "S"), state
     )

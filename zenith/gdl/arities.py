@@ -6,10 +6,21 @@ GDL reads such a slip as another name, so the rule that holds it would silently 
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from zenith.gdl.kif import DISTINCT, DOES, GOAL, INIT, LEGAL, NEXT, ROLE, TERMINAL, TRUE, body_atoms
-from zenith.logic.formulas import conjuncts
+from zenith.gdl.kif import (
+    DISTINCT,
+    DOES,
+    GOAL,
+    INIT,
+    LEGAL,
+    NEXT,
+    ROLE,
+    TERMINAL,
+    TRUE,
+    body_atoms,
+    is_frame_rule,
+)
 from zenith.logic.rules import Clause
-from zenith.logic.terms import Indicator, Term, arguments, indicator, struct
+from zenith.logic.terms import Indicator, Term, arguments, indicator
 
 _KEYWORDS = dict([ROLE, INIT, TRUE, NEXT, LEGAL, DOES, GOAL, TERMINAL, DISTINCT, ("not", 1)])
 _VARIABLE = ("", 0)
@@ -33,7 +44,7 @@ def arity_faults(rules: Sequence[Clause]) -> Iterator[tuple[int, str]]:
     relations = _Namespace("relation", _first_lines(heads), _first_lines(bodies))
     yield from _keyword_faults(relations)
     # A rule that only keeps a fluent cannot make one of a new arity.
-    sources = [(rule.head, rule.line) for rule in rules if not _is_frame_rule(rule)]
+    sources = [(rule.head, rule.line) for rule in rules if not is_frame_rule(rule)]
     fluents = _Namespace("fluent", _subjects(sources, INIT, NEXT), _subjects(bodies, TRUE, INIT))
     actions = _Namespace("action", _subjects(heads, LEGAL), _subjects(bodies, DOES, LEGAL))
     for namespace in (relations, fluents, actions):
@@ -75,11 +86,6 @@ def _subjects(atoms: Iterable[_Occurrence], *keywords: Indicator) -> dict[Indica
     return _first_lines(
         (arguments(atom)[-1], line) for atom, line in atoms if indicator(atom) in keywords
     )
-
-
-def _is_frame_rule(rule: Clause) -> bool:
-    kept = struct(TRUE[0], *arguments(rule.head))
-    return indicator(rule.head) == NEXT and kept in conjuncts(rule.body)
 
 
 def _arguments(count: int) -> str:

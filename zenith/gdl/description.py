@@ -7,6 +7,7 @@ from zenith import limits
 from zenith.gdl.arities import arity_faults
 from zenith.gdl.kif import (
     BASE,
+    BECOMES,
     DISTINCT,
     DOES,
     GOAL,
@@ -21,6 +22,7 @@ from zenith.gdl.kif import (
     fault,
     sentences,
 )
+from zenith.gdl.ordering import is_test, ordered
 from zenith.gdl.stratification import Specialiser
 from zenith.logic.formulas import conjoin, conjuncts, map_goals, negate, negated
 from zenith.logic.rules import Clause, reachable
@@ -30,11 +32,13 @@ from zenith.logic.terms import (
     Var,
     arguments,
     indicator,
+    renaming,
     skeleton,
     struct,
     substitute,
     variables,
 )
+from zenith.logic.unify import unify
 from zenith.theory.source import Source
 
 _ABOUT_FLUENTS = (INIT, TRUE, NEXT)
@@ -46,26 +50,45 @@ class Description:
     A negated literal is wrapped in `\\+`.
     """
 
-    def __init__(self, source: Source) -> None:
+    def __init__(self, source: Source, *, with_base: bool = False) -> None:
         self.source, self._disjoined_cases = source, 0
-        self.rules = self._read()
+        self._refuse_extensions()
+        self.rules = self._read([BASE] if with_base else [])
         for line, problem in arity_faults(self.rules):
             raise fault(source, line, problem)
         self.rules = _with_readable_init(self.rules)
         self.families = _families(fluent for rule in self.rules for fluent in _fluents(rule))
         self._limit_cases()  # Before anything runs the rules, whose proofs multiply likewise.
+        self._defining = _by_relation(self.rules)
         self.roles = list(dict.fromkeys(arguments(rule.head)[0] for rule in self.defining(ROLE)))
         self.reaches = _dependencies(self.rules)
         """For each relation that is mentioned, those that it depends on."""
         self._check()
         self._stratify()
+        self.facts = _listed_relations(self.rules)
+        """The relations that only ground facts define."""
+        self._rewrite(self.rules)
 
     def defining(self, relation: Indicator) -> list[Clause]:
-        return [rule for rule in self.rules if indicator(rule.head) == relation]
+        return self._defining.get(relation, [])
+
+    def resolve(self, atom: Term) -> Iterator[tuple[dict[Var, Term], Term]]:
+        """Each rule that fits an atom, renamed apart: the unifier, and the body."""
+        for rule in self.defining(indicator(atom)):
+            apart = renaming(variables(rule.head, rule.body))
+            if (unifier := unify(substitute(rule.head, apart), atom)) is not None:
+                yield unifier, substitute(substitute(rule.body, apart), unifier)
 
     def depends(self, relation: Indicator, *others: Indicator) -> bool:
         """Whether a relation is one of the others, or is defined through one."""
         return relation in others or not self.reaches[relation].isdisjoint(others)
+
+    def is_recursive(self, relation: Indicator) -> bool:
+        return relation in self.reaches[relation]
+
+    def is_lookup(self, atom: Term) -> bool:
+        """Whether no rule is needed to settle an atom: only the state, the move or a fact."""
+        return indicator(atom) in (TRUE, DOES, DISTINCT) or indicator(atom) in self.facts
 
     def spell_out(self, reached: Sequence[Term]) -> None:
         """Expand each variable that stands for a whole fluent into a case for each family."""
@@ -76,9 +99,26 @@ class Description:
             )
         self.families = list(dict.fromkeys([*self.families, *_families(reached)]))
         self._limit_cases()
-        self.rules = [each for rule in self.rules for each in self._by_family(rule)]
+        self._rewrite([each for rule in self.rules for each in self._by_family(rule)])
 
-    def _read(self) -> list[Clause]:
+    def _rewrite(self, rules: list[Clause]) -> None:
+        """Take some rules as the description's, with their literals in an order fit to run."""
+        bodies = (conjoin(ordered(conjuncts(rule.body), self.is_lookup)) for rule in rules)
+        self.rules = [rule._replace(body=body) for rule, body in zip(rules, bodies, strict=True)]
+        self._defining = _by_relation(self.rules)
+
+    def _refuse_extensions(self) -> None:
+        """Refuse GDL-II before any other fault, since mending that fault would not help."""
+        for line, sentence in sentences(self.source):
+            head = _parts(sentence)[0]
+            if head == struct(ROLE[0], "random"):
+                problem = "games of chance, with the role `random`, are not supported"
+                raise fault(self.source, line, problem)
+            if indicator(head) == ("sees", 2):
+                problem = "games of hidden information, with `sees`, are not supported"
+                raise fault(self.source, line, problem)
+
+    def _read(self, wanted: list[Indicator]) -> list[Clause]:
         """Parse the rules. `base` and `input` are often faulty, so are kept only if called."""
         rules: list[Clause] = []
         deferred: dict[str, list[tuple[int, Term]]] = {BASE[0]: [], INPUT[0]: []}
@@ -91,7 +131,7 @@ class Description:
                 rules += self._rules(line, sentence)
         # They are found by name, so that a call with the wrong arity is seen to be one.
         calls = (indicator(atom) for rule in rules for atom in body_atoms(rule))
-        for name, _ in (call for call in calls if call not in defined):
+        for name, _ in (call for call in itertools.chain(wanted, calls) if call not in defined):
             rules += [rule for each in deferred.pop(name, ()) for rule in self._rules(*each)]
         return rules
 
@@ -100,7 +140,8 @@ class Description:
         if indicator(head)[0] in ("", "<=", "true", "does", "not", "or", "distinct"):
             raise fault(self.source, line, "a rule must conclude a relation of the game's own")
         for literals in self._cases(struct("and", *body), line, holds=True):
-            yield Clause(head, self._ordered(head, literals, line), line)
+            self._require_safe(head, literals, line)
+            yield Clause(head, conjoin(literals), line)
 
     def _cases(self, literal: Term, line: int, *, holds: bool) -> list[list[Term]]:
         """The disjunctive normal form of a literal, or of its denial."""
@@ -137,24 +178,11 @@ class Description:
             cause = "disjunctions, and variables that stand for whole fluents,"
             raise fault(self.source, line, f"{cause} make over {limits.GDL_FILE_CASES:,} cases")
 
-    def _ordered(self, head: Term, literals: list[Term], line: int) -> Term:
-        tests = [
-            each for each in literals if negated(each) is not None or indicator(each) == DISTINCT
-        ]
-        positive = [each for each in literals if each not in tests]
-        for variable in (v for v in variables(head, *tests) if v not in variables(*positive)):
+    def _require_safe(self, head: Term, literals: list[Term], line: int) -> None:
+        bound = variables(*(literal for literal in literals if not is_test(literal)))
+        for variable in (v for v in variables(head, *literals) if v not in bound):
             name = variable.name.partition("#")[2]
             raise fault(self.source, line, f"unsafe rule: {name} is in no positive literal")
-
-        def place(literal: Term) -> float:
-            if literal in positive:
-                return positive.index(literal)
-            bound = (set(variables(*positive[:n])) for n in itertools.count())
-            return (
-                next(n for n, known in enumerate(bound) if known >= set(variables(literal))) - 0.5
-            )
-
-        return conjoin(sorted(literals, key=place))
 
     def _by_family(self, rule: Clause) -> Iterator[Clause]:
         """The rule, once for each family that a variable in a fluent's place could stand for."""
@@ -172,10 +200,6 @@ class Description:
 
     def _problem(self, rule: Clause) -> str | None:
         relation = indicator(rule.head)
-        if rule.head == struct("role", "random"):
-            return "games of chance, with the role `random`, are not supported"
-        if relation == ("sees", 2):
-            return "games of hidden information, with `sees`, are not supported"
         if relation == ROLE and conjuncts(rule.body):
             return "a role must be a plain fact"
         for called in map(indicator, body_atoms(rule)):
@@ -219,6 +243,21 @@ def _parts(sentence: Term) -> tuple[Term, ...]:
     """A sentence's head, and then the literals of its body."""
     is_rule = indicator(sentence)[0] == "<=" and arguments(sentence)
     return arguments(sentence) if is_rule else (sentence,)
+
+
+def _by_relation(rules: Sequence[Clause]) -> dict[Indicator, list[Clause]]:
+    grouped: dict[Indicator, list[Clause]] = {}
+    for rule in rules:
+        grouped.setdefault(indicator(rule.head), []).append(rule)
+    return grouped
+
+
+def _listed_relations(rules: Sequence[Clause]) -> dict[Indicator, list[Term]]:
+    return {
+        relation: list(dict.fromkeys(rule.head for rule in own))
+        for relation, own in _by_relation(rules).items()
+        if relation not in BECOMES and not any(conjuncts(rule.body) for rule in own)
+    }
 
 
 def _dependencies(rules: Sequence[Clause]) -> dict[Indicator, set[Indicator]]:

@@ -7,12 +7,14 @@ from zenith import limits
 from zenith.errors import TheoryError
 from zenith.logic.formulas import conjuncts, negated
 from zenith.logic.rules import Clause
-from zenith.logic.terms import Term, Var, struct
+from zenith.logic.terms import Term, Var, arguments, indicator, struct
 from zenith.theory.source import Source
 
 ROLE, INIT, TRUE, NEXT = ("role", 1), ("init", 1), ("true", 1), ("next", 1)
 LEGAL, DOES, GOAL, TERMINAL = ("legal", 2), ("does", 2), ("goal", 2), ("terminal", 0)
 BASE, INPUT, DISTINCT = ("base", 1), ("input", 2), ("distinct", 2)
+BECOMES = {INIT: TRUE, NEXT: TRUE, LEGAL: DOES}
+"""What holds by one keyword may later be read by the other."""
 _TOKEN = re.compile(r"[()]|[^\s()]+")
 _INTEGER = re.compile(r"0|-?[1-9][0-9]{0,17}")
 
@@ -24,6 +26,12 @@ def atom_of(literal: Term) -> Term:
 
 def body_atoms(rule: Clause) -> list[Term]:
     return list(map(atom_of, conjuncts(rule.body)))
+
+
+def is_frame_rule(rule: Clause) -> bool:
+    """Whether a rule only keeps a fluent that is true already."""
+    kept = struct(TRUE[0], *arguments(rule.head))
+    return indicator(rule.head) == NEXT and kept in conjuncts(rule.body)
 
 
 def fault(source: Source, line: int, message: str) -> TheoryError:

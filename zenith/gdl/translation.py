@@ -1,11 +1,15 @@
-"""Translating GDL to a theory, whose move `does(Role, Action)` has every other role stay idle."""
+"""Writing a description as a theory, whose move is `does(Role, Action)`."""
 
-import itertools
-import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from zenith.engine.relations.board import families
+from zenith.gdl.bounds import Bounds
+from zenith.gdl.deeds import ACTION, MOVE, MOVER, Deeds, with_whole_move
 from zenith.gdl.description import Description
+from zenith.gdl.domains import ANY, Domain, Domains, domain_of, union
+from zenith.gdl.fluents import declarations
+from zenith.gdl.frames import Pattern, deletions, pattern
+from zenith.gdl.guards import with_plain_tests
 from zenith.gdl.kif import (
     DISTINCT,
     DOES,
@@ -17,235 +21,200 @@ from zenith.gdl.kif import (
     TERMINAL,
     TRUE,
     atom_of,
-    fault,
+    is_frame_rule,
 )
-from zenith.gdl.relaxation import Reachable
+from zenith.gdl.recursion import needs_table
+from zenith.gdl.turns import Turns, movers_rules
 from zenith.gdl.writing import NameAllocator, clause_text, directives
-from zenith.logic.formulas import conjoin, conjuncts, disjoin, equation, negate
+from zenith.logic.formulas import FALSE, conjoin, conjuncts, disjoin, equation, negate
 from zenith.logic.preimage import ADDS
 from zenith.logic.rules import Clause
-from zenith.logic.terms import (
-    Indicator,
-    Term,
-    Var,
-    arguments,
-    fresh,
-    indicator,
-    make_list,
-    skeleton,
-    struct,
-    substitute,
-)
-from zenith.logic.unify import subsumes, unify
+from zenith.logic.terms import Indicator, Term, Var, arguments, indicator, struct
+from zenith.logic.unify import Case, clash, subsumes
 
-HEADER = "% Translated from the Game Description Language."
-CONTROL = ("control", 1)
 _PREFERRED = {LEGAL: "allowed", GOAL: "reward"}
 _KEYWORDS = (ROLE, INIT, TRUE, NEXT, DOES, DISTINCT)
-_ROLE, _ACTION, _TURN = Var("Role"), Var("Action"), Var("Move")
-_LONGEST_LIST = 200
+_ROLE, _POINTS, _VALUE = Var("Role"), Var("Points"), Var("Value")
 
 
 class Translation:
-    """Writes a description as Prolog. With `by_control`, the fluent `control` gives the turn."""
-
-    def __init__(self, description: Description, reach: Reachable, *, by_control: bool) -> None:
-        self._description = description
-        self._reach = reach
-        self._by_control = by_control
+    def __init__(
+        self, description: Description, domains: Domains, bounds: Bounds, turns: Turns
+    ) -> None:
+        self._description, self._domains = description, domains
+        self._bounds, self._turns = bounds, turns
         names = NameAllocator()
-        reached = set(map(indicator, reach.fluents))
-        self._fluents = {f: names.claim(*f) for f in description.families if f in reached}
-        if by_control:
-            self._fluents[CONTROL] = "to_move"
+        self._tuples = families(bounds.fluents)
+        self._fluents = {f: names.claim(*f) for f in description.families if f in self._tuples}
+        if turns.control:
+            self._fluents[turns.control] = "to_move"
         self._relations = {
             relation: names.claim(
-                _PREFERRED.get(relation, relation[0]), relation[1] + self._moves(relation)
+                _PREFERRED.get(relation, relation[0]), relation[1] + self._reads_move(relation)
             )
             for relation in description.reaches
             if relation not in _KEYWORDS
         }
         self._acts = names.claim("acts", 1)
-        self._idle = _idle_action(reach) if len(description.roles) > 1 else None
+        self._deeds = Deeds(description.roles, turns, self._relations[LEGAL])
+        self._operators = list(movers_rules(description, domains, turns))
 
     def text(self) -> str:
-        initial = _or_empty(self._texts(INIT), ("initially", 1))
-        operators = _or_empty(list(self._operators()), LEGAL)
-        effects = _or_empty(self._texts(NEXT), ADDS)
+        fluents = (declarations(name, self._tuples[f]) for f, name in self._fluents.items())
         sections = {
             "Roles": [clause_text(struct("role", role)) for role in self._description.roles],
-            "States": [*self._declared_fluents(), *initial],
-            "Operators": [*self._turns(), *operators, *effects, "deletes(_, _)."],
+            "States": [
+                *(line for lines in fluents for line in lines),
+                *_definition(("initially", 1), self._cases(self._description.defining(INIT))),
+            ],
+            "Operators": [
+                *self._to_move(),
+                *_definition(LEGAL, self._legal()),
+                *_definition(ADDS, self._adds()),
+                *map(_text, self._deletes()),
+            ],
             "The goal": list(self._goals()),
             "The game's own relations": list(self._own_relations()),
         }
-        body = (f"%% {title}\n\n" + "\n".join(lines) for title, lines in sections.items())
-        return "\n\n".join([HEADER, *body]) + "\n"
+        return "\n\n".join(f"%% {name}\n\n" + "\n".join(lines) for name, lines in sections.items())
 
-    def acts(self, role: Term) -> Term:
-        """The formula that a role has an action other than the idle one."""
-        allowed = struct(self._relations[LEGAL], role, _ACTION)
-        return (
-            allowed
-            if self._idle is None
-            else conjoin([allowed, struct("\\==", _ACTION, self._idle)])
-        )
-
-    def _moves(self, relation: Indicator) -> bool:
-        """Whether a relation depends on the move, and so takes it as a first argument."""
-        return self._description.depends(relation, DOES)
-
-    def _declared_fluents(self) -> Iterator[str]:
-        for family, tuples in families(self._reach.fluents).items():
-            name, own = self._fluents[family], arguments(skeleton(family))
-            domains = [sorted(set(column), key=_natural) for column in zip(*tuples, strict=True)]
-            ranges = list(map(_ranging, own, domains))
-            if None in ranges or math.prod(map(len, domains)) > 4 * len(tuples):
-                yield from (clause_text(struct("fluent", struct(name, *row))) for row in tuples)
-            else:
-                yield clause_text(struct("fluent", struct(name, *own)), *filter(None, ranges))
-
-    def _turns(self) -> Iterator[str]:
+    def _to_move(self) -> Iterator[str]:
         first, *others = self._description.roles
         if not others:
             yield clause_text(struct("to_move", first))
-        elif not self._by_control:
-            yield clause_text(struct(self._acts, _ROLE), struct("role", _ROLE), self.acts(_ROLE))
-            for role in others:
-                yield clause_text(struct("to_move", role), struct(self._acts, role))
-            # When every role is idle, the first is taken to be the one that passes.
+        elif not self._turns.control:
+            acting = (case for role in (first, *others) for case in self._acting(role))
+            yield from _definition((self._acts, 1), acting)
+            yield clause_text(struct("to_move", _ROLE), struct(self._acts, _ROLE))
+            # When no role has a choice, the first is taken to be the one that moves.
             idle = (negate(struct(self._acts, role)) for role in others)
             yield clause_text(struct("to_move", first), *idle)
 
-    def _operators(self) -> Iterator[str]:
-        for rule in self._applicable(LEGAL):
-            role, action = arguments(rule.head)
-            head = struct("legal", role, struct("does", role, action))
-            yield clause_text(head, *map(self._goal, conjuncts(rule.body)))
+    def _acting(self, role: Term) -> Iterator[Case]:
+        """The ways in which a role can have more to do than the others have out of turn."""
+        head, allowed = struct(self._acts, role), self._relations[LEGAL]
+        if self._turns.idle is None:
+            counted = "count", ACTION, struct(allowed, role, ACTION), _VALUE
+            yield head, [struct("aggregate_all", *counted), struct(">", _VALUE, 1)]
+            return
+        idle = self._turns.idle.get(role)
+        for mover, action in (arguments(move.term) for move in self._moves()):
+            if not clash(mover, role) and action != idle:
+                is_like_idle = idle is not None and not clash(action, idle)
+                tests = [struct("\\==", action, idle)] if idle is not None and is_like_idle else []
+                yield head, [struct(allowed, role, action), *tests]
+
+    def _legal(self) -> Iterator[Case]:
+        for head, goals in self._cases(self._operators):
+            role, action = arguments(head)
+            yield struct("legal", role, struct(DOES[0], role, action)), goals
+
+    def _adds(self) -> Iterator[Case]:
+        rules = (rule for rule in self._description.defining(NEXT) if not is_frame_rule(rule))
+        moves = [move.term for move in self._moves()]
+        for head, goals in self._cases(rules):
+            if not all(clash(arguments(head)[0], move) for move in moves):
+                yield head, goals
+
+    def _deletes(self) -> Iterator[Case]:
+        frames = [
+            (head, [goal for goal in goals if goal != arguments(head)[1]])
+            for rule in filter(is_frame_rule, self._description.defining(NEXT))
+            for head, goals in self._cases(with_plain_tests(self._description, self._domains, rule))
+        ]
+        any_move = Pattern(MOVE, {MOVER: domain_of(self._description.roles), ACTION: ANY})
+        moves = self._moves()
+        for family, name in self._fluents.items():
+            own = [each for each in frames if indicator(arguments(each[0])[1]) == (name, family[1])]
+            columns = [domain_of(column) for column in zip(*self._tuples[family], strict=True)]
+            example = arguments(own[0][0])[1] if own else ""
+            yield from deletions(own, pattern((name, family[1]), columns, example), moves, any_move)
+
+    def _moves(self) -> list[Pattern]:
+        """A pattern for each kind of move."""
+        moves: dict[Term | Indicator, list[Domain]] = {}
+        examples: dict[Term | Indicator, Term] = {}
+        for head, body, _ in self._operators:
+            for role, actions in self._domains.values(head, conjuncts(body)).values():
+                for key, parts in actions.items():
+                    moves.setdefault(key, []).append({DOES: (role, {key: parts})})
+                    examples.setdefault(key, head)
+        return [pattern(DOES, union(each)[DOES], examples[key]) for key, each in moves.items()]
 
     def _goals(self) -> Iterator[str]:
         reward = self._relations[GOAL]
-        for role in self._description.roles:
-            values = [value for owner, value in self._reach.rewards if owner == role]
-            points = [value for value in values if isinstance(value, int)]
-            if not points or points != values:
-                raise fault(
-                    self._description.source, 0, f"the goal values of {role} must be integers"
-                )
-            best = role, max(points)
-            ending = [] if self._implies_terminal(struct(GOAL[0], *best)) else ["final"]
-            yield clause_text(struct("goal", role), struct(reward, *best), *ending)
+        for role, values in self._bounds.rewards.items():
+            if points := [value for value in values if isinstance(value, int)]:
+                best = role, max(points)
+                ending = [] if self._implies_terminal(struct(GOAL[0], *best)) else ["final"]
+                yield clause_text(struct("goal", role), struct(reward, *best), *ending)
         yield clause_text("final", self._relations[TERMINAL])
-        outcome = skeleton(("outcome", 2))
-        yield clause_text(outcome, struct(reward, *arguments(outcome)))
+        if self._turns.has_dead_ends:
+            can_move = conjoin([struct("to_move", _ROLE), struct("legal", _ROLE, Var("Move"))])
+            yield clause_text("final", negate(can_move))
+        yield self._outcome()
+
+    def _outcome(self) -> str:
+        """A role's highest goal value, or 0. Descriptions often give a role two values, or none."""
+        given = struct(self._relations[GOAL], _ROLE, _VALUE)
+        if not all(isinstance(v, int) for values in self._bounds.rewards.values() for v in values):
+            given = conjoin([given, struct("integer", _VALUE)])
+        values = disjoin([given, equation(_VALUE, 0)])
+        highest = struct("aggregate_all", struct("max", _VALUE), values, _POINTS)
+        return clause_text(struct("outcome", _ROLE, _POINTS), struct("role", _ROLE), highest)
 
     def _implies_terminal(self, goal: Term) -> bool:
         """Whether each rule for a goal calls `terminal`, or is subsumed by one of its rules."""
         terminal: Term = TERMINAL[0]
         rules = self._description.defining(TERMINAL)
         endings = [(terminal, [terminal]), *((terminal, conjuncts(rule.body)) for rule in rules)]
-        bodies = (
-            conjuncts(substitute(rule.body, unifier))
-            for rule in self._description.defining(GOAL)
-            if (unifier := unify(rule.head, goal)) is not None
-        )
+        bodies = (conjuncts(body) for _, body in self._description.resolve(goal))
         return all(any(subsumes(each, (terminal, body)) for each in endings) for body in bodies)
 
     def _own_relations(self) -> Iterator[str]:
         for relation, name in self._relations.items():
-            predicate, texts = (name, relation[1] + self._moves(relation)), self._texts(relation)
-            if not texts:
-                yield from directives("dynamic", [predicate])
-            elif relation in self._description.reaches[relation]:
+            predicate = name, relation[1] + self._reads_move(relation)
+            cases = list(self._cases(self._description.defining(relation)))
+            if cases and needs_table(self._description, relation):
                 yield from directives("table", [predicate])
-            yield from [*texts, ""]
+            yield from [*_definition(predicate, cases), ""]
 
-    def _texts(self, relation: Indicator) -> list[str]:
-        return [text for rule in self._applicable(relation) for text in self._clauses(rule)]
-
-    def _applicable(self, relation: Indicator) -> list[Clause]:
-        """A relation's rules, but for those that need or make a fluent that can never hold."""
-        return [
-            rule
-            for rule in self._description.defining(relation)
-            if all(map(self._is_possible, [rule.head, *conjuncts(rule.body)]))
-        ]
-
-    def _clauses(self, rule: Clause) -> Iterator[str]:
-        """A clause for each choice of which `does` literals are the mover's, and which are idle."""
-        literals = conjuncts(rule.body)
-        deeds = [literal for literal in literals if indicator(literal) == DOES]
-        rest = [self._goal(literal) for literal in literals if literal not in deeds]
-        for choice in itertools.product(*map(self._ways, deeds)):
-            left, right = (make_list(way[side] for way in choice) for side in (0, 1))
-            head = self._goal(rule.head)
-            if indicator(rule.head) in (INIT, NEXT):
-                head = (
-                    struct("initially", head)
-                    if indicator(rule.head) == INIT
-                    else struct("adds", _TURN, head)
-                )
-            if (unifier := unify(left, right)) is not None:
-                goals = conjoin([*(way[2] for way in choice), *rest])
-                yield clause_text(substitute(head, unifier), substitute(goals, unifier))
-
-    def _ways(self, deed: Term) -> list[tuple[Term, Term, Term]]:
-        """How `does` can hold: two terms to unify, and a test."""
-        role, action = arguments(deed)
-        ways: list[tuple[Term, Term, Term]] = [(_TURN, deed, "true")]
-        if self._idle is not None:
-            mover = fresh("Mover")
-            move = struct("does", mover, fresh("Action"))
-            test = conjoin([struct("role", role), struct("\\==", role, mover)])
-            ways.append((make_list([_TURN, action]), make_list([move, self._idle]), test))
-        return ways
-
-    def _is_possible(self, atom: Term) -> bool:
-        return (
-            indicator(atom) not in (INIT, NEXT, TRUE)
-            or indicator(arguments(atom)[0]) in self._fluents
-        )
+    def _cases(self, rules: Iterable[Clause]) -> Iterator[Case]:
+        """The rules as clauses, but for those that need or make a fluent that can never hold."""
+        for rule in rules:
+            literals = conjuncts(rule.body)
+            deeds = [literal for literal in literals if indicator(literal) == DOES]
+            goals = conjoin(self._goal(literal) for literal in literals if literal not in deeds)
+            if (head := self._goal(rule.head)) == FALSE:
+                continue
+            if indicator(rule.head) == INIT:
+                head = struct("initially", head)
+            elif indicator(rule.head) == NEXT:
+                head = struct(ADDS[0], MOVE, head)
+            yield from self._deeds.cases(head, deeds, conjuncts(goals))
 
     def _goal(self, literal: Term) -> Term:
         atom = atom_of(literal)
         relation, own = indicator(atom), arguments(atom)
         if atom != literal:
-            return negate(self._goal(atom))
-        if not self._is_possible(atom):
-            return "fail"
+            return self._deeds.denial(atom) if relation == DOES else negate(self._goal(atom))
         if relation in (INIT, NEXT, TRUE):
-            return struct(self._fluents[indicator(own[0])], *arguments(own[0]))
-        if relation == DOES:
-            return disjoin(
-                conjoin([equation(left, right), test]) for left, right, test in self._ways(atom)
-            )
+            name = self._fluents.get(indicator(own[0]))
+            return FALSE if name is None else struct(name, *arguments(own[0]))
         if relation in (ROLE, DISTINCT):
             return atom if relation == ROLE else struct("\\==", *own)
-        return struct(self._relations[relation], *[_TURN] * self._moves(relation), *own)
+        return struct(self._relations[relation], *[MOVE] * self._reads_move(relation), *own)
+
+    def _reads_move(self, relation: Indicator) -> bool:
+        """Whether a relation depends on the move, and so takes it as a first argument."""
+        return self._description.depends(relation, DOES)
 
 
-def _or_empty(clauses: list[str], predicate: Indicator) -> list[str]:
+def _text(case: Case) -> str:
+    head, goals = with_whole_move(case)
+    return clause_text(head, *goals)
+
+
+def _definition(predicate: Indicator, cases: Iterable[Case]) -> list[str]:
     """The clauses, or if there are none a directive, so that the predicate is still defined."""
-    return clauses or directives("dynamic", [predicate])
-
-
-def _idle_action(reach: Reachable) -> Term | None:
-    """What a role does when it is not its turn: `noop`, or else an action that all roles have."""
-    roles = {role for role, _ in reach.moves}
-    atoms = [action for _, action in reach.moves if isinstance(action, str)]
-    shared = [action for action in atoms if atoms.count(action) == len(roles)]
-    customary = [name for name in ("noop", "nop", "nil", "wait", "idle", "pass") if name in shared]
-    return next(iter(customary or shared), None)
-
-
-def _natural(value: Term) -> tuple[int, str]:
-    """Numbers in order, and `c9` before `c10`, so that neighbouring cells get neighbouring bits."""
-    return (value, "") if isinstance(value, int) else (2**63 + len(str(value)), str(value))
-
-
-def _ranging(variable: Term, values: list[Term]) -> Term | None:
-    """A goal that gives the variable each of the values, unless they are too many to list."""
-    first, last = values[0], values[-1]
-    if isinstance(first, int) and isinstance(last, int) and last - first + 1 == len(values):
-        return struct("between", first, last, variable)
-    return struct("member", variable, make_list(values)) if len(values) <= _LONGEST_LIST else None
+    return list(dict.fromkeys(map(_text, cases))) or directives("dynamic", [predicate])

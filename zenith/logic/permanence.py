@@ -46,7 +46,7 @@ def _of_family(
     fluent = skeleton(family)
     head = struct(PERMANENT[0], fluent)
     if TRUE in rules.definition(struct(DELETES[0], fresh("Move"), fluent)):
-        return Permanence([], [])  # Every move deletes them all, as in a game from GDL.
+        return Permanence([], [])  # Every move deletes them all, as it does a step counter.
     losses = relaxation.effects(DELETES, roles)
     if not losses:
         return Permanence([Clause(head, fluent)], [])

@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Generic, NamedTuple, Protocol, TypeVar
 
 from zenith.errors import RunError, Warn, ZenithError
-from zenith.gdl.loading import is_earlier_translation
+from zenith.gdl.versions import is_earlier_translation
 from zenith.runs.kinds import KINDS, THEORY_FILE
 from zenith.theory.inclusion import with_included_files
 from zenith.theory.source import Source, is_bundled
