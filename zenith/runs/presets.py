@@ -9,7 +9,7 @@ from zenith.discovery.generate.transformations import TRANSFORMATIONS
 from zenith.discovery.patterns.contents import find_contents
 from zenith.discovery.patterns.proposals import PatternProposer
 from zenith.discovery.train import teachers
-from zenith.discovery.train.effort import FEWEST_GAMES, effort
+from zenith.discovery.train.effort import FEWEST_GAMES, Effort, effort
 from zenith.discovery.train.learners import RegressionLearner, ThresholdUnitLearner, TreeLearner
 from zenith.discovery.train.progress import find_progress
 from zenith.engine.states.perspective import Perspective
@@ -25,6 +25,7 @@ from zenith.runs.settings import LearnerName, Preset, Settings
 _INSTANCES_A_TASK = 13_500
 """With fewer instances in a task, Python's time for each ply would outweigh the time in C."""
 _PROLOG_TASKS = 8
+"""Prolog's time dwarfs Python's, so its tasks can be small."""
 _PAIRS_A_DECISION = 8
 _PROGRESS_SHARE = 10
 _STRONG_ROUNDS = 18
@@ -63,11 +64,7 @@ def config_for(
     is_phased = checkpoint.function.progress is not None
     play = effort(game, settings.instances)
     if records is None:
-        rounds = _STRONG_ROUNDS if is_strong else teachers.ROUNDS
-        # Prolog's time dwarfs Python's, so its tasks can be small.
-        wanted = _PROLOG_TASKS if game.in_prolog else -(-settings.instances // _INSTANCES_A_TASK)
-        tasks = min(wanted, play.games // (1 if game.in_prolog else FEWEST_GAMES))
-        teacher = teachers.self_play(game, perspective, play, rounds, tasks, executor)
+        teacher = _self_play(game, perspective, settings, play, executor)
     else:
         rounds = _RECORDED_ROUNDS if is_strong else teachers.ROUNDS
         decisions = settings.instances // _PAIRS_A_DECISION
@@ -90,6 +87,18 @@ def config_for(
         if is_strong
         else None,
     )
+
+
+def _self_play(
+    game: Game, perspective: Perspective, settings: Settings, play: Effort, executor: Executor
+) -> teachers.Teacher:
+    rounds = 0 if play.is_too_little else teachers.ROUNDS
+    rounds = _STRONG_ROUNDS if settings.preset == Preset.STRONG else rounds
+    if game.in_prolog:
+        tasks = min(_PROLOG_TASKS, play.games)
+    else:
+        tasks = min(-(-settings.instances // _INSTANCES_A_TASK), play.games // FEWEST_GAMES)
+    return teachers.self_play(game, perspective, play, rounds, tasks, executor)
 
 
 def _paper(game: Game, perspective: Perspective, settings: Settings) -> DiscoveryConfig:

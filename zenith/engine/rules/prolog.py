@@ -15,6 +15,8 @@ from zenith.logic.terms import Term, struct
 from zenith.theory.module import State
 from zenith.theory.reference import Reference
 
+_DECODING = 80
+"""Handing a move to Python takes about as long as this many inferences."""
 _BITS_AT_ONCE = 2**24
 """Unpacking takes a byte for each bit, so a large batch of states is unpacked in parts."""
 
@@ -46,6 +48,7 @@ class PrologRules:
         """Each state's moves, in the standard order of their terms."""
         with self._counted(Rule.MOVES):
             found = self._reference.moves(self._unpacked(states), tests_final=tests_final)
+        self.inferences[Rule.MOVES] += _DECODING * sum(map(len, found))
         numbers = ((n for n in map(self.listed.number, pairs) if n is not None) for pairs in found)
         return Moves(*_flattened(list(map(list, numbers))))
 
