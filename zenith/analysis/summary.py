@@ -21,7 +21,7 @@ class Example:
 
     state: str
     value: int
-    cells: str
+    cells: str | list[str]
     facts: list[str]
     marks: list[int]
     bindings: list[str]

@@ -16,7 +16,7 @@ from zenith.report.text.typesetting import aligned, wrapped
 @dataclass(frozen=True)
 class MinedPattern:
     formula: str
-    cells: str
+    cells: str | list[str]
     """A symbol for each cell, row by row."""
     facts: list[str]
     """The pattern's base features that the cells do not show."""
@@ -109,6 +109,6 @@ def _pattern(found: Findings, number: int, pattern: MinedPattern) -> Iterator[st
         f"  in {appearances:,} positions, {pattern.won / appearances:.1%} of them won"
     )
     yield from (f"  {line}" for line in wrapped(pattern.formula, _WIDTH))
-    if pattern.cells.strip(ANYTHING):
+    if set(pattern.cells) - {ANYTHING}:
         yield from drawn(found.board, pattern.cells, pattern.facts)
     yield ""

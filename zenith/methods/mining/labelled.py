@@ -12,8 +12,7 @@ import numpy as np
 from zenith import limits
 from zenith.arrays import Bitboards, Integers
 from zenith.engine.states.layout import Layout
-from zenith.engine.states.notation import SEPARATORS, BadLineError, Notation
-from zenith.engine.states.symbols import Symbols
+from zenith.engine.states.notation import BadLineError, Notation
 from zenith.errors import InputError, Warn
 from zenith.files import content_lines
 from zenith.methods.mining.positions import Positions, boards_of, hashes
@@ -78,7 +77,7 @@ def read_labelled(layout: Layout, path: Path, warn: Warn) -> Positions:
     """The positions of a file. Their games are unknown, so equal boards count as one source."""
     notation, parts, first_lines = Notation(layout), [], dict[str, int]()
     labels: list[str] = []
-    lines = _after_titles(notation, path, _lines(path, len(Symbols(layout))), warn)
+    lines = _after_titles(notation, path, _lines(path, notation), warn)
     while chunk := list(islice(lines, _CHUNK)):
         parts.append(_states(notation, path, chunk))
         labels += [line.label for line in chunk]
@@ -91,20 +90,20 @@ def read_labelled(layout: Layout, path: Path, warn: Warn) -> Positions:
     return Positions(states, results, hashes(boards_of(layout, states)))
 
 
-def _lines(path: Path, symbols: int) -> Iterator[_Line]:
-    """Each line's state and label. `symbols` is the length of a state without its gaps."""
+def _lines(path: Path, notation: Notation) -> Iterator[_Line]:
+    """Each line's state and label."""
     for number, line in content_lines(path):
         if text := line.strip(_GAPS):
-            cut = _label_start(text, symbols)
+            cut = _label_start(text, notation)
             yield _Line(number, _state(text[:cut]), normalised(text[cut:]))
 
 
-def _label_start(text: str, symbols: int) -> int:
+def _label_start(text: str, notation: Notation) -> int:
     cut = text.translate(_SPACES).rfind(" ") + 1  # The start of the last field.
     if number := _NUMBER_WITH_GAPS.search(text, max(0, len(text) - _LONGEST_NUMBER)):
-        # Where a state's last symbol is a digit, `1,0` may be that symbol and the label 0.
+        # Where a state ends in a digit, `1,0` may be that digit and the label 0.
         state = _state(text[:cut])
-        if state.startswith("[") or len(SEPARATORS.sub("", state)) != symbols:
+        if state.startswith("[") or not notation.fits(state):
             return number.start()
     return cut
 
