@@ -69,7 +69,8 @@ def _inferred_call(rules: Rules, error: UnboundError) -> tuple[Indicator, str] |
 
 
 def _failures(theory: Theory, predicate: Indicator, mode: str) -> Iterator[_Failure]:
-    for clause in (clause for clause in theory.rules.clauses[predicate] if clause.line):
+    written = theory.rules.written.get(predicate, theory.rules.clauses[predicate])
+    for clause in (clause for clause in written if clause.line):
         signs = list(zip(mode, arguments(clause.head), strict=True))
         inputs = variables(*(arg for sign, arg in signs if sign == "+"))
         outputs = variables(*(arg for sign, arg in signs if sign == "-"))

@@ -16,6 +16,7 @@ from zenith.logic.terms import (
 
 TRUE = "true"
 FALSE = "fail"
+CUT = "!"
 
 AND = (",", 2)
 OR = (";", 2)
@@ -25,9 +26,12 @@ SOFT_IF = ("*->", 2)
 ONCE = ("once", 1)
 EQUALS = ("=", 2)
 IS = ("is", 2)
+LAMBDA = (">>", 2)
 
 COMPARISONS = frozenset((name, 2) for name in ("<", ">", "=<", ">=", "=:=", "=\\="))
+ORDERINGS = frozenset((name, 2) for name in ("==", "\\==", "\\=", "@<", "@>", "@=<", "@>="))
 AGGREGATES = frozenset({("aggregate_all", 3), ("aggregate_all", 4), ("findall", 3)})
+GROUPINGS = frozenset({("bagof", 3), ("setof", 3), ("aggregate", 3)})
 
 GOAL_ARGUMENTS: dict[Indicator, tuple[int, ...]] = {
     AND: (0, 1),
@@ -46,10 +50,11 @@ GOAL_ARGUMENTS: dict[Indicator, tuple[int, ...]] = {
 BUILTIN_MODES: dict[Indicator, tuple[str, ...]] = {
     **dict.fromkeys([(TRUE, 0), (FALSE, 0), ("false", 0)], ("",)),
     **dict.fromkeys(COMPARISONS, ("++",)),
-    **{(name, 2): ("++",) for name in ("==", "\\==", "\\=", "@<", "@>", "@=<", "@>=")},
+    **dict.fromkeys(ORDERINGS, ("++",)),
     **{(name, 1): ("+",) for name in ("atom", "integer", "number")},
     **{(name, 2): ("+?",) for name in ("length", "last", "reverse", "sort", "msort")},
-    **{(name, 2): ("+?",) for name in ("sum_list", "max_list", "min_list")},
+    **{(name, 2): ("+?",) for name in ("sum_list", "sumlist", "max_list", "min_list")},
+    **{(name, 3): ("++?",) for name in ("numlist", "selectchk", "subtract")},
     EQUALS: ("+?", "?+"),
     IS: ("?+",),
     ("succ", 2): ("+?", "?+"),
@@ -59,6 +64,10 @@ BUILTIN_MODES: dict[Indicator, tuple[str, ...]] = {
     ("memberchk", 2): ("++",),
     ("nth0", 3): ("?+?",),
     ("nth1", 3): ("?+?",),
+    ("select", 3): ("?+?",),
+    ("nextto", 3): ("??+",),
+    ("append", 3): ("++?", "??+"),
+    ("divmod", 4): ("++??",),
 }
 """The built-ins without side effects, each with its modes. A `+` argument must be bound."""
 
@@ -113,6 +122,22 @@ def equation(left: Term, right: Term) -> Term:
     return struct(EQUALS[0], left, right)
 
 
+def conditional(condition: Term, consequence: Term, alternative: Term) -> Term:
+    """The inverse of `branches`."""
+    if alternative == FALSE:
+        return conjoin([condition if condition == TRUE else struct(ONCE[0], condition), consequence])
+    return struct(OR[0], struct(IF[0], condition, consequence), alternative)
+
+
+def is_soft_conditional(goal: Term) -> bool:
+    return indicator(arguments(goal)[0] if indicator(goal) == OR else goal) == SOFT_IF
+
+
+def is_choice(goal: Term) -> bool:
+    """Whether the goal keeps only the first answer of something."""
+    return is_conditional(goal) or indicator(goal) == ("memberchk", 2)
+
+
 def is_conditional(goal: Term) -> bool:
     """Whether the goal is an if-then-else, an if-then, or `once/1`, which is one in disguise."""
     if indicator(goal) == OR:
@@ -124,9 +149,20 @@ def is_disjunction(goal: Term) -> bool:
     return indicator(goal) == OR and indicator(arguments(goal)[0]) not in (IF, SOFT_IF)
 
 
+def cuts(goal: Term) -> bool:
+    """Whether the goal holds a cut that prunes the clause around it, and not just a part of itself."""
+    if indicator(goal) in (AND, OR):
+        return any(map(cuts, arguments(goal)))
+    return cuts(arguments(goal)[1]) if indicator(goal) in (IF, SOFT_IF) else goal == CUT
+
+
+def has_soft_cut(body: Term) -> bool:
+    return SOFT_IF in map(indicator, calls(body))
+
+
 def has_cut(body: Term) -> bool:
     return any(
-        goal == "!" or (indicator(goal) == SOFT_IF and any(map(has_cut, arguments(goal))))
+        goal == CUT or (indicator(goal) == SOFT_IF and any(map(has_cut, arguments(goal))))
         for goal in calls(body)
     )
 
@@ -148,6 +184,22 @@ def negated(goal: Term) -> Term | None:
         cases, requirement = arguments(goal)
         return conjoin([cases, negate(requirement)])
     return None
+
+
+def quantified(goal: Term) -> tuple[list[Term], Term]:
+    """The terms before each `^` in a goal of `bagof/3`, and the goal after them."""
+    existential = []
+    while indicator(goal) == ("^", 2):
+        term, goal = arguments(goal)
+        existential.append(term)
+    return existential, goal
+
+
+def lambda_parts(closure: Term) -> tuple[Term, Term, Term]:
+    """Of `Free/Parameters>>Body`, those three. Nothing need be declared free."""
+    head, body = arguments(closure)
+    declared, parameters = arguments(head) if indicator(head) == ("/", 2) else (TRUE, head)
+    return declared, parameters, body
 
 
 def map_parts(connective: Term, rewrite: Callable[[Term], Term]) -> Term:
@@ -187,8 +239,16 @@ def exposed(formula: Term) -> tuple[Var, ...]:
         return variables(arguments(formula)[-1])
     if negated(formula) is not None:
         return ()
+    if indicator(formula) in GROUPINGS:
+        template, goal, result = arguments(formula)
+        existential, generator = quantified(goal)
+        local = variables(template, *existential)
+        return variables(*(v for v in exposed(generator) if v not in local), result)
     if indicator(formula) in GOAL_ARGUMENTS:
         return variables(*(found for part in arguments(formula) for found in exposed(part)))
+    closure, *others = arguments(formula) or [TRUE]
+    if indicator(closure) == LAMBDA:
+        return variables(lambda_parts(closure)[0], *others)
     return variables(formula)
 
 

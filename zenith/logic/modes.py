@@ -27,7 +27,6 @@ _DEEPEST_CALL = 40
 _MOST_GROWTH = 3
 _LARGEST_CALL = 2000
 _ARITHMETIC = {formulas.IS, *formulas.COMPARISONS, ("succ", 2), ("plus", 3), ("between", 3)}
-_ORDERINGS = {(name, 2) for name in ("==", "\\==", "\\=", "@<", "@>", "@=<", "@>=")}
 _FUNCTIONS = {name: formulas.BUILTIN_MODES[name] for name in (formulas.EQUALS, formulas.IS)}
 
 
@@ -93,6 +92,28 @@ class Modes:
         except UnboundError:
             return False
 
+    def only_filters(self, outputs: Iterable[Var], formula: Term, bound: Bound) -> bool:
+        """Whether binding some variables before a formula runs only filters its answers."""
+        try:
+            self.flow(formula, bound, caller=frozenset(outputs) - bound)
+        except UnboundError:
+            return False
+        return True
+
+    def functional(self, formula: Term, given: Bound, depth: int = 0) -> Bound:
+        """Like `determined`, but in order, and looking into conditionals and single clauses."""
+        for goal in formulas.conjuncts(formula):
+            if formulas.is_conditional(goal):
+                condition, consequence, alternative = formulas.branches(goal)
+                chosen = given.union(formulas.exposed(condition))
+                given = self.functional(consequence, chosen, depth) & (
+                    chosen if alternative == formulas.FALSE else self.functional(alternative, given, depth)
+                )
+            elif depth < _DEEPEST_CALL and len(bodies := self._rules.as_written(goal)) == 1:
+                given = self.functional(bodies[0], given, depth + 1)
+            given = self.determined(goal, given)
+        return given
+
     def determined(self, formula: Term, given: Iterable[Var]) -> Bound:
         """The variables that have at most one value once those given have theirs."""
         settled, outer = frozenset(given), frozenset(formulas.exposed(formula))
@@ -128,6 +149,8 @@ class Modes:
         outer = outer.union(formulas.exposed(formula))
         aliases: list[tuple[Term, ...]] = []
         for goal in formulas.conjuncts(formula):
+            if goal in (formulas.FALSE, "false") and self._open:
+                return bound | outer
             if indicator(goal) == formulas.EQUALS:
                 aliases.append(arguments(goal))
             else:
@@ -210,9 +233,9 @@ class Modes:
                 return bound | self._inferred(goal, bound, strict)
         elif indicator(goal) in formulas.BUILTIN_MODES and self._has_fixed_modes(goal, strict):
             _require_mode(goal, formulas.BUILTIN_MODES[indicator(goal)], bound)
-        elif goal == "!" and caller:
+        elif goal == formulas.CUT and caller:
             raise UnboundError(min(caller), goal)  # Which answer it keeps depends on the call.
-        elif self._open and indicator(goal) in _ORDERINGS:
+        elif self._open and indicator(goal) in formulas.ORDERINGS:
             _require(goal, [side for side in arguments(goal) if isinstance(side, Var)], bound)
         else:
             _require(goal, [variable for variable in own if variable in caller], bound)
@@ -263,9 +286,11 @@ class Modes:
     def _by_clauses(self, goal: Term, bound: Bound, strict: bool) -> tuple[bool, ...] | None:
         own = variables(goal)
         caller = frozenset(own) - bound if strict else _NONE
+        # The normal form shows more precisely what matters, but its guards are no sound Prolog.
+        bodies = self._rules.as_called(goal) if strict else self._rules.as_written(goal)
         try:
             with self._following(goal):
-                after = self._cases(self._rules.definition(goal), goal, bound, _NONE, caller)
+                after = self._cases(bodies, goal, bound, _NONE, caller)
         except UnboundError:
             return None
         return tuple(v in after for v in own)

@@ -6,7 +6,7 @@ from functools import cached_property
 from itertools import product
 from typing import Literal, NamedTuple
 
-from zenith.logic.formulas import BUILTIN_MODES, EQUALS, TRUE, calls, conjoin, equation, has_cut
+from zenith.logic.formulas import BUILTIN_MODES, EQUALS, TRUE, calls, conjoin, disjoin, equation, has_cut
 from zenith.logic.terms import (
     CONS,
     Indicator,
@@ -21,6 +21,8 @@ from zenith.logic.terms import (
     variables,
 )
 from zenith.logic.unify import clash, unify
+
+_TRAVERSALS = ("maplist", "foldl", "include", "exclude", "partition")
 
 
 class Clause(NamedTuple):
@@ -58,6 +60,13 @@ class Rules:
     """The predicates that Zenith derived, and that the theory knows nothing of."""
     evaluations: Mapping[Indicator, Strategy] = field(default_factory=dict)
     """The strategy of each predicate that Prolog does not run plainly."""
+    written: Mapping[Indicator, Sequence[Clause]] = field(default_factory=dict)
+    """The theory's own clauses, if `clauses` holds their normal form."""
+    called: Mapping[Indicator, Sequence[Clause]] = field(default_factory=dict)
+    """What a call runs, for an operator whose answers depend on what the call binds.
+
+    Its `clauses` say instead what Zenith's own call, with the second argument unbound, would give.
+    """
 
     def defines(self, goal: Term) -> bool:
         return indicator(goal) in self.clauses or self.is_fluent(goal)
@@ -78,8 +87,13 @@ class Rules:
         return evaluation if isinstance(evaluation, TableModes) else None
 
     def prunes_answers(self, goal: Term) -> bool:
-        """Whether the goal has a cut, `=>` or table modes, and so may not give all its answers."""
-        return indicator(goal) in self.clauses and indicator(goal) not in self._disjunctive
+        """Whether a call of the theory's own predicate may give less than its `definition`."""
+        is_whole = self.is_disjunctive(goal) and indicator(goal) not in self.called
+        return indicator(goal) in self.clauses and not is_whole
+
+    def is_disjunctive(self, goal: Term) -> bool:
+        """Whether the goal means the disjunction of its clauses: none cuts, or has table modes."""
+        return indicator(goal) in self._disjunctive
 
     def structural_arguments(self, goal: Term) -> list[Term]:
         """The arguments that the goal's recursion takes apart, such as a list.
@@ -115,13 +129,13 @@ class Rules:
 
     def is_derived(self, goal: Term) -> bool:
         """Whether the goal depends on the state and means the disjunction of its clauses."""
-        return indicator(goal) in self._changing and indicator(goal) in self._disjunctive
+        is_changing = indicator(goal) in self._changing or self._takes_changing_closure(goal)
+        return is_changing and indicator(goal) in self.clauses and not self.prunes_answers(goal)
 
     def is_transparent(self, goal: Term) -> bool:
         """Whether a transformation may replace the goal with its clauses."""
-        bodies = (clause.body for clause in self.clauses.get(indicator(goal), ()))
-        is_open = indicator(goal) in self._disjunctive and indicator(goal) not in self.operational
-        return is_open and all(map(self.is_formula, bodies))
+        is_open = indicator(goal) in self.clauses and indicator(goal) not in self.operational
+        return is_open and not self.prunes_answers(goal)
 
     def is_formula(self, term: Term) -> bool:
         """Whether a term calls only what a formula may: the theory, and harmless built-ins."""
@@ -129,32 +143,60 @@ class Rules:
 
     def definition(self, goal: Term) -> list[Term]:
         """The body of each clause that fits the goal, after the equations that its head implies."""
-        bodies = []
-        own = variables(goal)
-        for clause in self.clauses.get(indicator(goal), ()):
-            if clash(clause.head, goal):
-                continue
-            apart = renaming(variables(clause.head, clause.body))
-            unifier = unify(substitute(clause.head, apart), goal)
-            if unifier is not None:
-                equations = [equation(v, unifier[v]) for v in own if v in unifier]
-                body = substitute(substitute(clause.body, apart), unifier)
-                bodies.append(conjoin([*equations, body]))
-        return bodies
+        return _bodies(self.clauses.get(indicator(goal), ()), goal)
+
+    def as_called(self, goal: Term) -> list[Term]:
+        """Like `definition`, but for an operator it is what this very call would run."""
+        clauses = self.called.get(indicator(goal))
+        return self.definition(goal) if clauses is None else _bodies(clauses, goal)
+
+    def as_written(self, goal: Term) -> list[Term]:
+        """Like `definition`, with the theory's own clauses."""
+        clauses = self.written.get(indicator(goal)) if indicator(goal) in self.rewritten else None
+        return self.definition(goal) if clauses is None else _bodies(clauses, goal)
+
+    def steadfast(self, operator: Term) -> Term:
+        """A call of an operator, as a formula that its second argument only filters."""
+        return disjoin(self.definition(operator)) if indicator(operator) in self.called else operator
+
+    @cached_property
+    def rewritten(self) -> frozenset[Indicator]:
+        """The predicates whose normal form differs from their own clauses."""
+        differing = (
+            name for name, own in self.written.items() if self.clauses[name][: len(own)] != own
+        )
+        return frozenset(differing)
 
     def _callees(self, formula: Term) -> Iterator[Indicator]:
         for goal in calls(formula):
             if self.defines(goal):
                 yield indicator(goal)
+                if indicator(goal) in self._higher_order:
+                    yield from self._mentioned(goal)
             elif indicator(goal) not in BUILTIN_MODES:
                 yield from self._mentioned(goal)
 
     def _mentioned(self, goal: Term) -> Iterator[Indicator]:
         """What a library predicate such as `maplist/2` might call: whatever it names."""
-        if isinstance(goal, Var) or indicator(goal)[0] == "call":
+        is_call = indicator(goal)[0] == "call" and arguments(goal)
+        if isinstance(arguments(goal)[0] if is_call else goal, Var):
             yield from self.fluents
         names = {indicator(part)[0] for part in subterms(*arguments(goal))}
         yield from (known for known in (*self.clauses, *self.fluents) if known[0] in names)
+
+    def _takes_changing_closure(self, goal: Term) -> bool:
+        return indicator(goal) in self._higher_order and not self.is_static(goal)
+
+    @cached_property
+    def _higher_order(self) -> frozenset[Indicator]:
+        """The predicates that pass an argument of theirs to a library predicate as its closure."""
+        return frozenset(
+            name
+            for name, clauses in self.clauses.items()
+            for head, body, _ in clauses
+            for goal in calls(body)
+            if indicator(goal)[0] in _TRAVERSALS and set(arguments(goal)[:1]) & set(variables(head))
+        )
 
     @cached_property
     def _reachable(self) -> dict[Indicator, set[Indicator]]:
@@ -182,7 +224,7 @@ class Rules:
         """The predicates that mean the disjunction of their clauses."""
         return frozenset(
             name
-            for name, clauses in self.clauses.items()
+            for name, clauses in {**self.clauses, **self.called}.items()
             if self.evaluations.get(name, "plain") in ("plain", "tabled")
             and not any(has_cut(clause.body) for clause in clauses)
         )
@@ -209,6 +251,21 @@ class Rules:
                 own = _depths(argument).items()
                 if may_recurse and any(passed.get(v, depth) < depth for v, depth in own):
                     yield position
+
+
+def _bodies(clauses: Sequence[Clause], goal: Term) -> list[Term]:
+    bodies = []
+    own = variables(goal)
+    for clause in clauses:
+        if clash(clause.head, goal):
+            continue
+        apart = renaming(variables(clause.head, clause.body))
+        unifier = unify(substitute(clause.head, apart), goal)
+        if unifier is not None:
+            equations = [equation(v, unifier[v]) for v in own if v in unifier]
+            body = substitute(substitute(clause.body, apart), unifier)
+            bodies.append(conjoin([*equations, body]))
+    return bodies
 
 
 def _depths(*terms: Term) -> dict[Var, int]:

@@ -1,11 +1,10 @@
 """The simplifier: rewrites that shorten a well-moded feature and keep its value."""
 
-from collections.abc import Callable, Sequence
-
 from zenith.logic import formulas
 from zenith.logic.feature import Feature
 from zenith.logic.formulas import FALSE, TRUE, conjoin, conjuncts, equation, negate
 from zenith.logic.modes import Modes
+from zenith.logic.normal.shapes import StaticSolver
 from zenith.logic.rules import Rules
 from zenith.logic.terms import (
     Term,
@@ -19,9 +18,6 @@ from zenith.logic.terms import (
     variables,
 )
 from zenith.logic.unify import match, unify
-
-StaticSolver = Callable[[Term], Sequence[tuple[Term, ...]] | None]
-"""Every binding of a static goal's variables, or None where they cannot be listed."""
 
 _SAME = (formulas.EQUALS, ("==", 2))
 _DIFFERENT = (("\\==", 2), ("\\=", 2))

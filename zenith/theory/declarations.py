@@ -5,7 +5,8 @@ from dataclasses import replace
 
 from zenith import limits
 from zenith.errors import TheoryError
-from zenith.logic.formulas import FALSE, conjoin, has_cut, negate
+from zenith.logic.formulas import FALSE, conjoin, map_goals, negate
+from zenith.logic.normal.program import normal_form
 from zenith.logic.permanence import derived_permanence
 from zenith.logic.phrases import READS_AS
 from zenith.logic.preimage import ADDS, DELETES, PREIMAGE, derived_preimages
@@ -25,10 +26,9 @@ _REQUIRED = {
 }
 _OPTIONAL = [DELETES, ("mode", 1), ("determinate", 1), ("operational", 1), ("board", 1)]
 _OPTIONAL += [("role_swap", 2), ("cell_symbol", 3), ("turn_symbol", 2), ("move_name", 2)]
-_OPTIONAL += [("start", 1), READS_AS]
+_OPTIONAL += [("start", 1), ("ply_limit", 1), READS_AS]
 DECLARATIONS = [*_REQUIRED, *_OPTIONAL, ("outcome", 2), PREIMAGE]
 """The predicates that Zenith itself calls."""
-_READ_AS_CASES = [("legal", 2), ADDS, DELETES, PREIMAGE]
 _X, _Y = Var("X"), Var("Y")
 _SEED = struct("set_random", struct("seed", 0))
 """The starts may be drawn at random, but must be the same in every process."""
@@ -83,13 +83,32 @@ def read_rules(module: Module, fluents: tuple[Term, ...]) -> Rules:
         _modes(module, "determinate"),
         evaluations=module.evaluations(),
     )
-    preimages = list(derived_preimages(rules))
+    rules = normal_form(rules)
+    # Prolog takes no more clauses for a predicate that is written with `=>`.
+    is_open = module.evaluations().get(PREIMAGE, "tabled") == "tabled"
+    preimages = [_with_steadfast_effects(c, rules) for c in derived_preimages(rules) if is_open]
     permanence = derived_permanence(rules, listed(module, "role"))
     module.table(permanence.tabled)
     module.add([*preimages, *permanence.clauses])
     module.declare(fluents)
-    rules = replace(rules, clauses={**rules.clauses, PREIMAGE: [*clauses[PREIMAGE], *preimages]})
-    return _supplied(replace(rules, evaluations=module.evaluations()), permanence.clauses)
+    return _supplied(
+        replace(
+            rules,
+            clauses={**rules.clauses, PREIMAGE: [*rules.clauses[PREIMAGE], *preimages]},
+            evaluations={**rules.evaluations, **dict.fromkeys(permanence.tabled, "tabled")},
+        ),
+        permanence.clauses,
+    )
+
+
+def _with_steadfast_effects(clause: Clause, rules: Rules) -> Clause:
+    """A derived clause, in which `adds/2` and `deletes/2` mean what they do for a move."""
+
+    def steadfast(goal: Term) -> Term:
+        return rules.steadfast(goal) if indicator(goal) in (ADDS, DELETES) else goal
+
+    is_of_fluent = rules.is_fluent(arguments(clause.head)[1])
+    return clause._replace(body=map_goals(clause.body, steadfast)) if is_of_fluent else clause
 
 
 def _supplied(rules: Rules, clauses: list[Clause]) -> Rules:
@@ -114,14 +133,6 @@ def _check_clauses(
         for clause in clauses.get((name, arity), ()):
             raise TheoryError(
                 f"{module.place(clause.line)}: {name}/{arity} is a fluent, so it takes no clauses"
-            )
-    for name, arity in _READ_AS_CASES:
-        prunes = module.evaluations().get((name, arity), "tabled") != "tabled"
-        for clause in (c for c in clauses[name, arity] if prunes or has_cut(c.body)):
-            means = "cannot use => or table modes" if prunes else "cannot cut"
-            raise TheoryError(
-                f"{module.place(clause.line)}: each clause of {name}/{arity} is read on its own,"
-                f" so it {means}; use \\+ or if-then-else"
             )
 
 

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from zenith.errors import InputError, TheoryError, Warn
 from zenith.logic.feature import Feature
 from zenith.logic.modes import Modes
+from zenith.logic.normal.normaliser import Normaliser
 from zenith.logic.phrases import Phrasebook
 from zenith.logic.printing import write
 from zenith.logic.simplify import Simplifier
@@ -46,6 +47,7 @@ class Theory:
         self.fluents = declarations.read_fluents(self.prolog)
         self.rules = declarations.read_rules(self.prolog, self.fluents)
         self.modes = Modes(self.rules)
+        self.normaliser = Normaliser(self.rules, self.modes, self.answers)
         self.simplify = Simplifier(self.rules, self.modes, self.answers).simplify
         self.phrasebook = Phrasebook(self.rules)
         self._numbers = {fluent: number for number, fluent in enumerate(self.fluents)}

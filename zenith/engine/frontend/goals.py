@@ -8,6 +8,12 @@ from collections.abc import Callable, Sequence
 from zenith.errors import CompileError
 from zenith.logic import formulas
 from zenith.logic.formulas import conjoin, conjuncts, equation, negate
+from zenith.logic.normal.comprehensions import DISTINCT
+from zenith.logic.normal.cuts import UNORDERED_CUT
+from zenith.logic.normal.fusion import EscapingListError
+from zenith.logic.normal.normaliser import Normaliser
+from zenith.logic.normal.scope import Demand, Scope
+from zenith.logic.normal.traversals import TRAVERSALS, by_cases
 from zenith.logic.rules import Rules
 from zenith.logic.terms import (
     Struct,
@@ -32,6 +38,35 @@ _CONSTRAINTS = {
 
 class UnboundVariableError(CompileError):
     """A variable is needed that the goals so far have not bound."""
+
+
+class UnboundListError(UnboundVariableError):
+    """A list of answers is needed, and only the goals that use it can stand in for it."""
+
+
+def normal_step(
+    normaliser: Normaliser,
+    goals: list[Term],
+    bound: Sequence[Var],
+    wanted: Sequence[Var],
+    demand: Demand = Demand.ANSWERS,
+) -> list[Term] | None:
+    """The goals with the first rewritten, if it is an idiom outside the core language."""
+    goal, rules = goals[0], normaliser.rules
+    try:
+        rewritten = normaliser.step(goals, Scope(frozenset(bound), frozenset(wanted), demand=demand))
+    except EscapingListError as error:
+        raise UnboundListError(str(error)) from None
+    is_loop = rewritten is None and indicator(goal) in TRAVERSALS and not rules.defines(goal)
+    return [by_cases(goal), *goals[1:]] if is_loop and not rules.is_static(goal) else rewritten
+
+
+def distinguishing(goal: Term, needed: Sequence[Var]) -> Sequence[Var]:
+    """The variables that tell apart the proofs of a goal that does not branch."""
+    if indicator(goal) == DISTINCT:
+        return variables(arguments(goal)[0])
+    own = formulas.exposed(goal)
+    return among(own, needed) if indicator(goal) == formulas.ONCE else own
 
 
 def among(candidates: Sequence[Var], allowed: Sequence[Var]) -> list[Var]:
@@ -69,9 +104,13 @@ def cases(rules: Rules, goal: Term) -> list[Term]:
     if rules.is_derived(goal):
         return rules.definition(goal)
     name, arity = formulas.SOFT_IF if indicator(goal) == formulas.OR else indicator(goal)
-    commits = "uses =>" if rules.evaluations.get(indicator(goal)) == "committed" else "has a cut"
-    reason = commits if rules.defines(goal) else "has no compiled form"
-    raise CompileError(f"{name or 'call'}/{arity} reads the state and {reason}")
+    if name in ("", "call"):
+        raise CompileError("it calls a goal that is not known until the rule runs")
+    if not rules.defines(goal):
+        raise CompileError(f"{name}/{arity} reads the state and has no compiled form")
+    if rules.is_tabled(goal):
+        raise CompileError(f"{name}/{arity} reads the state, is tabled, and has a cut")
+    raise CompileError(f"in {name}/{arity}, {UNORDERED_CUT}")
 
 
 def best_answer(rules: Rules, goal: Term, bound: Sequence[Var]) -> list[Term]:
@@ -155,8 +194,6 @@ def _is_open(goal: Term, bound: Sequence[Var]) -> bool:
 def as_totals(goals: list[Term], bound: Sequence[Var], wanted: Sequence[Var]) -> list[Term] | None:
     """The goals rewritten as counts and negations, if the first is `findall`, `max` or `min`."""
     goal, *rest = goals
-    if indicator(goal) == ("findall", 3):
-        return _as_count(goals, wanted)
     if indicator(goal) not in formulas.AGGREGATES:
         return None
     name, _ = indicator(arguments(goal)[0])
@@ -179,14 +216,3 @@ def _extreme(aggregate: Term, beats: str, bound: Sequence[Var]) -> Term:
     best, other = fresh("Best"), fresh("Other")
     beaten = conjoin([candidate(other), struct(beats, other, best)])
     return conjoin([candidate(best), negate(beaten), equation(result, best)])
-
-
-def _as_count(goals: list[Term], wanted: Sequence[Var]) -> list[Term]:
-    """Goals that begin `findall(_, Goal, List), length(List, N)`, with the two made one count."""
-    _, generator, items = arguments(goals[0])
-    if len(goals) > 1 and indicator(goals[1]) == ("length", 2):
-        measured, size = arguments(goals[1])
-        others = variables(*wanted, generator, size, *goals[2:])
-        if isinstance(items, Var) and measured == items and items not in others:
-            return [struct("aggregate_all", "count", generator, size), *goals[2:]]
-    raise CompileError("findall/3 builds a list; aggregate_all can count without one")

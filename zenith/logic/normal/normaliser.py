@@ -1,0 +1,189 @@
+"""The rewrites that depend on what is bound, applied to goals from left to right."""
+
+from collections.abc import Callable
+
+from zenith.errors import CompileError
+from zenith.logic import formulas
+from zenith.logic.formulas import FALSE, TRUE, conjoin, conjuncts, disjoin, equation, negate
+from zenith.logic.modes import Modes
+from zenith.logic.normal import closures, comprehensions, traversals
+from zenith.logic.normal.comprehensions import Comprehension
+from zenith.logic.normal.consumers import CONSUMERS, filtered
+from zenith.logic.normal.cuts import closed, first_answer
+from zenith.logic.normal.fusion import fused
+from zenith.logic.normal.scope import Demand, Scope
+from zenith.logic.normal.shapes import LONGEST, Shapes, StaticSolver
+from zenith.logic.rules import Rules
+from zenith.logic.terms import (
+    CONS,
+    NIL,
+    Indicator,
+    Term,
+    Var,
+    arguments,
+    fresh,
+    indicator,
+    is_ground,
+    split_list,
+    struct,
+    substitute,
+    variables,
+)
+from zenith.logic.unify import unify
+
+_MEMBER = ("member", 2)
+_Rewrite = Callable[[Term, list[Term], Scope], Term | None]
+
+
+class Normaliser:
+    """Rewrites the first of some goals, if it is an idiom, towards the core language.
+
+    The compiler takes a step whenever it meets a goal, since it then knows just what is bound.
+    Without `answers`, no rewrite asks Prolog about static goals.
+    """
+
+    def __init__(self, rules: Rules, modes: Modes, answers: StaticSolver | None = None) -> None:
+        self.rules = rules
+        self.modes = modes
+        self._shapes = answers and Shapes(rules, modes, answers)
+        self._rewrites: dict[Indicator, _Rewrite] = {
+            **{("call", arity): self._call for arity in range(1, 9)},
+            **dict.fromkeys(traversals.MAPS | traversals.FOLDS, self._loop),
+            **dict.fromkeys(traversals.FILTERS, self._filter),
+            **dict.fromkeys(formulas.GROUPINGS, self._grouping),
+            **dict.fromkeys([formulas.NOT, ("not", 1), ("forall", 2)], self._negation),
+            comprehensions.AGGREGATE_ALL: self._aggregate_all,
+            comprehensions.DISTINCT: self._distinct,
+            comprehensions.ORDER_BY: self._order_by,
+            formulas.ONCE: self._once,
+            ("ignore", 1): self._ignore,
+            ("^", 2): lambda goal, *_: closed(arguments(goal)[1]),
+        }
+
+    def step(self, goals: list[Term], scope: Scope) -> list[Term] | None:
+        """The goals after one rewrite, or None if the first is in normal form.
+
+        It raises `CompileError` for an idiom that has no core form.
+        """
+        goal, *rest = goals
+        if indicator(goal) == formulas.EQUALS:
+            return _list_equation(goal, rest, scope)
+        if self.rules.is_static(goal):
+            return self._shapes.spelt_out(goals, scope) if self._shapes and rest else None
+        if indicator(goal) == comprehensions.FINDALL:
+            return fused(goals, scope, self.rules, self.modes)
+        own = self._unfolded if self.rules.defines(goal) else self._rewrites.get(indicator(goal))
+        rewritten = own and own(goal, rest, scope)
+        return None if rewritten is None else [*conjuncts(rewritten), *rest]
+
+    def _unfolded(self, goal: Term, rest: list[Term], scope: Scope) -> Term | None:
+        """A recursion over known lists, or an operator whose clauses are not those of its calls."""
+        rules = self.rules
+        if not rules.is_disjunctive(goal) or (rules.is_tabled(goal) and scope.demand):
+            return None
+        lists = rules.structural_arguments(goal) if not rules.is_tabled(goal) else []
+        if indicator(goal) in rules.called or (lists and all(map(_is_short_list, lists))):
+            return disjoin(rules.as_called(goal))
+        return None
+
+    def _call(self, goal: Term, rest: list[Term], scope: Scope) -> Term | None:
+        return closures.reduced(goal, scope)
+
+    def _ignore(self, goal: Term, rest: list[Term], scope: Scope) -> Term:
+        return formulas.conditional(closed(arguments(goal)[0]), TRUE, TRUE)
+
+    def _loop(self, goal: Term, rest: list[Term], scope: Scope) -> Term | None:
+        if (calls := traversals.unrolled(goal)) is not None:
+            return calls
+        closure, *lists = arguments(goal)
+        is_test = len(lists) == 1 and scope.demand == Demand.ANSWERS
+        if not is_test or not self._can_search(closure, lists[0], scope):
+            return None
+        item = fresh("Item")
+        failure = negate(closures.call(closure, item))
+        return negate(conjoin([struct(_MEMBER[0], item, lists[0]), failure]))
+
+    def _filter(self, goal: Term, rest: list[Term], scope: Scope) -> Term | None:
+        """A filter as comprehensions, unless a later goal needs the very list."""
+        closure, items, *results = arguments(goal)
+        users = (g for g in formulas.calls(conjoin(rest)) if set(results) & set(variables(g)))
+        if not self._can_search(closure, items, scope) or not all(map(self._may_fuse, users)):
+            return None
+        item = fresh("Item")
+        return filtered(goal, Comprehension(item, struct(_MEMBER[0], item, items)))
+
+    def _can_search(self, closure: Term, items: Term, scope: Scope) -> bool:
+        """Whether `member/2` can give each item of a list to a closure, as a loop would."""
+        is_independent = not closures.shared_variables(closure, scope)
+        return scope.is_ground(items) and is_independent and _MEMBER not in self.rules.clauses
+
+    def _may_fuse(self, goal: Term) -> bool:
+        if self.rules.defines(goal):
+            return not self.rules.structural_arguments(goal)
+        return indicator(goal) in CONSUMERS or indicator(goal) in formulas.GROUPINGS
+
+    def _grouping(self, goal: Term, rest: list[Term], scope: Scope) -> Term | None:
+        return comprehensions.from_grouping(goal, scope)
+
+    def _aggregate_all(self, goal: Term, rest: list[Term], scope: Scope) -> Term | None:
+        return comprehensions.from_aggregate_all(goal, scope)
+
+    def _distinct(self, goal: Term, rest: list[Term], scope: Scope) -> Term | None:
+        witness, generator = arguments(goal)
+        others = set(variables(generator)).difference(variables(witness), scope.bound)
+        if not all(map(scope.before(*rest).is_spare, others)) or scope.demand == Demand.ORDER:
+            raise CompileError("distinct/2 picks the first of several answers in the state")
+        return generator if scope.demand == Demand.ANSWERS else None
+
+    def _order_by(self, goal: Term, rest: list[Term], scope: Scope) -> Term:
+        if scope.demand == Demand.ORDER:
+            raise CompileError("a condition picks the first answer from a sorted list of the state")
+        return arguments(goal)[1]
+
+    def _once(self, goal: Term, rest: list[Term], scope: Scope) -> Term | None:
+        """`once/1` without the lists that it makes at first, which later goals may use."""
+        first, *others = conjuncts(arguments(goal)[0]) or [TRUE]
+        if indicator(first) in (*formulas.GROUPINGS, *traversals.FILTERS):
+            exact = scope._replace(demand=Demand.ORDER)
+            opened = self.step([first, *others, *rest], exact)
+            others = opened[: len(opened) - len(rest)] if opened else [first, *others]
+        else:
+            others = [first, *others]
+        rewritten = first_answer(others)
+        return None if rewritten == goal else rewritten
+
+    def _negation(self, goal: Term, rest: list[Term], scope: Scope) -> Term | None:
+        """`\\+ (member(X, [A, B]), p(X))` as `\\+ p(A), \\+ p(B)`."""
+        first, *others = conjuncts(formulas.negated(goal) or TRUE) or [TRUE]
+        if indicator(first) != _MEMBER or self.rules.defines(first):
+            return None
+        item, items = arguments(first)
+        if not _is_short_list(items) or is_ground(items) or not scope.is_known(item):
+            return None
+        cases = (_with_value(item, each, others, scope) for each in split_list(items)[0])
+        return conjoin(map(negate, cases))
+
+
+def _is_short_list(term: Term) -> bool:
+    elements, tail = split_list(term)
+    return tail == NIL and len(elements) <= LONGEST
+
+
+def _with_value(pattern: Term, value: Term, goals: list[Term], scope: Scope) -> Term:
+    if isinstance(pattern, Var) and scope.is_free(pattern):
+        return substitute(conjoin(goals), {pattern: value})
+    return conjoin([equation(pattern, value), *goals])
+
+
+def _list_equation(goal: Term, rest: list[Term], scope: Scope) -> list[Term] | None:
+    """The goals, with what an equation says of a list passed on to those after it."""
+    sides = arguments(goal)
+    if not any(side == NIL or indicator(side) == (CONS, 2) for side in sides):
+        return None
+    if (unifier := unify(*sides)) is None:
+        return [FALSE]
+    passed = {variable: value for variable, value in unifier.items() if scope.is_spare(variable)}
+    if not passed and any(isinstance(side, Var) for side in sides):
+        return None
+    kept = (equation(*pair) for pair in unifier.items() if pair[0] not in passed)
+    return [*kept, *(substitute(other, passed) for other in rest)]
