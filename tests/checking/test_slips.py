@@ -6,7 +6,8 @@ import pytest
 
 from tests.support import pairs_with, source
 from zenith import load_theory
-from zenith.checking.check import checked_game, left_to_prolog
+from zenith.checking.check import checked_game
+from zenith.checking.speed import left_to_prolog
 from zenith.errors import FormulaError, TheoryError
 from zenith.play.game import make_game
 from zenith.play.perft import perft

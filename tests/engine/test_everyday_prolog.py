@@ -13,8 +13,8 @@ from zenith.engine.frontend.compiler import Compiler
 from zenith.engine.states.layout import Layout
 from zenith.errors import CompileError, FormulaError, TheoryError, TooLargeError
 from zenith.logic.terms import struct
-from zenith.play.game import make_game
-from zenith.play.perft import perft, prolog_perft
+from zenith.play.game import make_game, prolog_game
+from zenith.play.perft import perft
 from zenith.theory.theory import Theory
 
 
@@ -34,7 +34,7 @@ BOARDS = ["".join(cells) for cells in product("-ab", repeat=6)][::23]
 @given(pairs_theories())
 def test_random_theories_mean_the_same_in_both_engines(random):
     game = make_game(Theory(random.source))
-    assert perft(game, 3) == prolog_perft(game, 3), random.source.text
+    assert perft(game, 3) == perft(prolog_game(game.theory), 3), random.source.text
     for formula in random.formulas:
         native, prolog = both_values(
             game.layout, game.theory.typed(formula), states(game.layout, *BOARDS)
@@ -98,7 +98,7 @@ TOP = ":- table top(max).\ntop(0).\ntop(C) :- owns(_, C).\nfinal :- goal(_) ; ow
 )
 def test_both_engines_count_the_right_leaves(extra, depth, leaves):
     game = make_game(Theory(pairs_with(extra)))
-    assert (perft(game, depth), prolog_perft(game, depth)) == (leaves, leaves)
+    assert (perft(game, depth), perft(prolog_game(game.theory), depth)) == (leaves, leaves)
 
 
 DISTANCE = """far(N) :- dist(_, N).
@@ -153,9 +153,9 @@ def test_a_moded_argument_must_be_new_as_prolog_demands():
 
 def test_a_move_that_adds_an_undeclared_predicate_is_an_error_in_both_engines():
     game = make_game(Theory(pairs_with("adds(put(_, 3), marked(3)).")))
-    for count in (perft, prolog_perft):
+    for each in (game, prolog_game(game.theory)):
         with pytest.raises(TheoryError, match="fluent/1 does not declare"):
-            count(game, 2)
+            perft(each, 2)
 
 
 ENDLESS = [

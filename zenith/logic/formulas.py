@@ -125,7 +125,9 @@ def equation(left: Term, right: Term) -> Term:
 def conditional(condition: Term, consequence: Term, alternative: Term) -> Term:
     """The inverse of `branches`."""
     if alternative == FALSE:
-        return conjoin([condition if condition == TRUE else struct(ONCE[0], condition), consequence])
+        return conjoin(
+            [condition if condition == TRUE else struct(ONCE[0], condition), consequence]
+        )
     return struct(OR[0], struct(IF[0], condition, consequence), alternative)
 
 
@@ -150,7 +152,7 @@ def is_disjunction(goal: Term) -> bool:
 
 
 def cuts(goal: Term) -> bool:
-    """Whether the goal holds a cut that prunes the clause around it, and not just a part of itself."""
+    """Whether the goal holds a cut that prunes its clause, and not just a part of the goal."""
     if indicator(goal) in (AND, OR):
         return any(map(cuts, arguments(goal)))
     return cuts(arguments(goal)[1]) if indicator(goal) in (IF, SOFT_IF) else goal == CUT

@@ -107,7 +107,9 @@ class Modes:
                 condition, consequence, alternative = formulas.branches(goal)
                 chosen = given.union(formulas.exposed(condition))
                 given = self.functional(consequence, chosen, depth) & (
-                    chosen if alternative == formulas.FALSE else self.functional(alternative, given, depth)
+                    chosen
+                    if alternative == formulas.FALSE
+                    else self.functional(alternative, given, depth)
                 )
             elif depth < _DEEPEST_CALL and len(bodies := self._rules.as_written(goal)) == 1:
                 given = self.functional(bodies[0], given, depth + 1)

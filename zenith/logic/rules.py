@@ -6,7 +6,18 @@ from functools import cached_property
 from itertools import product
 from typing import Literal, NamedTuple
 
-from zenith.logic.formulas import BUILTIN_MODES, EQUALS, TRUE, calls, conjoin, disjoin, equation, has_cut
+from zenith.logic.formulas import (
+    BUILTIN_MODES,
+    EQUALS,
+    TRUE,
+    calls,
+    conjoin,
+    disjoin,
+    equation,
+    has_cut,
+    is_choice,
+    subgoals,
+)
 from zenith.logic.terms import (
     CONS,
     Indicator,
@@ -95,6 +106,10 @@ class Rules:
         """Whether the goal means the disjunction of its clauses: none cuts, or has table modes."""
         return indicator(goal) in self._disjunctive
 
+    def may_choose(self, formula: Term) -> bool:
+        """Whether a formula may keep only some of a goal's answers, as a condition does."""
+        return self._chooses(formula) or not self._choosing.isdisjoint(self.reached(formula))
+
     def structural_arguments(self, goal: Term) -> list[Term]:
         """The arguments that the goal's recursion takes apart, such as a list.
 
@@ -157,7 +172,9 @@ class Rules:
 
     def steadfast(self, operator: Term) -> Term:
         """A call of an operator, as a formula that its second argument only filters."""
-        return disjoin(self.definition(operator)) if indicator(operator) in self.called else operator
+        return (
+            disjoin(self.definition(operator)) if indicator(operator) in self.called else operator
+        )
 
     @cached_property
     def rewritten(self) -> frozenset[Indicator]:
@@ -183,6 +200,17 @@ class Rules:
             yield from self.fluents
         names = {indicator(part)[0] for part in subterms(*arguments(goal))}
         yield from (known for known in (*self.clauses, *self.fluents) if known[0] in names)
+
+    def _chooses(self, formula: Term) -> bool:
+        return not self.is_formula(formula) or any(map(is_choice, subgoals(formula)))
+
+    @cached_property
+    def _choosing(self) -> frozenset[Indicator]:
+        return frozenset(
+            name
+            for name, clauses in self.clauses.items()
+            if name not in self._disjunctive or any(self._chooses(c.body) for c in clauses)
+        ).union(self.rewritten)
 
     def _takes_changing_closure(self, goal: Term) -> bool:
         return indicator(goal) in self._higher_order and not self.is_static(goal)

@@ -40,7 +40,7 @@ class Simplifier:
         while True:
             formula = self._conjunction(formula, frozenset(listed), [])
             # At the top a listed variable can go too, by renaming it in the list.
-            bindings = _solved_equation(conjuncts(formula), frozenset())
+            bindings = self._solved_equation(conjuncts(formula), frozenset())
             if not bindings:
                 return Feature(formula, listed).rebuilt([formula])
             formula = substitute(formula, bindings)
@@ -59,7 +59,7 @@ class Simplifier:
                 done += conjuncts(self._goal(goal, around, known + done))
                 if FALSE in done:
                     return FALSE
-            simpler = substitute(conjoin(done), _solved_equation(done, outer))
+            simpler = substitute(conjoin(done), self._solved_equation(done, outer))
             if simpler == formula:
                 return formula
             formula = simpler
@@ -87,6 +87,31 @@ class Simplifier:
         if indicator(goal) in _DIFFERENT and self._must_differ(goal, known):
             return TRUE
         return self._evaluated(goal) or self._determined(goal, known) or goal
+
+    def _solved_equation(self, goals: list[Term], outer: frozenset[Var]) -> dict[Var, Term]:
+        """A binding, from one of the equations, of a variable that nothing outside uses."""
+        for position, goal in enumerate(goals):
+            if indicator(goal) == formulas.EQUALS and not self._tests_choice(
+                goal, goals[:position]
+            ):
+                left, right = arguments(goal)
+                for variable, value in ((right, left), (left, right)):
+                    if isinstance(variable, Var) and variable not in outer.union(variables(value)):
+                        return {variable: value}
+        return {}
+
+    def _tests_choice(self, equation: Term, earlier: list[Term]) -> bool:
+        """Whether an equation tests an answer that might be another, were it solved beforehand."""
+        seen = variables(*earlier)
+        if any(isinstance(side, Var) and side not in seen for side in arguments(equation)):
+            return False
+        for variable in (each for each in variables(equation) if each in seen):
+            source = next(goal for goal in earlier if variable in variables(goal))
+            if self._rules.may_choose(source) and not self._modes.only_filters(
+                [variable], source, frozenset(variables(*earlier[: earlier.index(source)]))
+            ):
+                return True
+        return False
 
     def _subsumes(self, later: Term, goal: Term, outer: frozenset[Var]) -> bool:
         """Whether a later goal implies this one, and can take its place."""
@@ -166,17 +191,6 @@ def _negation(denied: Term, outer: frozenset[Var]) -> Term:
 def _equations(left: Term, right: Term) -> Term:
     unifier = unify(left, right)
     return FALSE if unifier is None else conjoin(equation(*pair) for pair in unifier.items())
-
-
-def _solved_equation(goals: list[Term], outer: frozenset[Var]) -> dict[Var, Term]:
-    """A binding, from one of the equations, of a variable that nothing outside uses."""
-    for goal in goals:
-        if indicator(goal) == formulas.EQUALS:
-            left, right = arguments(goal)
-            for variable, value in ((right, left), (left, right)):
-                if isinstance(variable, Var) and variable not in outer.union(variables(value)):
-                    return {variable: value}
-    return {}
 
 
 def _locals_apart(formula: Term, outer: frozenset[Var]) -> Term:

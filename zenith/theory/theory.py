@@ -8,8 +8,11 @@ from typing import NamedTuple
 
 from zenith.errors import InputError, TheoryError, Warn
 from zenith.logic.feature import Feature
+from zenith.logic.formulas import FALSE
 from zenith.logic.modes import Modes
 from zenith.logic.normal.normaliser import Normaliser
+from zenith.logic.normal.scope import Scope
+from zenith.logic.normal.walk import normalised
 from zenith.logic.phrases import Phrasebook
 from zenith.logic.printing import write
 from zenith.logic.simplify import Simplifier
@@ -122,7 +125,9 @@ class Theory:
 
     def move_name(self, move: Term) -> str:
         """A move as `move_name/2` has it, or else as a term."""
-        found = self.prolog.findall(struct("move_name", move, Var("Name")), Var("Name"))
+        goal = struct("move_name", move, Var("Name"))
+        is_named = any(clause.body != FALSE for clause in self.rules.clauses["move_name", 2])
+        found = self.prolog.findall(goal, Var("Name")) if is_named else []
         name = found[0][0] if found else move
         return name if isinstance(name, str) else write(name)
 
@@ -130,7 +135,16 @@ class Theory:
         """The feature that discovery starts from."""
         goal = struct("goal", role)
         cases = self.rules.definition(goal) if self.rules.is_transparent(goal) else []
-        return self.phrasebook.named(self.simplify(Feature(cases[0] if len(cases) == 1 else goal)))
+        opened = self.normalised(Feature(cases[0] if len(cases) == 1 else goal))
+        is_usable = self.rules.is_formula(opened.formula) and self.modes.is_legal(opened)
+        return self.phrasebook.named(self.simplify(opened if is_usable else Feature(goal)))
+
+    def normalised(self, feature: Feature) -> Feature:
+        """The feature in normal form, which has the same value."""
+        scope = Scope(wanted=frozenset(feature.variables), follows_modes=True)
+        formula = normalised(feature.formula, scope, self.normaliser)
+        is_same = variant(formula) == variant(feature.formula)
+        return feature if is_same else feature._replace(formula=formula)
 
     def role_swap(self) -> list[int] | None:
         """Each fluent's counterpart when the two roles change places, if the theory says."""

@@ -21,8 +21,8 @@ from zenith.logic.terms import Term, Var, fresh, indicator, struct, substitute, 
 class Conditions(NamedTuple):
     """Compiles `once/1`. `solve` is the compiler, which runs the condition's goals.
 
-    Prolog tries clauses and disjuncts in order, and fluents in the order of `fluent/1`. So the first
-    answer of a conjunction starts with the first answer of its first goal that the rest accept.
+    Prolog tries clauses and disjuncts in order, and fluents in the order of `fluent/1`. So a
+    conjunction's first answer starts with the first answer of its first goal that the rest accept.
     """
 
     layout: Layout
@@ -104,7 +104,12 @@ class Conditions(NamedTuple):
         relation = self.algebra.concrete(relation, own)
         seed = self.algebra.project(relation.possible(), own)
         tuples = [
-            (*values, *self.layout.theory.state([substitute(fluent, dict(zip(own, values, strict=True)))]))
+            (
+                *values,
+                *self.layout.theory.state(
+                    [substitute(fluent, dict(zip(own, values, strict=True)))]
+                ),
+            )
             for values in self.algebra.tuples(seed)
         ]
         positions = from_tuples(self.layout.board, [*own, rank], [*seed.kinds, PLAIN], tuples)

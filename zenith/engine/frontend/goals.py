@@ -54,7 +54,9 @@ def normal_step(
     """The goals with the first rewritten, if it is an idiom outside the core language."""
     goal, rules = goals[0], normaliser.rules
     try:
-        rewritten = normaliser.step(goals, Scope(frozenset(bound), frozenset(wanted), demand=demand))
+        rewritten = normaliser.step(
+            goals, Scope(frozenset(bound), frozenset(wanted), demand=demand)
+        )
     except EscapingListError as error:
         raise UnboundListError(str(error)) from None
     is_loop = rewritten is None and indicator(goal) in TRAVERSALS and not rules.defines(goal)
@@ -194,6 +196,8 @@ def _is_open(goal: Term, bound: Sequence[Var]) -> bool:
 def as_totals(goals: list[Term], bound: Sequence[Var], wanted: Sequence[Var]) -> list[Term] | None:
     """The goals rewritten as counts and negations, if the first is `findall`, `max` or `min`."""
     goal, *rest = goals
+    if indicator(goal) == ("findall", 3):
+        raise CompileError("findall/3 builds a list; aggregate_all can count without one")
     if indicator(goal) not in formulas.AGGREGATES:
         return None
     name, _ = indicator(arguments(goal)[0])

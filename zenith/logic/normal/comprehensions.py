@@ -95,7 +95,7 @@ def from_aggregate_all(goal: Term, scope: Scope) -> Term | None:
 
 
 def from_grouping(goal: Term, scope: Scope) -> Term | None:
-    """`bagof`, `setof` or `aggregate`: for each binding of the free variables, an `aggregate_all`."""
+    """`bagof`, `setof` or `aggregate`: an `aggregate_all` for each group of answers."""
     name, (template, quantified, result) = indicator(goal)[0], arguments(goal)
     existential, generator = formulas.quantified(quantified)
     if isinstance(generator, Var) or not scope.is_known(template, quantified):
@@ -117,7 +117,9 @@ def from_grouping(goal: Term, scope: Scope) -> Term | None:
             struct("member", key, keys),
             # A key that is left unbound would select every group, so the compiler must see it.
             *(struct("==", variable, variable) for variable in grouping),
-            struct(AGGREGATE_ALL[0], operation, conjoin([generator, equation(own_key, key)]), result),
+            struct(
+                AGGREGATE_ALL[0], operation, conjoin([generator, equation(own_key, key)]), result
+            ),
         ]
     )
 

@@ -59,7 +59,9 @@ class Use(NamedTuple):
     def beside(self, position: int) -> list[Term] | None:
         """The goal's other arguments, if the list is at this position and nowhere else."""
         own = list(arguments(self.goal))
-        return own if own.pop(position) == self.items and self.items not in variables(*own) else None
+        return (
+            own if own.pop(position) == self.items and self.items not in variables(*own) else None
+        )
 
     def total(self) -> Term | None:
         if (others := self.beside(0)) is None:
@@ -183,7 +185,9 @@ class Use(NamedTuple):
         template, generator = self.source[:2]
         if not isinstance(template, Var) or not self.scope.is_free(template):
             return self.source
-        if self.scope.is_free(item) or self.modes.only_filters([template], generator, self.scope.bound):
+        if self.scope.is_free(item) or self.modes.only_filters(
+            [template], generator, self.scope.bound
+        ):
             return self.source._replace(
                 template=item, generator=substitute(generator, {template: item})
             )
@@ -206,7 +210,9 @@ class Use(NamedTuple):
             beats = struct("@<" if order == ASCENDING else "@>", rival.template, source.template)
             goal = conjoin([goal, negate(conjoin([rival.generator, beats]))])
         is_unique = (order or is_only) and self.scope.demand == Demand.ANSWERS
-        return conjoin([goal if is_unique else struct("once", goal), equation(result, source.template)])
+        return conjoin(
+            [goal if is_unique else struct("once", goal), equation(result, source.template)]
+        )
 
 
 def filtered(goal: Term, source: Comprehension) -> Term:

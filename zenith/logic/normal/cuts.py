@@ -119,7 +119,7 @@ def _split(goals: list[Term]) -> _Split:
 
 
 def _split_branches(goal: Term, rest: list[Term]) -> _Split:
-    """Split goals that start with a disjunction or a conditional, by giving each branch the rest."""
+    """Split goals that start with a disjunction or a conditional. Each branch gets the rest."""
     if formulas.is_conditional(goal):
         condition, *outcomes = formulas.branches(goal)
         met, unmet = (_split([*conjuncts(outcome), *rest]) for outcome in outcomes)

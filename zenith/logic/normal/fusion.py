@@ -18,7 +18,7 @@ from zenith.logic.terms import Term, Var, arguments, fresh, indicator, substitut
 
 
 class EscapingListError(CompileError):
-    """A list of answers is used after the goals at hand, so they must be joined with their users."""
+    """A list of answers is used after the goals at hand, which must be joined with its users."""
 
 
 def fused(goals: list[Term], scope: Scope, rules: Rules, modes: Modes) -> list[Term]:

@@ -1,6 +1,6 @@
 """A theory's clauses in normal form, which means the same however they are called."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 
@@ -110,8 +110,9 @@ def _with_operators(rules: Rules, written: Rules) -> Rules:
     if not steadfast:
         return rules
     called = {predicate: rules.clauses[predicate] for predicate in steadfast}
-    clauses = {**rules.clauses, **steadfast}
-    return replace(rules, clauses=clauses, called=called, written=written.clauses)
+    return replace(
+        rules, clauses={**rules.clauses, **steadfast}, called=called, written=written.clauses
+    )
 
 
 def _operator_clauses(
@@ -120,7 +121,7 @@ def _operator_clauses(
     """An operator's steadfast clauses, or None if its own clauses will do."""
     goal, clauses = skeleton(predicate), list(rules.clauses[predicate])
     if written.is_disjunctive(goal):
-        if predicate == _LEGAL or not _may_choose(rules, clauses):
+        if predicate == _LEGAL or not rules.may_choose(goal):
             return None
         steadfast = [_steadfast(clause, modes) for clause in clauses]
         return None if steadfast == clauses else steadfast
@@ -132,18 +133,6 @@ def _operator_clauses(
     (given, result), found = arguments(goal), fresh("Found")
     body = conjoin([struct(predicate[0], given, found), equation(result, found)])
     return [Clause(goal, body, clauses[0].line)]
-
-
-def _may_choose(rules: Rules, clauses: Sequence[Clause]) -> bool:
-    """Whether some clauses reach a goal that prunes answers. Most theories' do not."""
-    reached = rules.reached(conjoin(clause.body for clause in clauses)) - rules.fluents
-    bodies = [c.body for c in (*clauses, *(c for name in reached for c in rules.clauses[name]))]
-    return any(
-        not rules.is_disjunctive(skeleton(name)) or name in rules.rewritten for name in reached
-    ) or any(
-        not rules.is_formula(body) or any(map(formulas.is_choice, formulas.subgoals(body)))
-        for body in bodies
-    )
 
 
 def _steadfast(clause: Clause, modes: Modes) -> Clause:

@@ -1,4 +1,4 @@
-"""The traversals of library(apply), such as `maplist/2` and `foldl/4`, unrolled over their lists."""
+"""The traversals of library(apply), such as `maplist/2` and `foldl/4`, unrolled over lists."""
 
 from collections.abc import Sequence
 
@@ -60,7 +60,10 @@ def by_cases(goal: Term) -> Term:
     if indicator(goal) in FOLDS:
         start, result, value = own[-2], own[-1], fresh("Value")
         ended.append(equation(result, start))
-        opened += [call(closure, *heads, start, value), struct(name, closure, *tails, value, result)]
+        opened += [
+            call(closure, *heads, start, value),
+            struct(name, closure, *tails, value, result),
+        ]
     elif indicator(goal) in MAPS:
         opened += [call(closure, *heads), struct(name, closure, *tails)]
     else:

@@ -8,7 +8,7 @@ from zenith.logic.formulas import FALSE, conjoin, conjuncts, disjoin, negate
 from zenith.logic.modes import UnboundError
 from zenith.logic.normal.normaliser import Normaliser
 from zenith.logic.normal.scope import Demand, Scope
-from zenith.logic.terms import Term, arguments, indicator
+from zenith.logic.terms import Term, arguments, indicator, renaming, substitute
 
 _MOST_STEPS = 500
 
@@ -51,7 +51,9 @@ class _Walk:
             return goal
         local = scope._replace(wanted=frozenset(), demand=Demand.ANSWERS)
         if (denied := formulas.negated(goal)) is not None:
-            return negate(self.conjunction(scope.apart(denied), local))
+            # A variable that a later goal binds would look like a slip to the mode check.
+            own = renaming(v for v in scope.free(denied) if v in scope.wanted)
+            return negate(self.conjunction(substitute(denied, own), local))
         if formulas.is_conditional(goal):
             return self._conditional(goal, scope)
         if formulas.is_disjunction(goal):

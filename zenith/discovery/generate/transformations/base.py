@@ -87,7 +87,9 @@ def replacing(goals: list[Term], position: int, *others: Term) -> list[Term]:
 def _finished(child: Feature, theory: Theory) -> Feature | str:
     """The child in its final form, or what is wrong with it."""
     if not theory.rules.is_formula(child.formula):
-        return "calls a predicate that formulas may not"
+        child = theory.normalised(child)
+        if not theory.rules.is_formula(child.formula):
+            return "calls a predicate that formulas may not"
     if not theory.modes.is_legal(child):
         child = child.rebuilt(theory.modes.arrange(child.goals))
         if not theory.modes.is_legal(child):

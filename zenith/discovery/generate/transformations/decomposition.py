@@ -56,7 +56,7 @@ def _measure(expression: Term, earlier: list[Term], theory: Theory) -> Feature:
     Any number N is the count of `between(1, N, Unit)`. A count is better turned back into its goal.
     """
     support = formulas.conjoin(_support(variables(expression), earlier))
-    while (opened := unfolded(support, theory.rules)) != support:
+    while (opened := unfolded(Feature(support, variables(expression)), theory)) != support:
         support = opened
     goals = formulas.conjuncts(support)
     for position, goal in enumerate(goals):

@@ -1,12 +1,13 @@
 """Unfolding, which the paper leaves implicit, opens a formula up to the other transformations."""
 
 from collections.abc import Iterator
+from functools import partial
 
 from zenith.discovery.generate.transformations.base import Context, Kind, transformation
 from zenith.logic import formulas
 from zenith.logic.feature import Feature
 from zenith.logic.formulas import components, is_disjunction
-from zenith.logic.rules import Rules
+from zenith.logic.normal.counting import counted_out
 from zenith.logic.terms import Term, indicator, variables
 from zenith.theory.theory import Theory
 
@@ -18,7 +19,7 @@ from zenith.theory.theory import Theory
 )
 def unfold(feature: Feature, context: Context) -> Iterator[Feature]:
     """Replace each non-operational term with its definition. The value stays the same."""
-    yield feature.rebuilt([unfolded(feature.formula, context.theory.rules)])
+    yield feature.rebuilt([unfolded(feature, context.theory)])
 
 
 @transformation("expose-variables", Kind.UNFOLDING, needs="a variable that is not listed yet")
@@ -30,17 +31,31 @@ def expose_variables(feature: Feature, context: Context) -> Iterator[Feature]:
     yield feature.rebuilt(feature.goals, (v for v in variables(feature.formula) if v in free))
 
 
-def unfolded(formula: Term, rules: Rules) -> Term:
-    """One level of unfolding. Negations wait for remove-negation, and recursions stay folded."""
-    if indicator(formula) == formulas.AND or formulas.is_disjunction(formula):
-        return formulas.map_parts(formula, lambda part: unfolded(part, rules))
-    if (
-        rules.is_derived(formula)
-        and rules.is_transparent(formula)
-        and not rules.is_recursive(formula)
-    ):
-        return formulas.disjoin(rules.definition(formula))
-    return formula
+def unfolded(feature: Feature, theory: Theory) -> Term:
+    """The formula after one level of unfolding, in normal form.
+
+    Negations wait for remove-negation, and a recursion stays folded unless its constants end it.
+    """
+    rules = theory.rules
+
+    def opened(goal: Term, *, only_formulas: bool) -> Term:
+        if indicator(goal) == formulas.AND or formulas.is_disjunction(goal):
+            return formulas.map_parts(goal, partial(opened, only_formulas=only_formulas))
+        if not (rules.is_derived(goal) and rules.is_transparent(goal)):
+            return goal
+        if rules.is_recursive(goal):
+            meaning = counted_out(goal, rules, theory.answers)
+        else:
+            meaning = formulas.disjoin(rules.definition(goal))
+        return goal if only_formulas and not rules.is_formula(meaning) else meaning
+
+    # A definition that is no formula by itself may become one among the goals around it.
+    for only_formulas in (False, True):
+        formula = opened(feature.formula, only_formulas=only_formulas)
+        formula = theory.normalised(feature._replace(formula=formula)).formula
+        if rules.is_formula(formula):
+            return formula
+    return feature.formula
 
 
 def goal_parts(theory: Theory, goal: Feature) -> list[Feature]:
@@ -49,7 +64,7 @@ def goal_parts(theory: Theory, goal: Feature) -> list[Feature]:
     if len(groups := components(goals)) > 1:
         pieces = (goal.rebuilt(goals[position] for position in group) for group in groups)
         return [part for piece in pieces for part in goal_parts(theory, piece)]
-    if (opened := unfolded(goal.formula, theory.rules)) == goal.formula or is_disjunction(opened):
+    if (opened := unfolded(goal, theory)) == goal.formula or is_disjunction(opened):
         return [goal]
     parts = goal_parts(theory, theory.simplify(Feature(opened)))
     return parts if len(parts) > 1 else [goal]
