@@ -90,7 +90,7 @@ def test_sound_prolog_raises_no_alarm(extra):
         (
             "final :- owns(a, 1), \\+ free(1), fail.\n"
             "deletes(put(_, C), owns(_, D)) :- cell(D), D \\= C.",
-            "1: a game went on",
+            "1: play can never end",
         ),
         ("goal(P) :- owns(P, C), next(C, D), owns(P, E).", "1: warning: singleton variables: D, E"),
         ("adds(put(P, C), owns(P, C + 0)) :- C > 6.", "1: warning: C + 0 is not calculated in"),
@@ -150,7 +150,7 @@ def test_compiled_rules_that_differ_from_prolog_are_caught(old, new, difference,
 
 def test_a_predicate_that_is_too_large_is_not_said_to_run_in_c():
     game = checked_game(pairs_with("top :- up(0).\nup(N) :- free(1), M is N + 1, up(M)."))
-    assert "top/0 is too large to compile on its own" in next(left_to_prolog(game)).message
+    assert "top/0 is too large to compile on its own" in left_to_prolog(game)[0].message
 
 
 def test_a_formula_cannot_reach_a_side_effect():

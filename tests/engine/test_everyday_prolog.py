@@ -73,6 +73,12 @@ VALUES = [
     ),
     ("beyond(C) :- owns(_, B), ( next(B, C) *-> true ; C = 1 ).", "[C] beyond(C)", [0, 2, 3]),
     ("apart(C) :- dif(C, D), owns(a, C), owns(a, D).", "[C] apart(C)", [0, 0, 3]),
+    (
+        "step(C, N), free(1) => N = C.\nstep(_, N) => N = 0.",
+        "[N] owns(_, C), step(C, N)",
+        [0, 2, 1],
+    ),
+    ("far(N) :- ( owns(a, N) *-> true ; N = 0 ).", "[N] far(N)", [1, 1, 3]),
     ("step(C, D), C < 3 => D = 6.\nstep(_, D) => D = 5.", "[D] owns(a, C), step(C, D)", [0, 1, 2]),
 ]
 
@@ -111,13 +117,6 @@ dist(C, N) :- dist(B, M), next(B, C), free(C), N is M + 1."""
     [
         (":- table far(sum).\nfar(N) :- owns(_, N).", "tabled with modes", [0, 1, 1]),
         (f":- table dist(_, min).\n{DISTANCE}", "tabled with modes", [6, 1, 2]),
-        (
-            "far(N) :- owns(_, C), step(C, N).\n"
-            "step(C, N), free(1) => N = C.\nstep(_, N) => N = 0.",
-            "uses =>",
-            [0, 2, 1],
-        ),
-        ("far(N) :- ( owns(a, N) *-> true ; N = 0 ).", r"\*->/2 reads the state", [1, 1, 3]),
         (
             "far(N) :- cell(N), G = owns(a), all(G, [N]).\nall(G, L) :- maplist(G, L).",
             "owns/2",
