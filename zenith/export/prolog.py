@@ -126,6 +126,9 @@ def _notation(model: ExportedModel) -> Iterator[str]:
         yield _fact("place", make_list(pairs))
     if legend.has_turn:
         yield _fact("has_turn_symbol")
+    for field in legend.numbers:
+        numbers = (struct("-", str(number), fluent) for number, fluent in field.fluents.items())
+        yield _fact("numbers", make_list(numbers))
 
 
 def _supplied(model: ExportedModel) -> Iterator[str]:

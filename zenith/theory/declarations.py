@@ -26,7 +26,7 @@ _REQUIRED = {
 }
 _OPTIONAL = [DELETES, ("mode", 1), ("determinate", 1), ("operational", 1), ("board", 1)]
 _OPTIONAL += [("role_swap", 2), ("cell_symbol", 3), ("turn_symbol", 2), ("move_name", 2)]
-_OPTIONAL += [("start", 1), READS_AS]
+_OPTIONAL += [("number_field", 1), ("start", 1), READS_AS]
 DECLARATIONS = [*_REQUIRED, *_OPTIONAL, ("outcome", 2), ("ply_limit", 1), PREIMAGE]
 """The predicates that Zenith itself calls."""
 _X, _Y = Var("X"), Var("Y")
