@@ -113,11 +113,8 @@ def test_features_pay_once_for_what_they_share(othello):
 @pytest.mark.parametrize(
     ("rule", "reason"),
     [
-        ("tall(H) :- heap(H, N), N > 2, !.", "tall/1 reads the state and has a cut"),
-        ("tall(H) :- once((heap(H, N), N > 2)).", "first of several answers"),
-        ("tall(H) :- findall(X, (heap(X, N), N > 2), L), last(L, H).", "builds a list"),
-        ("tall(H) :- setof(N-X, heap(X, N), L), last(L, M-H), M > 2.", "setof/3"),
-        ("tall(H) :- start(H, _), maplist(heap(H), [N]), N > 2.", "maplist/2"),
+        ("tall(H) :- call_cleanup(heap(H, N), true), N > 2.", "call_cleanup/2 reads the state"),
+        ("tall(H) :- findall(N-X, heap(X, N), L), keysort(L, [M-H|_]), M > 0.", "list"),
     ],
 )
 def test_what_cannot_be_compiled_is_refused_with_its_reason_and_left_to_prolog(rule, reason):

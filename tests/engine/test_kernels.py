@@ -4,15 +4,18 @@ import numpy as np
 import pytest
 
 from tests.support import feature, played_states
+from zenith.engine import cache
 from zenith.engine.backend import _vm, kernels, libraries
 from zenith.engine.backend.kernel_source import TARGETS, kernel_source
 from zenith.engine.evaluator import Evaluator
+from zenith.engine.frontend.compiler import Compiler
+from zenith.engine.rules.compiling import turn_program
 from zenith.errors import SetupError
 
 
 @pytest.fixture(autouse=True)
 def folder(monkeypatch, tmp_path):
-    monkeypatch.setenv(libraries.FOLDER_VARIABLE, str(tmp_path))
+    monkeypatch.setenv(cache.FOLDER_VARIABLE, str(tmp_path))
     monkeypatch.setenv(kernels.MODE_VARIABLE, "always")
     monkeypatch.delenv("CC", raising=False)
     kernels._usage.cache_clear()
@@ -96,7 +99,7 @@ def test_the_folder_keeps_only_the_latest(program, othello, folder, monkeypatch)
     monkeypatch.setattr(libraries, "_MOST_KEPT", 1)
     kernel(program)
     (first,) = folder.iterdir()
-    kernel(othello.turn_program)
+    kernel(turn_program(Compiler(othello.layout)))
     (second,) = folder.iterdir()
     assert first != second
 

@@ -36,7 +36,7 @@ def test_parts_equal_prolog_and_add_up_to_their_feature(name, formula, variables
         ("owns(P, _)", "P"),
         ("blank(S), member(S, [a1, h8])", "S"),
         ("(blank(S) ; S = pass)", "S"),
-        ("once(blank(S))", "S"),
+        ("findall(T, blank(T), L), msort(L, [_, S|_])", "S"),
     ],
 )
 def test_a_feature_that_does_not_range_over_regions_has_no_parts(othello, formula, variables):

@@ -42,7 +42,7 @@ def test_every_instruction_set_equals_prolog(monkeypatch, path, jit, name, formu
 def test_an_instruction_set_that_is_absent_is_refused(monkeypatch, othello):
     monkeypatch.setenv(PATH_VARIABLE, "mmx")
     with pytest.raises(SetupError, match="portable"):
-        othello.legal(othello.initial)
+        othello.moves(othello.initial)
 
 
 @given(st.integers(0, 2**192 - 1), st.integers(-191, 191))
@@ -55,7 +55,7 @@ def test_shifts_carry_between_words(bits, distance):
 
 @pytest.mark.parametrize("count", [0, 1, 31, 32, 33, 255, 256, 257, 600])
 def test_any_number_of_states_can_be_run(othello, count):
-    assert np.bitwise_count(othello.legal(othello.initial.repeat(count, axis=0))).sum() == 4 * count
+    assert othello.mobility(othello.initial.repeat(count, axis=0)).sum() == 4 * count
 
 
 def test_jobs_do_not_change_the_values(othello):

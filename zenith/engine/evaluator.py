@@ -1,6 +1,6 @@
 """Features' values and costs: in C where a formula compiles, and in Prolog where it does not."""
 
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -12,6 +12,7 @@ from zenith.engine.backend.assembler import assemble
 from zenith.engine.backend.program import Program
 from zenith.engine.frontend.compiler import Compiler
 from zenith.engine.frontend.parts import Part, split
+from zenith.engine.frontend.registers import failing
 from zenith.engine.ir.circuit import Fingerprints, Node
 from zenith.engine.relations.board import Cell
 from zenith.engine.relations.packing import Packing, nodes_of
@@ -38,7 +39,14 @@ _MOST_GATES = 400_000
 def native_counter(layout: Layout, feature: Feature) -> Callable[[Bitboards], Integers]:
     compiler = Compiler(layout)
     program = assemble(compiler.circuit, integers=[compiler.value(feature)])
-    return lambda states: program.run(states).view(np.int64)[:, 0]
+    guard, in_prolog = compiler.registers.guard(), prolog_counter(layout, feature)
+
+    def count(states: Bitboards) -> Integers:
+        values, rows = program.run(states).view(np.int64)[:, 0], failing(guard, states)
+        values[rows] = in_prolog(states[rows])
+        return values
+
+    return count
 
 
 def prolog_counter(layout: Layout, feature: Feature) -> Callable[[Bitboards], Integers]:
@@ -74,10 +82,11 @@ class Evaluator:
         self.jobs = jobs
         """How many threads share a large batch."""
         self._age = 0
+        self._accepted: set[Feature] = set()
         self._start_afresh()
 
     def __reduce__(self) -> tuple[object, ...]:
-        return _counterpart, (self.layout, self._age)
+        return _counterpart, (self.layout, self._age, self._accepted)
 
     def age(self) -> None:
         """Let this evaluator, and each worker's copy, clear its caches if they are too large."""
@@ -88,6 +97,13 @@ class Evaluator:
     def compile(self, feature: Feature, allowance: int = limits.COMPILE_WORK) -> bool:
         """Whether the feature will run in C. A feature that is merely too large raises instead."""
         return self._bindings(feature, allowance) is not None
+
+    def accept(self, feature: Feature) -> None:
+        """From now on, count a feature in Prolog if it is too large to compile."""
+        try:
+            self.compile(feature)
+        except TooLargeError:
+            self._accepted.add(feature)
 
     def parts(self, feature: Feature, regions: Sequence[Sequence[Cell]]) -> list[Part]:
         """The feature split among some regions, or no parts if it does not count cells in C."""
@@ -115,9 +131,15 @@ class Evaluator:
             self._programs[integers] = assemble(circuit, integers=integers)
         return self._programs[integers]
 
+    def guard(self) -> Program | None:
+        """A program that flags the states for which the programs so far are not valid, if any."""
+        return self._compiler.registers.guard()
+
     def batch(self, features: Sequence[Counted], *, optimise: bool = True) -> Evaluation:
         """A function that gives the features' values in any states."""
         program, jobs = self.program(features, optimise=optimise), self.jobs
+        guard = self.guard()
+        counters = [prolog_counter(self.layout, as_feature(each)) for each in features if guard]
         in_prolog = {
             column: prolog_counter(self.layout, as_feature(counted))
             for column, counted in enumerate(features)
@@ -128,6 +150,9 @@ class Evaluator:
             values = program.counts(states, jobs)
             for column, count in in_prolog.items():
                 values[:, column] = count(states)
+            if len(rows := failing(guard, states)):
+                for column, count in enumerate(counters):
+                    values[rows, column] = count(states[rows])
             return values
 
         return evaluate
@@ -149,7 +174,7 @@ class Evaluator:
 
     def holding(self, feature: Feature, states: Bitboards) -> list[list[tuple[Term, ...]]]:
         """For each state, the bindings that the feature counts."""
-        if not self.compile(feature):
+        if not self.compile(feature) or len(failing(self.guard(), states)):
             prolog, listed = self.layout.theory.prolog, feature.variables
             proofs = prolog.solve_in(feature.formula, listed, self.layout.unpack(states))
             return [list(dict.fromkeys(rows)) for rows in proofs]
@@ -199,6 +224,8 @@ class Evaluator:
         return self._parts.get(counted)
 
     def _bindings(self, feature: Feature, allowance: int = limits.COMPILE_WORK) -> Relation | None:
+        if feature in self._accepted:
+            return None
         compiled = self._compiled.get(feature)
         # One that passed under a larger allowance is compiled again, to fail under this one.
         if compiled is None or compiled.work > allowance:
@@ -208,17 +235,18 @@ class Evaluator:
     def _attempt(self, feature: Feature, allowance: int) -> _Compiled:
         try:
             bindings = self._compiler.bindings(feature, allowance)
-            node = self._compiler.size(bindings)
         except TooLargeError:
             raise
         except CompileError:
             return _Compiled(None, None, allowance - self._compiler.algebra.allowance)
-        return _Compiled(bindings, node, allowance - self._compiler.algebra.allowance)
+        work = allowance - self._compiler.algebra.allowance
+        return _Compiled(bindings, self._compiler.count(feature, bindings), work)
 
 
-def _counterpart(layout: Layout, age: int) -> Evaluator:
+def _counterpart(layout: Layout, age: int, accepted: Iterable[Feature] = ()) -> Evaluator:
     """The evaluator of this process, which stands in for a pickled one."""
     evaluator: Evaluator = per_process(Evaluator, layout)
+    evaluator._accepted = set(accepted)
     if evaluator._age != age:
         evaluator.age()
         evaluator._age = age

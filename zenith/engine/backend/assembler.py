@@ -10,6 +10,9 @@ from zenith.engine.backend.program import Program
 from zenith.engine.ir.circuit import Circuit, Node, Op, shifted
 from zenith.engine.ir.optimiser import optimised
 
+_MOST_OPTIMISED = 10_000
+"""Gates. A larger circuit is a table of cases, which takes seconds to optimise and gains little."""
+
 
 class _Step(NamedTuple):
     """An instruction on nodes. `to` is the node that it writes, or an output column."""
@@ -35,7 +38,7 @@ def assemble(
     Optimising takes about as long as running the program on 100,000 states.
     """
     roots = [*bitboards, *integers]
-    if optimise:
+    if optimise and len(circuit.cone(roots)) <= _MOST_OPTIMISED:
         circuit, roots = optimised(circuit, roots)
     schedule, column = _Schedule(circuit), 0
     for position, root in enumerate(roots):

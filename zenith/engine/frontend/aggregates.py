@@ -6,16 +6,19 @@ from typing import NamedTuple
 
 from zenith import limits
 from zenith.engine.frontend.builtins import Builtins
-from zenith.engine.frontend.goals import among, cases, unified
+from zenith.engine.frontend.goals import among, cases, distinguishing, normal_step, unified
 from zenith.engine.relations import numbers
 from zenith.engine.relations.algebra import Algebra
 from zenith.engine.relations.board import PLAIN
+from zenith.engine.relations.computed import tagged
 from zenith.engine.relations.numbers import Number
 from zenith.engine.relations.relation import COMPUTED, Key, Relation, axes_of
 from zenith.engine.relations.unary_counters import unary_count
 from zenith.errors import TooLargeError
 from zenith.logic import formulas
 from zenith.logic.formulas import conjoin, conjuncts, equation
+from zenith.logic.normal.normaliser import Normaliser
+from zenith.logic.normal.scope import Demand
 from zenith.logic.rules import Rules
 from zenith.logic.terms import (
     Term,
@@ -34,31 +37,37 @@ _PROVED_ONCE -= {formulas.OR}  # A soft cut keeps every proof of its condition.
 class Aggregates(NamedTuple):
     """Compiles counts and sums. `solve` is the compiler, which runs their goals."""
 
-    rules: Rules
+    normaliser: Normaliser
     algebra: Algebra
     builtins: Builtins
     solve: Callable[[Term, Relation, Sequence[Var]], Relation]
+
+    @property
+    def rules(self) -> Rules:
+        return self.normaliser.rules
 
     def apply(self, goal: Term, relation: Relation) -> tuple[Relation, Term]:
         """The relation with a column for the total, and the equation that delivers it."""
         template, *witness, generator, result = arguments(goal)
         shared = among(relation.columns, variables(template, *witness, generator))
-        groups, total = self.algebra.project(relation.possible(), shared), fresh("Total")
-        totals = None
+        relation, keys = tagged(relation, shared)
+        groups = self.algebra.project(relation.possible(), variables(*shared, *keys))
+        total, totals = fresh("Total"), None
         if template == "count" and any(map(axes_of, groups.rows)):
             cells = self.algebra.concrete(groups, shared).possible()
             totals = unary_count(self.algebra, cells, self._tuples(goal, cells, 1), total)
         if totals is None:
-            totals = self._summed(goal, _plain(self.algebra, groups, shared), total)
+            totals = self._summed(goal, _plain(self.algebra, groups, keys), keys, total)
         return self.algebra.join(relation, totals), equation(result, total)
 
-    def _summed(self, goal: Term, groups: Relation, total: Var) -> Relation:
-        """The groups, each with an integer register for its total."""
+    def _summed(self, goal: Term, groups: Relation, keys: Sequence[Var], total: Var) -> Relation:
+        """The groups' keys, each with an integer for its total."""
         weight = fresh("Weight") if arguments(arguments(goal)[0]) else 1
-        sums = _sums(self.algebra, self._tuples(goal, groups, weight), groups.columns, weight)
+        sums = _sums(self.algebra, self._tuples(goal, groups, weight), keys, weight)
+        groups = self.algebra.project(groups.possible(), keys)
         rows = {
             (*key, numbers.total(self.algebra.circuit, sums[key])): word
-            for key, word in groups.possible().rows.items()
+            for key, word in groups.rows.items()
         }
         return Relation((*groups.columns, total), (*groups.kinds, COMPUTED), rows)
 
@@ -79,6 +88,10 @@ class Aggregates(NamedTuple):
         while goals and relation.rows:
             goal, *rest = goals
             self.algebra.effort.add_goals(goals)
+            normal = normal_step(self.normaliser, goals, relation.columns, (), Demand.PROOFS)
+            if normal is not None:
+                goals = normal
+                continue
             if self._branches(goal):
                 for case in cases(self.rules, goal):
                     yield from self._proofs([*conjuncts(case), *rest], relation, depth + 1)
@@ -101,8 +114,7 @@ class Aggregates(NamedTuple):
         """A tuple for each proof of a goal that does not branch."""
         if self.rules.is_static(goal) and indicator(goal) not in _PROVED_ONCE:
             return self.builtins.numbered(goal, relation)
-        bound = formulas.exposed(goal)
-        kept = among(bound, needed) if indicator(goal) == formulas.ONCE else bound
+        kept = distinguishing(goal, needed)
         return self.solve(goal, relation, variables(*relation.columns, *kept))
 
 
@@ -117,13 +129,12 @@ def _sums(
     """For each binding of the grouping variables, what each row adds to its total."""
     terms: dict[Key, list[Number]] = defaultdict(list)
     for part in parts:
-        relation = _plain(
-            algebra, algebra.concrete(part, part.columns), variables(*grouping, weight)
-        )
+        on_axes = [column for column in variables(weight) if part.kind(column) >= 0]
+        relation = algebra.countable(_plain(algebra, part, [*grouping, *on_axes]))
         for key, word in relation.rows.items():
             values = dict(zip(relation.columns, key, strict=True))
             factor = numbers.evaluate(algebra.circuit, weight, values)
-            term = numbers.apply(algebra.circuit, "*", algebra.size(key, word), factor)
+            term = numbers.multiply(algebra.circuit, algebra.size(key, word), factor)
             terms[tuple(values[variable] for variable in grouping)].append(term)
     return terms
 

@@ -1,13 +1,13 @@
 """Compiling the goals that do not read the state: equations, arithmetic and static predicates."""
 
-from collections.abc import Mapping, Sequence
-from itertools import product
+from collections.abc import Hashable, Mapping, Sequence
+from itertools import chain, product
+from typing import NamedTuple
 
-from zenith.engine.frontend.arithmetic import on_numbers
 from zenith.engine.frontend.goals import UnboundVariableError, among
 from zenith.engine.relations.algebra import Algebra
 from zenith.engine.relations.board import PLAIN
-from zenith.engine.relations.relation import COMPUTED, Relation, from_tuples
+from zenith.engine.relations.relation import Relation, from_tuples
 from zenith.errors import CompileError, TheoryError, TooLargeError
 from zenith.logic import formulas
 from zenith.logic.printing import write
@@ -22,10 +22,19 @@ from zenith.logic.terms import (
     variables,
     variant,
 )
-from zenith.theory.module import Row
+from zenith.theory.module import Row, RuleError
 from zenith.theory.theory import Theory
 
 _IDENTITY = {formulas.EQUALS: True, ("==", 2): True, ("\\==", 2): False, ("\\=", 2): False}
+_MANY_CALLS = 1000
+
+
+class _Answers(NamedTuple):
+    """A static goal's table for some inputs, with what each use of it is charged."""
+
+    table: Relation
+    rows: int
+    efforts: Mapping[Hashable, int]
 
 
 class Builtins:
@@ -34,6 +43,7 @@ class Builtins:
     def __init__(self, theory: Theory, algebra: Algebra) -> None:
         self._theory = theory
         self._algebra = algebra
+        self._calls: dict[Hashable, _Answers] = {}
         self._facts: dict[tuple[Term, tuple[int, ...]], Relation] = {}
 
     def apply(self, goal: Term, relation: Relation, needed: Sequence[Var]) -> Relation:
@@ -43,9 +53,6 @@ class Builtins:
                 return self._identity(relation, bound, same=_IDENTITY[indicator(goal)])
             if bound and indicator(goal) == formulas.EQUALS:
                 return _copied(relation, bound[0], variables(goal))
-        is_computed = any(relation.kind(column) == COMPUTED for column in bound)
-        if is_computed and (result := on_numbers(self._algebra, goal, relation)):
-            return result
         outputs = [v for v in formulas.exposed(goal) if v not in bound and v in needed]
         if bound and self._is_membership(goal):
             return self._membership(goal, relation, [*bound, *outputs])
@@ -77,7 +84,7 @@ class Builtins:
         # In `adjacent(X, Y, X2, Y2)` on a known cell, the other two pack best as a cell too.
         axes = sorted(set(chosen) - {PLAIN})
         for i, axis in product((i for i, kind in enumerate(chosen) if kind == PLAIN), axes):
-            if all(row[i] in board.coordinates[axis] for row in tuples):
+            if 2 * sum(row[i] in board.coordinates[axis] for row in tuples) > len(tuples):
                 other = (*table.kinds[:i], axis, *table.kinds[i + 1 :])
                 packed = from_tuples(board, columns, other, tuples)
                 table = packed if len(packed.rows) < len(table.rows) else table
@@ -97,10 +104,22 @@ class Builtins:
         inputs = among(variables(goal), relation.columns)
         relation = self._algebra.concrete(relation, inputs)
         seed = self._algebra.project(relation.possible(), inputs)
-        given = self._algebra.tuples(seed)
+        key = variant(struct("call", goal, *inputs, ":", *outputs)), seed.kinds, *seed.rows.items()
+        algebra, allowance = self._algebra, self._algebra.allowance
+        if (known := self._calls.get(key)) is None:
+            with algebra.effort.apart() as account:
+                table = self._answers(goal, seed, outputs)
+            efforts = algebra.effort.cache(("call", len(self._calls)), account)
+            known = self._calls[key] = _Answers(table, allowance - algebra.allowance, efforts)
+        else:
+            algebra.draw(known.rows)
+            algebra.effort.add_cached(known.efforts)
+        return algebra.join(relation, known.table.renamed([*inputs, *outputs]))
+
+    def _answers(self, goal: Term, seed: Relation, outputs: Sequence[Var]) -> Relation:
+        inputs, given = seed.columns, self._algebra.tuples(seed)
         try:
-            meter = self._algebra.effort.add_inferences
-            answers = self._theory.prolog.solve_static(goal, outputs, inputs, given, meter)
+            answers = self._solved(goal, outputs, inputs, given)
         except TheoryError as error:
             # The binding at fault may be one that no state ever gives, so Prolog may still cope.
             kind = TooLargeError if isinstance(error, TooLargeError) else CompileError
@@ -110,7 +129,30 @@ class Builtins:
         if not all(is_ground(value) for found in answers for outs in found for value in outs):
             raise UnboundVariableError(f"{write(goal)} leaves a variable unbound")
         kinds = (*seed.kinds, *[PLAIN] * len(outputs))
-        return self._algebra.join(relation, self._table([*inputs, *outputs], tuples, kinds))
+        return self._table([*inputs, *outputs], tuples, kinds)
+
+    def _solved(
+        self, goal: Term, outputs: Sequence[Var], inputs: Sequence[Var], given: Sequence[Row]
+    ) -> list[list[Row]]:
+        solve, meter = self._theory.prolog.solve_static, self._algebra.effort.add_inferences
+        values = list(dict.fromkeys(chain.from_iterable(given))) if len(given) > _MANY_CALLS else []
+        if not any(map(arguments, values)) or len(values) > _MANY_CALLS:
+            return solve(goal, outputs, inputs, given, meter)
+        # Compound terms are slow to send, so each is sent once and then named by its position.
+        table, places = fresh("Values"), [fresh("Place") for _ in inputs]
+        lookups = (struct("arg", i, table, v) for i, v in zip(places, inputs, strict=True))
+        query = formulas.conjoin(
+            [formulas.equation(table, struct("values", *values)), *lookups, goal]
+        )
+        place_of = {value: place for place, value in enumerate(values, 1)}.__getitem__
+        try:
+            return solve(
+                query, outputs, places, [tuple(map(place_of, row)) for row in given], meter
+            )
+        except RuleError as error:
+            error.cause = error.cause.replace(write(query), write(goal))
+            error.args = (str(error).replace(write(query), write(goal)),)
+            raise
 
     def _is_membership(self, goal: Term) -> bool:
         if indicator(goal) != ("member", 2) or self._theory.rules.defines(goal):

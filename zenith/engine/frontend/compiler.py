@@ -4,13 +4,17 @@ A relation holds the bindings so far. Each goal joins, filters or extends it, an
 projected away as soon as no later goal needs it.
 """
 
-from collections.abc import Sequence, Set
+from collections.abc import Iterable, Iterator, Sequence, Set
+from contextlib import contextmanager, suppress
 
 from zenith import limits
 from zenith.engine.frontend.aggregates import Aggregates
+from zenith.engine.frontend.arithmetic import BETWEEN, on_numbers, range_size
 from zenith.engine.frontend.builtins import Builtins
+from zenith.engine.frontend.calls import Call
 from zenith.engine.frontend.conditions import Conditions
 from zenith.engine.frontend.goals import (
+    UnboundListError,
     UnboundVariableError,
     among,
     as_totals,
@@ -19,14 +23,18 @@ from zenith.engine.frontend.goals import (
     generalised,
     independent,
     is_constraint,
+    normal_step,
     reordered,
     unified,
 )
+from zenith.engine.frontend.registers import RegisterAccess
+from zenith.engine.frontend.scheduling import postponed
 from zenith.engine.frontend.tabling import Tabling
 from zenith.engine.ir.circuit import Node
 from zenith.engine.relations import numbers
 from zenith.engine.relations.algebra import Algebra
-from zenith.engine.relations.relation import Relation, empty, unit
+from zenith.engine.relations.computed import tagged
+from zenith.engine.relations.relation import COMPUTED, Relation, axes_of, empty, unit
 from zenith.engine.states.layout import Layout
 from zenith.errors import CompileError, TooLargeError
 from zenith.logic import formulas
@@ -36,6 +44,8 @@ from zenith.logic.terms import Term, Var, arguments, indicator, variables
 
 _Progress = tuple[Relation, list[Term]]
 """The bindings so far, and the goals that are left."""
+_MANY_ROWS = 16
+"""A goal with this many answers waits, if it would multiply bindings that are already as many."""
 
 
 class Compiler:
@@ -49,16 +59,35 @@ class Compiler:
         self.circuit = self.algebra.circuit
         self._theory = layout.theory
         self._rules = layout.theory.rules
-        self._tabling = Tabling(self.algebra)
+        self.registers = RegisterAccess(layout, self.algebra)
+        self._tables = {by_cases: Tabling(self.algebra) for by_cases in (False, True)}
+        self._by_cases = False
+        self._calculated: Set[Var] = frozenset()
+        """The variables that the goals around the present one would like as numbers."""
         self._builtins = Builtins(layout.theory, self.algebra)
-        self._aggregates = Aggregates(self._rules, self.algebra, self._builtins, self._solve)
+        self._aggregates = Aggregates(
+            layout.theory.normaliser, self.algebra, self._builtins, self._solve
+        )
         self._conditions = Conditions(layout, self.algebra, self._solve)
         self._unit = unit(layout.board)
         self._depth = 0
 
     def value(self, feature: Feature, allowance: int = limits.COMPILE_WORK) -> Node:
         """The node that holds the feature's value."""
-        return self.size(self.bindings(feature, allowance))
+        return self.count(feature, self.bindings(feature, allowance))
+
+    def count(self, feature: Feature, bindings: Relation) -> Node:
+        """The value of a feature whose bindings are known. A range is counted by its length."""
+        for goal, others in _ranges(feature):
+            low, high, counted = arguments(goal)
+            assert isinstance(high, Var)
+            wanted = [v for v in variables(*feature.variables, low, high) if v != counted]
+            with suppress(CompileError):
+                found = self.relation(conjoin(others), wanted, numeric=variables(low, high))
+                is_number = found.kind(high) == COMPUTED
+                if is_number and (size := range_size(self.algebra, found, low, high)):
+                    return size.node
+        return self.size(bindings)
 
     def size(self, relation: Relation) -> Node:
         """The node that holds the number of a relation's tuples."""
@@ -76,10 +105,34 @@ class Compiler:
         wanted: Sequence[Var],
         given: Relation | None = None,
         allowance: int = limits.COMPILE_WORK,
+        numeric: Iterable[Var] = (),
     ) -> Relation:
-        """The wanted variables' bindings. `given` binds some variables beforehand."""
+        """The wanted variables' bindings. `given` binds some variables beforehand.
+
+        The `numeric` variables are computed as numbers where a register supplies them.
+        """
         self.algebra.begin(allowance)
+        self._by_cases, self._calculated = False, frozenset(numeric)
+        try:
+            return self._solve(formula, given or self._unit, wanted)
+        except CompileError:
+            if self.algebra.effort.is_exhausted or not self.registers.may_read(formula):
+                raise
+        # A number's bounds may admit values that raise an error or prolong a recursion.
+        self._by_cases, self.algebra.allowance, self.algebra.words.origins = True, allowance, {}
         return self._solve(formula, given or self._unit, wanted)
+
+    @property
+    def _tabling(self) -> Tabling:
+        return self._tables[self._by_cases]
+
+    @contextmanager
+    def _calculating(self, calculated: Set[Var]) -> Iterator[None]:
+        outer, self._calculated = self._calculated, calculated
+        try:
+            yield
+        finally:
+            self._calculated = outer
 
     def _solve(self, formula: Term, relation: Relation, wanted: Sequence[Var]) -> Relation:
         """The wanted variables' bindings, once the formula has run on those of the relation."""
@@ -115,21 +168,37 @@ class Compiler:
             rest = [goal for i, goal in enumerate(goals) if i not in apart]
             return self.algebra.join(relation, found), rest
         goals = reordered(goals, bound, self._is_tabulable)
+        if len(goals) > 1 and _count(relation) >= _MANY_ROWS:
+            goals = postponed(self._rules, goals, bound, self._has_many_answers)
         if self._rules.is_recursive(goals[0]) and self._rules.is_derived(goals[0]):
             general = generalised(self._rules, goals[0])
             goals = [*general, *goals[1:]] if self._is_tabulable(general[0]) else goals
-        rewritten = unified(goals, bound, wanted)
+        rewritten = normal_step(self._theory.normaliser, goals, bound, wanted)
+        if rewritten is None:
+            rewritten = unified(goals, bound, wanted)
         if rewritten is None and not self._rules.is_static(goals[0]):
             rewritten = as_totals(goals, bound, wanted)
-        return self._run(goals, relation, wanted) if rewritten is None else (relation, rewritten)
+        if rewritten is not None:
+            return relation, rewritten
+        with self._calculating(self.registers.calculated(goals, self._calculated)):
+            return self._run(goals, relation, wanted)
 
     def _run(self, goals: list[Term], relation: Relation, wanted: Sequence[Var]) -> _Progress:
         goal, *rest = goals
         needed = variables(*wanted, *rest)
         if self._is_tabulable(goal):
-            return self._lookup(goal, relation, needed, rest), rest
+            # A table cannot hold a list of answers, so such a goal is inlined instead.
+            with suppress(UnboundListError):
+                return self._lookup(goal, relation, needed, rest), rest
         if self._rules.is_static(goal) and not formulas.is_disjunction(goal):
-            return self._static(goals, relation, wanted)
+            return self._on_numbers(goals, relation, wanted) or self._static(
+                goals, relation, wanted
+            )
+        return self._compound(goals, relation, wanted)
+
+    def _compound(self, goals: list[Term], relation: Relation, wanted: Sequence[Var]) -> _Progress:
+        """Run a goal that is made of others."""
+        goal, *rest = goals
         if self._rules.table_modes(goal):
             return relation, [*best_answer(self._rules, goal, relation.columns), *rest]
         if (denied := formulas.negated(goal)) is not None:
@@ -138,10 +207,11 @@ class Compiler:
             with self._tabling.closed():
                 relation, result = self._aggregates.apply(goal, relation)
             return relation, [result, *rest]
-        kept = among(needed, (*relation.columns, *formulas.exposed(goal)))
+        kept = among(variables(*wanted, *rest), (*relation.columns, *formulas.exposed(goal)))
         if indicator(goal) == formulas.ONCE:
             return self._conditions.once(arguments(goal)[0], relation, kept), rest
-        alternatives = cases(self._rules, goal)
+        is_call = self._rules.defines(goal) and self._rules.is_static(goal)
+        alternatives = self._rules.definition(goal) if is_call else cases(self._rules, goal)
         try:
             return self._any_of(alternatives, relation, kept), rest
         except UnboundVariableError:
@@ -150,6 +220,28 @@ class Compiler:
             # The cases bind different variables, so each must meet the later goals by itself.
             continued = [conjoin([case, *rest]) for case in alternatives]
             return self._any_of(continued, relation, wanted), []
+
+    def _on_numbers(
+        self, goals: list[Term], relation: Relation, wanted: Sequence[Var]
+    ) -> _Progress | None:
+        """Compile a static goal that is given a computed number, to spare Prolog all its values."""
+        goal, rules = goals[0], self._rules
+        if all(relation.kind(v) != COMPUTED for v in among(variables(goal), relation.columns)):
+            return None
+        if not rules.defines(goal) and (result := on_numbers(self.algebra, goal, relation)):
+            return result, goals[1:]
+        is_plain = not (
+            rules.prunes_answers(goal) or rules.is_tabled(goal) or rules.is_recursive(goal)
+        )
+        is_control = formulas.is_conditional(goal) or formulas.negated(goal) is not None
+        if not (is_control or (is_plain and rules.defines(goal))):
+            return None
+        try:
+            return self._compound(goals, relation, wanted)
+        except TooLargeError:
+            raise
+        except CompileError:
+            return None
 
     def _static(self, goals: list[Term], relation: Relation, wanted: Sequence[Var]) -> _Progress:
         """Run a static goal, together with later goals if it leaves a variable unbound."""
@@ -177,6 +269,13 @@ class Compiler:
             return self._builtins.has_facts(goal)
         return self._rules.is_fluent(goal) or self._rules.is_derived(goal)
 
+    def _has_many_answers(self, goal: Term) -> bool:
+        if not self._is_tabulable(goal) or self._rules.is_derived(goal):
+            return False
+        if self._rules.is_static(goal):
+            return len(self._theory.answers(goal) or ()) >= _MANY_ROWS
+        return _count(self._tabling.relation(goal, self._derive)) >= _MANY_ROWS
+
     def _lookup(
         self, goal: Term, relation: Relation, needed: Sequence[Var], rest: list[Term]
     ) -> Relation:
@@ -187,22 +286,50 @@ class Compiler:
             )
             table = self._builtins.facts(goal, kinds)
         else:
-            table = self._tabling.relation(goal, self._derive)
+            computed = (c for c in relation.columns if relation.kind(c) == COMPUTED)
+            calculated = set(self._calculated).difference(relation.columns).union(computed)
+            numeric = [] if self._by_cases else self.registers.numeric(goal, calculated)
+            call = Call.of(self._rules, goal, (*relation.columns, *needed), numeric)
+            table = self._tabling.relation(call.term(), self._derive)
         table = self.algebra.project(table, among(table.columns, (*relation.columns, *needed)))
         return self.algebra.join(relation, table)
 
-    def _derive(self, goal: Term) -> Relation:
-        if self._rules.is_fluent(goal):
+    def _derive(self, pattern: Term) -> Relation:
+        goal, wanted, numeric = Call.parse(pattern)
+        with self._calculating(frozenset(numeric)):
+            if not self._rules.is_fluent(goal):
+                return self._any_of(self._rules.definition(goal), self._unit, wanted)
             family = self.layout.families.index(indicator(goal))
-            stored = self.layout.packing.read(self.algebra, family)
+            if numeric and self._possible is None:
+                stored = self.registers.read(indicator(goal))
+            else:
+                stored = self.layout.packing.read(self.algebra, family)
             if self._possible is not None:
                 stored = self.algebra.join(stored, self.layout.restricted(family, self._possible))
             matching = conjoin(map(equation, arguments(goal), stored.columns))
-            return self._solve(matching, stored, variables(goal))
-        return self._any_of(self._rules.definition(goal), self._unit, variables(goal))
+            return self._solve(matching, stored, wanted)
 
     def _negation(self, denied: Term, relation: Relation) -> Relation:
         shared = among(relation.columns, variables(denied))
+        relation, keys = tagged(relation, shared)
+        given = self.algebra.project(relation.possible(), variables(*shared, *keys))
         with self._tabling.closed():
-            found = self._solve(denied, self.algebra.project(relation.possible(), shared), shared)
+            found = self._solve(denied, given, keys)
         return self.algebra.subtract(relation, found)
+
+
+def _count(relation: Relation) -> int:
+    """About how many tuples might hold."""
+    return sum(word.mask.bit_count() if axes_of(key) else 1 for key, word in relation.rows.items())
+
+
+def _ranges(feature: Feature) -> Iterator[tuple[Term, list[Term]]]:
+    """Each `between` of which only the result is counted, with the other goals."""
+    goals = feature.goals
+    for position, goal in enumerate(goals):
+        if indicator(goal) == BETWEEN:
+            (low, high, result), others = arguments(goal), goals[:position] + goals[position + 1 :]
+            is_counted = result in feature.variables and result not in variables(*others)
+            are_limits = isinstance(low, int | Var) and isinstance(high, Var) and low != high
+            if is_counted and are_limits and not among(feature.variables, variables(low, high)):
+                yield goal, others

@@ -1,22 +1,24 @@
 """Compiling a theory's operators: when their moves are legal, and what those do to a state."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from contextlib import suppress
 from typing import NamedTuple
 
 from zenith.engine.backend.assembler import assemble
 from zenith.engine.backend.program import Program
 from zenith.engine.frontend.compiler import Compiler
-from zenith.engine.frontend.goals import UnboundVariableError, among
+from zenith.engine.frontend.effects import Effects
+from zenith.engine.frontend.move_codes import MoveCodes
+from zenith.engine.frontend.registers import Bits
 from zenith.engine.ir.words import Word
 from zenith.engine.relations.packing import Packing, nodes_of
-from zenith.engine.relations.relation import Relation
+from zenith.engine.relations.relation import COMPUTED, Relation
 from zenith.logic.feature import Feature
-from zenith.logic.formulas import conjoin, conjuncts, exposed, negate, negated
-from zenith.logic.preimage import ADDS
+from zenith.logic.formulas import conjoin, negate
+from zenith.logic.preimage import ADDS, DELETES
 from zenith.logic.terms import (
+    Indicator,
     Term,
-    Var,
     arguments,
     indicator,
     renaming,
@@ -39,7 +41,9 @@ class _Operator(NamedTuple):
 class Operators:
     """Gives each move that might ever be legal a bit in a row of words."""
 
-    def __init__(self, compiler: Compiler, *, tests_final: bool = True) -> None:
+    def __init__(
+        self, compiler: Compiler, *, tests_final: bool = True, factored: bool = False
+    ) -> None:
         """Unless it `tests_final`, the caller must discard the moves of final states."""
         self._tests_final = tests_final
         self._compiler = compiler
@@ -52,6 +56,9 @@ class Operators:
         ]
         self._packing = Packing(self._layout.board, [each.legal for each in self._operators])
         self.words = self._packing.slots * self._layout.board.width
+        self.codes = MoveCodes(
+            self._algebra, self._packing, self._layout.packing.slots, factored=factored
+        )
 
     def moves(self) -> Iterator[tuple[int, int, Term]]:
         """Each move's bit, role and term."""
@@ -66,88 +73,75 @@ class Operators:
         return assemble(self._algebra.circuit, bitboards=nodes_of(self._algebra, words))
 
     def successor_program(self, role: int) -> Program:
-        """The program from a state, followed by a row with one of the role's moves, to the next.
+        """The program from a state, followed by the code of one of the role's moves, to the next.
 
         If a move might add a fluent that has no place in a state, one more word says if it did.
         """
-        algebra, stored = self._algebra, self._layout.packing
-        after: dict[int, Relation] = {}
-        strays: list[Word] = []
-        for shape, declared in enumerate(stored.shapes):
-            added, deleted = (self._effect(effect, role, shape) for effect in ("adds", "deletes"))
-            kept = algebra.subtract(stored.read(algebra, shape), deleted)
-            after[shape] = algebra.union([kept, added])
-            strays += algebra.subtract(added, declared).rows.values()
-        strays += self._undeclared(role)
-        flags = [algebra.words.any(algebra.words.either(strays)).node] if strays else []
-        words = nodes_of(algebra, stored.write(algebra, after))
-        return assemble(algebra.circuit, bitboards=words, integers=flags)
+        algebra, words, stored = self._algebra, self._algebra.words, self._layout.packing
+        written: Bits = defaultdict(list, {None: list(self._undeclared(role))})
+        shapes = range(len(stored.shapes))
+        added = stored.write(algebra, {each: self._added(role, each, written) for each in shapes})
+        deleted = stored.write(algebra, {each: self._deleted(role, each) for each in shapes})
+        after = [
+            words.either([words.without(before, deleted[slot]), added[slot], *written[slot]])
+            for slot, before in enumerate(stored.read_slots(algebra))
+        ]
+        strays = words.either(written[None])
+        flags = [words.any(strays).node] if strays.mask else []
+        return assemble(algebra.circuit, bitboards=nodes_of(algebra, after), integers=flags)
 
     def _legal(self, role: Term, pattern: Term) -> Relation:
-        goals = [struct("to_move", role), struct("legal", role, pattern)]
+        legal = self._layout.theory.rules.steadfast(struct("legal", role, pattern))
+        goals = [struct("to_move", role), legal]
         if self._tests_final:
             goals.append(negate("final"))
         return self._compiler.bindings(Feature(conjoin(goals), variables(pattern)))
 
-    def _effect(self, effect: str, role: int, shape: int) -> Relation:
-        """The fluents of one family that the role's move adds, or deletes."""
+    def _added(self, role: int, shape: int, written: Bits) -> Relation:
+        """The fluents of one family that a move adds. Numbers and strays are `written` instead."""
+        algebra, family = self._algebra, self._layout.families[shape]
+        declared, file = (
+            self._layout.packing.shapes[shape],
+            self._layout.registers.candidates.get(family),
+        )
+        columns, at = declared.columns, [file.position] if file else []
+        cases = self._cases(ADDS, role, struct(family[0], *columns))
+        parts = [
+            effects.affected(body, columns, [columns[i] for i in at]) for effects, body in cases
+        ]
+        if file and (numeric := [part for part in parts if part.kinds[file.position] == COMPUTED]):
+            parts = [part for part in parts if part.kinds[file.position] != COMPUTED]
+            parts.append(self._compiler.registers.write(file, algebra.union(numeric), written))
+        added = self._union(declared, parts)
+        written[None] += algebra.subtract(added, declared).rows.values()
+        return added
+
+    def _deleted(self, role: int, shape: int) -> Relation:
         declared = self._layout.packing.shapes[shape]
         fluent = struct(self._layout.families[shape][0], *declared.columns)
-        cases = self._cases(effect, role, fluent)
-        parts = [declared.holding(()), *(self._affected(effect, c, fluent, m) for m, c in cases)]
-        return self._algebra.concrete(self._algebra.union(parts), declared.columns)
+        cases = self._cases(DELETES, role, fluent)
+        return self._union(declared, [effects.deleted(body, fluent) for effects, body in cases])
+
+    def _union(self, declared: Relation, parts: Sequence[Relation]) -> Relation:
+        cases = (self._algebra.concrete(part, part.columns) for part in parts)
+        return self._algebra.union([declared.holding(()), *cases])
 
     def _undeclared(self, role: int) -> Iterator[Word]:
         """Whether the role's move adds a fluent of a predicate that `fluent/1` never names."""
         rules = self._layout.theory.rules
         added = (arguments(clause.head)[1] for clause in rules.clauses[ADDS])
         for predicate in sorted({indicator(f) for f in added if indicator(f)[0]} - rules.fluents):
-            for move, case in self._cases(ADDS[0], role, skeleton(predicate)):
-                yield from self._solved(case, (), move).rows.values()
+            for effects, body in self._cases(ADDS, role, skeleton(predicate)):
+                yield from effects.affected(body, ()).rows.values()
 
-    def _cases(self, effect: str, role: int, fluent: Term) -> Iterator[tuple[Relation, Term]]:
-        """Each way in which the role's move may affect a fluent, with the bindings of that move."""
+    def _cases(self, effect: Indicator, role: int, fluent: Term) -> Iterator[tuple[Effects, Term]]:
+        """The body of each clause by which one of the role's operators may affect a fluent."""
         rules = self._layout.theory.rules
-        for number, operator in enumerate(self._operators):
-            if operator.role == role:
-                move = self._packing.read(self._algebra, number, self._layout.packing.slots)
-                cases = rules.definition(struct(effect, operator.pattern, fluent))
-                yield from ((move, case) for case in cases)
-
-    def _affected(self, effect: str, case: Term, fluent: Term, move: Relation) -> Relation:
-        with suppress(UnboundVariableError):
-            return self._by_subtraction(case, variables(fluent), move)
-        try:
-            return self._solved(case, variables(fluent), move)
-        except UnboundVariableError:
-            if effect == "adds":
-                raise
-            # The clause deletes `cell(Square, _)`, meaning whatever is there.
-            return self._solved(conjoin([fluent, case]), variables(fluent), move)
-
-    def _by_subtraction(self, case: Term, wanted: Sequence[Var], move: Relation) -> Relation:
-        """Solve `cell(X), \\+ captured(Move, X)` without pairing each cell with each move.
-
-        Only one move is made, so what it denies can be worked out apart and then taken away.
-        """
-        goals, inner = conjuncts(case), set(exposed(case)).difference(wanted, move.columns)
-        denials = {
-            goal: denied
-            for goal in goals
-            if (denied := negated(goal)) is not None
-            and among(move.columns, variables(goal))
-            and inner.isdisjoint(variables(goal))
-        }
-        relation = self._solved(conjoin(g for g in goals if g not in denials), wanted, move)
-        for denied in denials.values():
-            excluded = self._solved(denied, among(wanted, variables(denied)), move)
-            relation = self._algebra.subtract(relation, excluded)
-        return relation
-
-    def _solved(self, formula: Term, wanted: Sequence[Var], move: Relation) -> Relation:
-        # What a clause ignores of the move would only multiply its rows.
-        given = self._algebra.project(move, among(move.columns, variables(formula)))
-        return self._compiler.relation(formula, wanted, given)
+        for number, (own, pattern, legal) in enumerate(self._operators):
+            if own == role and legal.rows:
+                effects = Effects(self._compiler, self.codes, number, legal.columns)
+                bodies = rules.definition(struct(effect[0], pattern, fluent))
+                yield from ((effects, body) for body in bodies)
 
 
 def _patterns(theory: Theory, role: Term) -> list[Term]:

@@ -99,7 +99,11 @@ class Circuit:
         return self._node(Gate(Op.CONSTANT, bits), bits)
 
     def integer(self, value: int) -> Node:
-        return self.constant(self.full // (2**64 - 1) * (value % 2**64))
+        return self.constant(self.repeated(value % 2**64))
+
+    def repeated(self, bits: int) -> int:
+        """The bitboard with the same 64 bits in each word, which is how integers are held."""
+        return self.full // (2**64 - 1) * bits
 
     def mask(self, node: Node, bits: int) -> Node:
         kept = self.support[node] & bits

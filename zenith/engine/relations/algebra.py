@@ -6,8 +6,9 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 
 from zenith import limits
+from zenith.engine.ir.exclusion import Exclusion
 from zenith.engine.ir.words import EMPTY, Word
-from zenith.engine.relations import numbers
+from zenith.engine.relations import computed, numbers, one_hot
 from zenith.engine.relations.board import PLAIN, Board
 from zenith.engine.relations.broadcast import BoardWordBuilder
 from zenith.engine.relations.effort import Effort
@@ -19,11 +20,12 @@ from zenith.engine.relations.relation import (
     Offset,
     Relation,
     axes_of,
+    picker,
     rebased,
     tuples_of,
 )
 from zenith.errors import TooLargeError
-from zenith.logic.terms import Term, Var
+from zenith.logic.terms import Term, Var, fresh
 
 _Change = tuple[Key, Key, Word]
 """A rewritten row: its key before and after, and its word."""
@@ -36,6 +38,7 @@ class Algebra:
         self.board = board
         self.words = BoardWordBuilder(board)
         self.circuit = self.words.circuit
+        self.exclusion = Exclusion(self.circuit)
         self.allowance = limits.COMPILE_WORK
         self.effort = Effort()
 
@@ -55,25 +58,31 @@ class Algebra:
 
     def join(self, a: Relation, b: Relation) -> Relation:
         shared = [column for column in b.columns if column in a.columns]
+        for column in shared:
+            if (kinds := {a.kind(column), b.kind(column)}) <= {
+                COMPUTED,
+                PLAIN,
+            } and COMPUTED in kinds:
+                return self._join_numbers(a, b, column)
+            if PLAIN in kinds and len(kinds) > 1:
+                a, b = (self._unpacked_if_sparse(side, column) for side in (a, b))
         a, b = self.harmonised([a, b], shared)
-        in_a, in_b = ([side.columns.index(column) for column in shared] for side in (a, b))
-        new = [i for i in range(len(b.columns)) if i not in in_b]
-        partners = defaultdict(list)
+        in_a, in_b = (picker([side.columns.index(c) for c in shared]) for side in (a, b))
+        new = [i for i, column in enumerate(b.columns) if column not in shared]
+        partners, rest_of = defaultdict(list), picker(new)
         for key, word in b.rows.items():
-            common, bases = rebased([key[i] for i in in_b])
-            partners[common].append((tuple([key[i] for i in new]), bases, word))
+            common, bases = rebased(in_b(key))
+            partners[common].append((rest_of(key), bases, word))
         pairs = []
         for key, word in a.rows.items():
-            common, bases = rebased([key[i] for i in in_a])
-            for rest, other_bases, other in partners.get(common, ()):
+            common, bases = rebased(in_a(key))
+            self.spend(len(found := partners.get(common, ())))
+            for rest, other_bases, other in found:
                 fixed = {axis: base - other_bases[axis] for axis, base in bases.items()}
-                loose = self._loose(key, rest, fixed)
-                self.spend(math.prod(map(len, loose.values())))
-                pairs.append((key, word, rest, other, fixed, loose))
+                pairs.append((key, word, rest, other, self._alignments(key, rest, fixed)))
         rows = {}
-        for key, word, rest, other, fixed, loose in pairs:
-            for distances in itertools.product(*loose.values()):
-                steps = fixed | dict(zip(loose, distances, strict=True)) if loose else fixed
+        for key, word, rest, other, alignments in pairs:
+            for steps in alignments:
                 joined = self.words.both(word, self._pulled(other, steps))
                 if joined.mask:
                     rows[key + _displaced(rest, steps)] = joined
@@ -84,7 +93,8 @@ class Algebra:
         if tuple(columns) == relation.columns:
             return relation
         kept = [relation.columns.index(column) for column in columns]
-        changes = ((key, tuple([key[i] for i in kept]), w) for key, w in relation.rows.items())
+        pick = picker(kept)
+        changes = ((key, pick(key), word) for key, word in relation.rows.items())
         return self._gathered(columns, [relation.kinds[i] for i in kept], changes)
 
     def union(self, relations: Sequence[Relation]) -> Relation:
@@ -92,7 +102,11 @@ class Algebra:
         relations = [relation for relation in relations if relation.rows] or relations[:1]
         if len(relations) == 1:
             return relations[0]
-        relations = self.harmonised(relations, relations[0].columns)
+        for column in relations[0].columns:
+            if any(each.kind(column) == COMPUTED for each in relations):
+                relations = [self.retyped(each, column, COMPUTED) for each in relations]
+        others = [c for c in relations[0].columns if relations[0].kind(c) != COMPUTED]
+        relations = self.harmonised(relations, others)
         changes = ((key, key, word) for each in relations for key, word in each.rows.items())
         return self._gathered(relations[0].columns, relations[0].kinds, changes)
 
@@ -132,12 +146,22 @@ class Algebra:
                 relation = self.retyped(relation, column, PLAIN)
         return relation
 
+    def countable(self, relation: Relation) -> Relation:
+        """The relation with each tuple in one row at most, so that its rows' sizes add up."""
+        if COMPUTED not in relation.kinds:
+            return relation
+        distinct = computed.deduplicated(self.words, relation)
+        return distinct or self.concrete(relation, relation.columns)
+
     def retyped(self, relation: Relation, column: Var, kind: int) -> Relation:
         """The same relation with one column converted to another kind."""
         at = relation.columns.index(column)
         if relation.kinds[at] == kind:
             return relation
-        if PLAIN not in (kind, relation.kinds[at]):
+        kinds = (*relation.kinds[:at], kind, *relation.kinds[at + 1 :])
+        if kind == COMPUTED:
+            return self.retyped(relation, column, PLAIN)._replace(kinds=kinds)
+        if min(kind, relation.kinds[at]) >= 0:
             relation = self.retyped(relation, column, PLAIN)
         changes = (
             (key, (*key[:at], entry, *key[at + 1 :]), part)
@@ -148,8 +172,30 @@ class Algebra:
                 else self._packed(key, at, kind, word)
             )
         )
-        kinds = (*relation.kinds[:at], kind, *relation.kinds[at + 1 :])
         return self._gathered(relation.columns, kinds, changes)
+
+    def _unpacked_if_sparse(self, relation: Relation, column: Var) -> Relation:
+        """Rows of numbers gain nothing from an axis if each has one coordinate on it."""
+        if COMPUTED not in relation.kinds or (axis := relation.kind(column)) < 0:
+            return relation
+        lanes = self.board.representatives({axis})
+        are_single = all((word.mask & lanes).bit_count() <= 1 for word in relation.rows.values())
+        return self.retyped(relation, column, PLAIN) if are_single else relation
+
+    def _join_numbers(self, a: Relation, b: Relation, column: Var) -> Relation:
+        """A join on a computed column, which compares the numbers of each pair of rows."""
+        twin = fresh(column.stem)
+        pairs = self.join(a, b.renamed([twin if each == column else each for each in b.columns]))
+        i, j = pairs.columns.index(column), pairs.columns.index(twin)
+        changes = []
+        for key, word in pairs.rows.items():
+            equal = self.words.truth(computed.equality(self.circuit, key[i], key[j]))
+            value = key[j] if isinstance(key[i], Number) else key[i]
+            after = (*key[:i], value, *key[i + 1 : j], *key[j + 1 :])
+            changes.append((key, after, self.words.both(word, equal)))
+        kind = max(pairs.kinds[i], pairs.kinds[j])
+        kinds = (*pairs.kinds[:i], kind, *pairs.kinds[i + 1 : j], *pairs.kinds[j + 1 :])
+        return self._gathered([each for each in pairs.columns if each != twin], kinds, changes)
 
     def _unpacked(self, entry: Entry, word: Word) -> Iterator[tuple[Entry, Word]]:
         if isinstance(entry, Offset):
@@ -158,15 +204,17 @@ class Algebra:
                     yield self.board.axes[entry.axis][coordinate + entry.steps], word.masked(lanes)
         elif isinstance(entry, Number):
             for value in range(entry.low, entry.high + 1):
-                constant = numbers.constant(self.circuit, value)
-                equal = numbers.compare(self.circuit, "=:=", entry, constant)
+                equal = computed.equality(self.circuit, entry, value)
                 yield value, self.words.both(word, self.words.truth(equal))
         else:
             yield entry, word
 
     def _packed(self, key: Key, at: int, axis: int, word: Word) -> Iterator[tuple[Entry, Word]]:
         value = key[at]
-        assert not isinstance(value, Offset | Number), "only a plain column is packed"
+        assert not isinstance(value, Offset), "a column is unpacked before it changes its axis"
+        if isinstance(value, Number):
+            yield from self._decoded(key, at, axis, word)
+            return
         target = self.board.coordinates[axis].get(value)
         if target is None:
             yield value, word
@@ -177,6 +225,22 @@ class Algebra:
                 if word.mask & lanes:
                     yield Offset(axis, target - coordinate), word.masked(lanes)
 
+    def _decoded(self, key: Key, at: int, axis: int, word: Word) -> Iterator[tuple[Entry, Word]]:
+        """A number as a coordinate: all its values at once, if the row has no other on the axis."""
+        number, coordinates = key[at], self.board.coordinates[axis]
+        assert isinstance(number, Number)
+        lanes = {}
+        if axis not in axes_of(key):
+            lanes = {
+                v: self.board.at[axis][i] for v, i in coordinates.items() if isinstance(v, int)
+            }
+            yield Offset(axis, 0), self.words.both(word, one_hot.decoded(self.words, number, lanes))
+        for value in range(number.low, number.high + 1):
+            if value not in lanes:
+                equal = self.words.truth(computed.equality(self.circuit, number, value))
+                case = (*key[:at], value, *key[at + 1 :])
+                yield from self._packed(case, at, axis, self.words.both(word, equal))
+
     def _gathered(
         self, columns: Sequence[Var], kinds: Sequence[int], changes: Iterable[_Change]
     ) -> Relation:
@@ -185,28 +249,40 @@ class Algebra:
         for before, after, word in changes:
             self.spend(1)
             key, bases = rebased(after)
-            anchored = self._pulled(word, {axis: -base for axis, base in bases.items()})
-            groups[key][frozenset(axes_of(before).difference(bases))].append(anchored)
-        rows = ((key, self._merged(group)) for key, group in groups.items())
-        return Relation(tuple(columns), tuple(kinds), {}).holding(rows)
+            for axis, base in bases.items():
+                if base:
+                    word = self.words.moved(word, axis, base)
+            groups[key][axes_of(before).difference(bases)].append(word)
+        rows = ((key, self._merged(key, group)) for key, group in groups.items())
+        relation = Relation(tuple(columns), tuple(kinds), {}).holding(rows)
+        if COMPUTED in kinds and len(relation.rows) > 1:
+            return computed.merged(self.words, self.exclusion, relation)
+        return relation
 
-    def _merged(self, by_lost_axes: dict[frozenset[int], list[Word]]) -> Word:
-        parts = ((self.words.either(words), lost) for lost, words in by_lost_axes.items())
-        return self.words.either(self.words.broadcast(w, lost) if lost else w for w, lost in parts)
+    def _merged(self, key: Key, by_lost_axes: dict[frozenset[int], list[Word]]) -> Word:
+        parts = []
+        for lost, words in by_lost_axes.items():
+            word = words[0] if len(words) == 1 else self.words.either(words)
+            # A row with no cell is one truth value, whichever axes it had.
+            axes = lost if axes_of(key) else range(len(self.board.axes))
+            parts.append(self.words.broadcast(word, axes) if lost else word)
+        return parts[0] if len(parts) == 1 else self.words.either(parts)
 
-    def _loose(self, key: Key, rest: Key, fixed: dict[int, int]) -> dict[int, range]:
-        """The axes on which no shared column links two rows, with every distance between them."""
-        if len(fixed) == len(self.board.axes):
-            return {}
-        axes = sorted(axes_of(key).intersection(axes_of(rest)).difference(fixed))
-        return {
-            axis: range(1 - len(self.board.axes[axis]), len(self.board.axes[axis])) for axis in axes
-        }
+    def _alignments(self, key: Key, rest: Key, fixed: dict[int, int]) -> Iterable[dict[int, int]]:
+        """The distances between two rows: any at all, on an axis where no column links them."""
+        if not (loose := sorted((axes_of(key) & axes_of(rest)).difference(fixed))):
+            return [fixed]
+        ranges = [
+            range(1 - len(self.board.axes[axis]), len(self.board.axes[axis])) for axis in loose
+        ]
+        self.spend(math.prod(map(len, ranges)) - 1)
+        return (fixed | dict(zip(loose, each, strict=True)) for each in itertools.product(*ranges))
 
     def _pulled(self, word: Word, steps: dict[int, int]) -> Word:
         """The word in which each lane has the bit that lay `steps` further on."""
         for axis, distance in steps.items():
-            word = self.words.moved(word, axis, -distance)
+            if distance:
+                word = self.words.moved(word, axis, -distance)
         return word
 
 

@@ -106,17 +106,36 @@ def families(fluents: Sequence[Term]) -> dict[Indicator, list[tuple[Term, ...]]]
     return found
 
 
-def choose_board(cells: Sequence[Term], fluents: Sequence[Term]) -> Board:
+def choose_board(cells: Sequence[Term], fluents: Sequence[Term], initial: Sequence[Term]) -> Board:
     """The declared cells if fluents take them as arguments, or else the largest fluent's grid."""
     used = {argument for fluent in fluents for argument in arguments(fluent)}
     if 0 < len(cells) <= limits.LANES and not used.isdisjoint(cells):
         return Board([list(dict.fromkeys(cells))])
-    columns = zip(*max(families(fluents).values(), key=len, default=()), strict=True)
-    axes = [axis for axis in map(_axis, columns) if axis]
+    held = families(initial)
+    grids = [
+        (_axes(tuples), tuples, held.get(name, [])) for name, tuples in families(fluents).items()
+    ]
+    # A count of the moves may have more values than the board has cells.
+    spatial = [grid for grid in grids if grid[0] and not _is_counter(*grid)]
+    axes = max(spatial or grids, key=lambda grid: len(grid[1]))[0] if grids else []
     while math.prod(map(len, axes)) > limits.LANES:
         # The longest is the likeliest to be a counter rather than a coordinate.
         axes.remove(max(axes, key=len))
     return Board(axes)
+
+
+def _is_counter(
+    axes: Sequence[Sequence[Term]], tuples: Sequence[Cell], initial: Sequence[Cell]
+) -> bool:
+    """Whether a family's only axis is a number that starts with one value, such as a score."""
+    is_number = len(axes) == 1 and all(isinstance(value, int) for value in axes[0])
+    return is_number and len(initial) == len(
+        {tuple(v for v in t if v not in axes[0]) for t in tuples}
+    )
+
+
+def _axes(tuples: Sequence[Cell]) -> list[list[Term]]:
+    return [axis for axis in map(_axis, zip(*tuples, strict=True)) if axis]
 
 
 def _axis(column: Sequence[Term]) -> list[Term]:

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable
 
-from zenith.engine.ir.circuit import Circuit, Node, Op
-from zenith.engine.ir.words import Word, WordBuilder
+from zenith.engine.ir.circuit import ZERO, Circuit, Node, Op, shifted
+from zenith.engine.ir.words import EMPTY, Word, WordBuilder
 from zenith.engine.relations.board import Board
 
 Origins = dict[Word, tuple[Word, frozenset[int]]]
@@ -17,14 +17,16 @@ class BoardWordBuilder(WordBuilder):
         self.origins: Origins = {}
 
     def truth(self, node: Node) -> Word:
-        return Word(node, 0, self.board.lanes)
+        return EMPTY if node == ZERO else Word(node, 0, self.board.lanes)
 
     def moved(self, word: Word, axis: int, steps: int) -> Word:
         """The word moved along an axis, losing what falls off the board."""
         if not steps:
             return word
-        kept = word.masked(self.board.room(axis, steps))
-        return self.translated(kept, steps * self.board.strides[axis])
+        node, shift, mask = word
+        distance = steps * self.board.strides[axis]
+        shift = 0 if node in self.circuit.uniform else shift + distance
+        return Word(node, shift, shifted(mask & self.board.room(axis, steps), distance))
 
     def broadcast(self, word: Word, axes: Iterable[int]) -> Word:
         """Set each lane that has a set lane in line with it along the axes."""
@@ -39,6 +41,8 @@ class BoardWordBuilder(WordBuilder):
         return word
 
     def any(self, word: Word) -> Word:
+        if not word.mask:
+            return EMPTY
         if word.node in self.circuit.uniform:
             return self.truth(word.node)
         return self.truth(self.circuit.test(Op.ANY, self.unshifted(word)))

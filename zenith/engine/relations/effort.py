@@ -35,6 +35,10 @@ class Effort:
         self._account = Account()
         self._charged: set[Hashable] = set()
 
+    @property
+    def is_exhausted(self) -> bool:
+        return self.total > limits.COMPILE_EFFORT
+
     def add_rows(self, rows: int) -> None:
         self._account.own += rows
         self._add(rows)
@@ -76,7 +80,7 @@ class Effort:
 
     def _add(self, rows: int) -> None:
         self.total += rows
-        if self.total > limits.COMPILE_EFFORT:
+        if self.is_exhausted:
             raise TooLargeError(
                 f"compiling it takes more than the limit of {limits.COMPILE_EFFORT:,} steps"
             )

@@ -48,9 +48,16 @@ class Packing:
         rows = []
         for key, place in self._places[shape].items():
             word = Word(algebra.circuit.input(first_slot + place.slot), -place.shift, place.lanes)
-            absent = set(range(len(self.board.axes))) - axes_of(key)
+            absent = set(range(len(self.board.axes))).difference(axes_of(key))
             rows.append((key, algebra.words.broadcast(word, absent)))
         return self.shapes[shape].holding(rows)
+
+    def read_slots(self, algebra: Algebra) -> list[Word]:
+        """The program's input as it is stored, in the form that `write` gives."""
+        used = [0] * self.slots
+        for place in (place for places in self._places for place in places.values()):
+            used[place.slot] |= place.lanes << place.shift
+        return [Word(algebra.circuit.input(slot), 0, lanes) for slot, lanes in enumerate(used)]
 
     def write(self, algebra: Algebra, relations: dict[int, Relation]) -> list[Word]:
         """The slots that hold the relations, given by shape, less what the shapes lack."""

@@ -8,7 +8,11 @@ Two rules give each tuple exactly one place. The first offset on an axis is zero
 that the key does not mention the word is the same in every lane.
 """
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from functools import cache, lru_cache
+from itertools import repeat
+from operator import itemgetter
 from typing import NamedTuple, TypeAlias
 
 from zenith.engine.ir.words import Word, always
@@ -18,6 +22,7 @@ from zenith.logic.terms import Term, Var
 
 COMPUTED = -2
 """The kind of a column that may hold a `Number`."""
+_REMEMBERED_KEYS = 2**15
 
 
 class Offset(NamedTuple):
@@ -62,52 +67,66 @@ def unit(board: Board) -> Relation:
     return Relation((), (), {(): always(board.lanes)})
 
 
-def axes_of(key: Key) -> set[int]:
-    return {entry.axis for entry in key if isinstance(entry, Offset)}
+@lru_cache(_REMEMBERED_KEYS)
+def axes_of(key: Key) -> frozenset[int]:
+    return frozenset([entry.axis for entry in key if isinstance(entry, Offset)])
 
 
-def rebased(key: Iterable[Entry]) -> tuple[Key, dict[int, int]]:
+@lru_cache(_REMEMBERED_KEYS)
+def rebased(key: Key) -> tuple[Key, Mapping[int, int]]:
     """The key with its first offset on each axis made zero, and the steps taken off for that."""
     bases: dict[int, int] = {}
     entries: list[Entry] = []
     for entry in key:
-        if isinstance(entry, Offset):
-            entries.append(Offset(entry.axis, entry.steps - bases.setdefault(*entry)))
+        if isinstance(entry, Offset) and (base := bases.setdefault(*entry)):
+            entries.append(Offset(entry.axis, entry.steps - base))
         else:
             entries.append(entry)
     return tuple(entries), bases
+
+
+def picker(positions: Sequence[int]) -> Callable[[Key], Key]:
+    """A function that takes the entries at some positions from a key."""
+    if len(positions) > 1:
+        return itemgetter(*positions)
+    return itemgetter(slice(positions[0], positions[0] + 1) if positions else slice(0))
 
 
 def from_tuples(
     board: Board, columns: Sequence[Var], kinds: Sequence[int], tuples: Iterable[Sequence[Term]]
 ) -> Relation:
     """A relation that is the same in every state."""
-    masks: dict[Key, int] = {}
+    masks: dict[Key, int] = defaultdict(int)
+    axes = [(i, kind, board.coordinates[kind]) for i, kind in enumerate(kinds) if kind >= 0]
     for values in tuples:
-        key, anchors = rebased(
-            Offset(kind, board.coordinates[kind][value])
-            if kind >= 0 and value in board.coordinates[kind]
-            else value
-            for kind, value in zip(kinds, values, strict=True)
-        )
-        lanes = board.lanes
-        for axis, coordinate in anchors.items():
-            lanes &= board.at[axis][coordinate]
-        masks[key] = masks.get(key, 0) | lanes
-    return Relation(tuple(columns), tuple(kinds), {k: always(mask) for k, mask in masks.items()})
+        entries, lanes, anchors = list[Entry](values), board.lanes, dict[int, int]()
+        for i, axis, coordinates in axes:
+            if (coordinate := coordinates.get(values[i])) is not None:
+                anchor = anchors.setdefault(axis, coordinate)
+                entries[i] = _offset(axis, coordinate - anchor)
+                lanes &= board.at[axis][anchor]
+        masks[tuple(entries)] |= lanes
+    rows = {key: always(mask) for key, mask in masks.items()}
+    return Relation(tuple(columns), tuple(kinds), rows)
 
 
 def tuples_of(board: Board, key: Key, lanes: int) -> Iterator[tuple[int, tuple[Term, ...]]]:
     """The distinct tuples that a key stands for in some lanes, each with the first of its lanes."""
     lanes &= board.representatives(axes_of(key))
+    chosen = []
     while lanes:
-        lane = (lanes & -lanes).bit_length() - 1
+        chosen.append((lanes & -lanes).bit_length() - 1)
         lanes &= lanes - 1
-        yield lane, tuple(_value(board, entry, lane) for entry in key)
+    columns = [_values(board, entry, chosen) for entry in key]
+    return zip(chosen, zip(*columns, strict=True) if key else repeat(()), strict=False)
 
 
-def _value(board: Board, entry: Entry, lane: int) -> Term:
+def _values(board: Board, entry: Entry, lanes: list[int]) -> list[Term]:
     assert not isinstance(entry, Number), "a computed column must be expanded first"
-    if isinstance(entry, Offset):
-        return board.axes[entry.axis][board.coordinate(lane, entry.axis) + entry.steps]
-    return entry
+    if not isinstance(entry, Offset):
+        return [entry] * len(lanes)
+    values, stride, steps = board.axes[entry.axis], board.strides[entry.axis], entry.steps
+    return [values[lane // stride % len(values) + steps] for lane in lanes]
+
+
+_offset = cache(Offset)

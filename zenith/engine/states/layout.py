@@ -8,6 +8,7 @@ from zenith.arrays import Bitboards
 from zenith.engine.relations.board import choose_board, families
 from zenith.engine.relations.packing import Packing
 from zenith.engine.relations.relation import Relation, from_tuples
+from zenith.engine.states.registers import Registers
 from zenith.engine.states.rows import packed, unpacked
 from zenith.logic.formulas import calls, conjoin
 from zenith.logic.terms import Term, Var, arguments, fresh, indicator, struct
@@ -21,7 +22,10 @@ class Layout:
 
     def __init__(self, theory: Theory) -> None:
         self.theory = theory
-        self.board = choose_board([cell for row in theory.board() for cell in row], theory.fluents)
+        cells = [cell for row in theory.board() for cell in row]
+        self.board = choose_board(
+            cells, theory.fluents, [theory.fluents[i] for i in theory.initial]
+        )
         grouped = families(theory.fluents)
         self.families = list(grouped)
         shapes = []
@@ -37,6 +41,7 @@ class Layout:
             for shape, (name, _) in enumerate(self.families)
             for bit, values in self.packing.bits(shape)
         }
+        self.registers = Registers(theory, self.bit)
         self._bits = np.array([self.bit[fluent] for fluent in theory.fluents], np.int64)
 
     def __reduce__(self) -> tuple[object, ...]:

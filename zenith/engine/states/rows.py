@@ -36,8 +36,12 @@ def random_bits(rows: Bitboards, rng: np.random.Generator) -> Integers:
 
 
 def extended(rows: Bitboards, chosen: Integers, bits: Integers, words: int) -> Bitboards:
-    """The chosen rows, each followed by `words` more words, in which one bit is set."""
+    """The chosen rows, each followed by `words` more words, with one bit or a row of bits set."""
     longer = np.empty((len(chosen), rows.shape[1] + words), np.uint64)
-    chosen, bits = (np.ascontiguousarray(each, np.int64) for each in (chosen, bits))
-    _rows.extend(np.ascontiguousarray(rows), rows.shape[1], chosen, bits, longer)
+    first, *others = (np.ascontiguousarray(each, np.int64) for each in np.atleast_2d(bits.T))
+    chosen = np.ascontiguousarray(chosen, np.int64)
+    _rows.extend(np.ascontiguousarray(rows), rows.shape[1], chosen, first, longer)
+    for more in others:
+        places = np.arange(len(chosen)), rows.shape[1] + (more >> 6)
+        longer[places] |= np.uint64(1) << (more & 63).astype(np.uint64)
     return longer
