@@ -19,6 +19,7 @@ PERFT = {
     "connect_four": [7, 49, 343, 2401],
     "lose_tic_tac_toe": [9, 72, 504, 3024, 15120, 56160, 154944, 255168, 255168],
     "network_management": [19],  # Twelve detours, six blocks, and waiting.
+    "nine_mens_morris": [24, 552, 12144, 255024],
     "othello": [4, 12, 56, 244],
     "qubic": [64, 64 * 63, 64 * 63 * 62],
     "tic_tac_toe": [9, 72, 504, 3024, 15120, 56160, 154944, 255168, 255168],

@@ -53,8 +53,7 @@ def read_legend(theory: Theory) -> Legend:
     goal, outputs = struct("cell_symbol", _SYMBOL, _CELL, _FLUENTS), [_SYMBOL, _FLUENTS]
     of_cells = theory.prolog.solve(goal, outputs, [_CELL], [(cell,) for cell in cells])
     of_turn = theory.prolog.findall(struct("turn_symbol", *outputs), *outputs)
-    is_declared = ("number_field", 1) in theory.rules.clauses
-    patterns = theory.prolog.findall(struct("number_field", _FIELD), _FIELD) if is_declared else []
+    patterns = theory.prolog.findall(struct("number_field", _FIELD), _FIELD)
     numbers = [_number_field(theory, pattern) for (pattern,) in patterns]
     return Legend(cells, list(map(_meanings, of_cells)), _meanings(of_turn), numbers)
 
