@@ -51,6 +51,7 @@ RECIPES = {
     "connect_four": Recipe(("C: owns(red, C)", "M: legal(red, M)"), "C: owns(_, C)", tabled=True),
     "breakthrough": Recipe(("C: owns(white, C)", "M: legal(black, M)")),
     "qubic": Recipe(("C: owns(x, C)", ": to_move(o)"), "C: owns(o, C)"),
+    "kalah": Recipe(("P: playable(south, P)", "U: store(north, N), between(1, N, U)")),
     "nine_mens_morris": Recipe(("P: owns(white, P)", "P: loose(black, P)"), "P: blank(P)"),
     "network_management": Recipe(
         ("T N: offered(T, N), N > 2", ": blocked(0)"), "U: moves_left(N), between(1, N, U)"

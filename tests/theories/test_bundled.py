@@ -17,6 +17,7 @@ from zenith.theory.source import bundled, find_source
 PERFT = {
     "breakthrough": [22, 484, 11132, 256036],
     "connect_four": [7, 49, 343, 2401],
+    "kalah": [6, 35, 185, 942, 4690, 23233, 114430],  # As OpenSpiel's mancala.
     "lose_tic_tac_toe": [9, 72, 504, 3024, 15120, 56160, 154944, 255168, 255168],
     "network_management": [19],  # Twelve detours, six blocks, and waiting.
     "nine_mens_morris": [24, 552, 12144, 255024],

@@ -28,7 +28,9 @@ def successors(theory, state):
     return found
 
 
-@pytest.mark.parametrize(("name", "twin", "games"), [("nine_mens_morris", "morris", 2)])
+@pytest.mark.parametrize(
+    ("name", "twin", "games"), [("kalah", "kalah", 5), ("nine_mens_morris", "morris", 2)]
+)
 def test_random_games_have_the_same_successors(name, twin, games):
     ours, theirs = Theory.load(name), Theory.load(THEORIES / "everyday" / f"{twin}.pl")
     rng = random.Random(0)
