@@ -7,12 +7,15 @@ from tests.derivations import derived, othello_boards
 from tests.discovery.test_figure9 import MOVES, PIECES, SUM_EMPTY
 from tests.support import (
     assert_all_equal_prolog,
+    both_values,
     children,
     feature,
     game,
     played_states,
 )
 from zenith.engine.evaluator import Evaluator
+from zenith.logic.terms import Var
+from zenith.theory.reading import parse
 
 # The paper gives the first three weights.
 WEIGHTS = {1: 6, 2: 11, 3: 15}
@@ -78,3 +81,18 @@ def test_children_equal_prolog(name, formula, variables):
     brood = children(name, "number-specialize", feature(name, formula, variables))
     assert 0 < len(brood) <= 6
     assert_all_equal_prolog(name, brood, played_states(name)[::6])
+
+
+@pytest.mark.parametrize(
+    ("parent", "total"),
+    [
+        ("taken(second, N), N > 3", "taken(second, N)"),
+        ("\\+ heap(_, 0)", "aggregate_all(sum(Size), heap(_, Size), N)"),
+    ],
+)
+def test_a_counter_gives_a_feature_whose_value_is_its_number(parent, total):
+    layout, states = game("heaps").layout, played_states("heaps")
+    (child,) = children("heaps", "measure-counter", feature("heaps", parent))
+    rows = layout.theory.prolog.solve_in(parse(total), [Var("N")], layout.unpack(states))
+    expected = [found[0][0] for found in rows]
+    assert both_values(layout, child, states) == [expected, expected]

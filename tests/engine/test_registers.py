@@ -108,6 +108,7 @@ FORMULAS = [
     "[K] purse(a, N), between(1, N, K)",
     "[P, K] purse(P, N), price(C), between(C, N, K)",
     "[K] purse(_, N), between(5, N, K)",
+    "[N, M, D, K] purse(a, N), purse(b, M), D is N + M, between(1, D, K)",
     "[K] lead(a, D), between(1, D, K)",
     "[K] aggregate_all(sum(N), purse(_, N), T), between(1, T, K)",
     "[K] aggregate_all(max(N), purse(_, N), T), between(1, T, K)",
@@ -115,6 +116,8 @@ FORMULAS = [
     "[K] aggregate_all(count, R, (purse(_, N), R is N mod 2), T), between(1, T, K)",
     "[K] purse(a, N), halvings(N, H), between(1, H, K)",
     "[K] purse(a, N), toll(N, T), between(1, T, K)",
+    "[N, K] purse(_, M), N is M // 40, between(0, N, K)",
+    "[K] purse(a, N), ( member(K, [30, 20, 10]), N > K -> true )",
     "[P] purse(P, N), \\+ (purse(_, M), M > N + 20)",
     "[P] purse(P, N), price(C), M is C * 7, N == M",
     "[R] purse(_, N), R is N // 31",
@@ -167,7 +170,7 @@ def test_features_are_exact_in_states_where_a_counter_has_several_values():
     states = np.vstack(
         [state(game, [3, 12], [1], [2]), game.initial, state(game, [5], [1], [0, 4])]
     )
-    features = list(map(game.theory.typed, FORMULAS[:7]))
+    features = list(map(game.theory.typed, FORMULAS[:8]))
     expected = [prolog_counter(game.layout, each)(states).tolist() for each in features]
     evaluator = Evaluator(game.layout)
     assert evaluator.batch(features)(states).T.tolist() == expected
@@ -175,7 +178,7 @@ def test_features_are_exact_in_states_where_a_counter_has_several_values():
     assert list(map(len, evaluator.holding(features[0], states))) == expected[0]
 
 
-@pytest.mark.parametrize("formula", FORMULAS[:6])
+@pytest.mark.parametrize("formula", FORMULAS[:7])
 def test_a_cost_grows_only_with_the_digits_of_a_range(formula):
     assert cost(market(most=500), formula) < 2 * cost(market(), formula) < 250
 

@@ -1,6 +1,7 @@
 """Features' values and costs: in C where a formula compiles, and in Prolog where it does not."""
 
 from collections.abc import Callable, Hashable, Iterable, Sequence
+from contextlib import suppress
 from typing import NamedTuple
 
 import numpy as np
@@ -32,6 +33,7 @@ Footprint = dict[Hashable, int]
 OPERATIONS_AN_INFERENCE = 300
 """About how many of the evaluator's operations take as long as one Prolog inference."""
 _CHUNK = 8192
+_RANGE_WORK = 10 * limits.CHILD_WORK
 _MOST_GATES = 400_000
 """The circuit's size at which `age` clears it. A gate takes about 400 bytes."""
 
@@ -66,8 +68,9 @@ def inferences(layout: Layout, feature: Feature, states: Bitboards) -> int:
 
 class _Compiled(NamedTuple):
     bindings: Relation | None
-    """The feature's relation, or None if the feature must run in Prolog."""
+    """The feature's relation, if counting needed it."""
     node: Node | None
+    """The feature's value, or None if the feature must run in Prolog."""
     work: int
 
 
@@ -96,7 +99,13 @@ class Evaluator:
 
     def compile(self, feature: Feature, allowance: int = limits.COMPILE_WORK) -> bool:
         """Whether the feature will run in C. A feature that is merely too large raises instead."""
-        return self._bindings(feature, allowance) is not None
+        if feature in self._accepted:
+            return False
+        compiled = self._compiled.get(feature)
+        # One that passed under a larger allowance is compiled again, to fail under this one.
+        if compiled is None or compiled.work > allowance:
+            compiled = self._compiled[feature] = self._attempt(feature, allowance)
+        return compiled.node is not None
 
     def accept(self, feature: Feature) -> None:
         """From now on, count a feature in Prolog if it is too large to compile."""
@@ -174,7 +183,7 @@ class Evaluator:
 
     def holding(self, feature: Feature, states: Bitboards) -> list[list[tuple[Term, ...]]]:
         """For each state, the bindings that the feature counts."""
-        if not self.compile(feature) or len(failing(self.guard(), states)):
+        if self._bindings(feature) is None or len(failing(self.guard(), states)):
             prolog, listed = self.layout.theory.prolog, feature.variables
             proofs = prolog.solve_in(feature.formula, listed, self.layout.unpack(states))
             return [list(dict.fromkeys(rows)) for rows in proofs]
@@ -200,6 +209,7 @@ class Evaluator:
         self._compiler = Compiler(self.layout)
         self._fingerprints = Fingerprints(self._compiler.circuit)
         self._compiled: dict[Feature, _Compiled] = {}
+        self._ranges: dict[Feature, Relation | None] = {}
         self._splits: dict[Hashable, list[Part]] = {}
         self._parts: dict[Part, Node] = {}
         self._programs: dict[tuple[Node, ...], Program] = {}
@@ -223,24 +233,27 @@ class Evaluator:
             self._parts[counted] = self._compiler.size(within)
         return self._parts.get(counted)
 
-    def _bindings(self, feature: Feature, allowance: int = limits.COMPILE_WORK) -> Relation | None:
-        if feature in self._accepted:
+    def _bindings(self, feature: Feature) -> Relation | None:
+        """The feature's relation. A range that was counted by its length is listed on demand."""
+        if not self.compile(feature):
             return None
-        compiled = self._compiled.get(feature)
-        # One that passed under a larger allowance is compiled again, to fail under this one.
-        if compiled is None or compiled.work > allowance:
-            compiled = self._compiled[feature] = self._attempt(feature, allowance)
-        return compiled.bindings
+        if (bindings := self._compiled[feature].bindings) is None and feature not in self._ranges:
+            self._ranges[feature] = None
+            with suppress(CompileError):
+                self._ranges[feature] = self._compiler.bindings(feature, _RANGE_WORK)
+        return bindings or self._ranges[feature]
 
     def _attempt(self, feature: Feature, allowance: int) -> _Compiled:
+        compiler, bindings = self._compiler, None
+        node = compiler.range_length(feature, allowance)
         try:
-            bindings = self._compiler.bindings(feature, allowance)
+            if node is None:
+                node = compiler.size(bindings := compiler.bindings(feature, allowance))
         except TooLargeError:
             raise
         except CompileError:
-            return _Compiled(None, None, allowance - self._compiler.algebra.allowance)
-        work = allowance - self._compiler.algebra.allowance
-        return _Compiled(bindings, self._compiler.count(feature, bindings), work)
+            pass
+        return _Compiled(bindings, node, allowance - compiler.algebra.allowance)
 
 
 def _counterpart(layout: Layout, age: int, accepted: Iterable[Feature] = ()) -> Evaluator:

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from functools import partial, reduce
 
 from zenith.engine.ir.circuit import Node
 from zenith.engine.ir.words import Word
@@ -38,25 +39,27 @@ def on_numbers(algebra: Algebra, goal: Term, relation: Relation) -> Relation | N
     return relation
 
 
-def range_size(algebra: Algebra, relation: Relation, low: Term, high: Var) -> Number | None:
-    """How many tuples there would be, were the bounds' columns replaced by a value between them."""
-    others = [column for column in relation.columns if column not in (low, high)]
-    relation = algebra.project(algebra.concrete(relation, others), variables(*others, low, high))
+def range_size(
+    algebra: Algebra, relation: Relation, listed: Sequence[Var], low: Term, high: Term
+) -> Number | None:
+    """How many bindings the listed columns have together with a value between two limits."""
+    limits = variables(low, high)
+    if all(relation.kind(limit) != COMPUTED for limit in limits):
+        return None
+    for limit in (each for each in limits if relation.kind(each) != COMPUTED):
+        relation = algebra.retyped(relation, limit, PLAIN)
+    relation = algebra.project(relation, variables(*listed, *limits))
+    is_listed = set(limits) <= set(listed)
+    relation = algebra.countable(relation) if is_listed else algebra.concrete(relation, listed)
     length = struct("max", 0, struct("-", high, struct("-", low, 1)))
     circuit, groups = algebra.circuit, defaultdict(list)
     for key, word, (size,) in _evaluated(algebra, [length], relation)[1]:
-        groups[key[: len(others)]].append((word, size))
-    sizes = []
-    for group, rows in groups.items():
-        if len(rows) > 1 and (axes_of(group) or isinstance(low, Var)):
-            return None
-        # Ranges with the same start are nested, so their union is the longest.
-        longest = numbers.constant(circuit, 0)
-        for word, size in rows:
-            own = numbers.multiply(circuit, algebra.size(group, word), size)
-            longest = numbers.maximum(circuit, longest, own)
-        sizes.append(longest)
-    return numbers.total(circuit, sizes)
+        groups[key[: len(listed)]].append(numbers.multiply(circuit, algebra.size(key, word), size))
+    # Ranges with the same start are nested, so their union is the longest.
+    if any(len(own) > 1 and (axes_of(key) or isinstance(low, Var)) for key, own in groups.items()):
+        return None
+    longest = partial(reduce, partial(numbers.maximum, circuit))
+    return numbers.total(circuit, map(longest, groups.values()))
 
 
 def _steps(goal: Term, relation: Relation) -> list[Term] | None:

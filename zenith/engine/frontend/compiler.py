@@ -74,20 +74,22 @@ class Compiler:
 
     def value(self, feature: Feature, allowance: int = limits.COMPILE_WORK) -> Node:
         """The node that holds the feature's value."""
-        return self.count(feature, self.bindings(feature, allowance))
+        length = self.range_length(feature, allowance)
+        return self.size(self.bindings(feature, allowance)) if length is None else length
 
-    def count(self, feature: Feature, bindings: Relation) -> Node:
-        """The value of a feature whose bindings are known. A range is counted by its length."""
+    def range_length(self, feature: Feature, allowance: int) -> Node | None:
+        """The value of a feature such as `[K] store(N), between(1, N, K)`, without listing K."""
         for goal, others in _ranges(feature):
-            low, high, counted = arguments(goal)
-            assert isinstance(high, Var)
-            wanted = [v for v in variables(*feature.variables, low, high) if v != counted]
+            low, high, result = arguments(goal)
+            listed = [variable for variable in feature.variables if variable != result]
+            wanted = variables(*listed, low, high)
             with suppress(CompileError):
-                found = self.relation(conjoin(others), wanted, numeric=variables(low, high))
-                is_number = found.kind(high) == COMPUTED
-                if is_number and (size := range_size(self.algebra, found, low, high)):
+                found = self.relation(
+                    conjoin(others), wanted, None, allowance, variables(low, high)
+                )
+                if size := range_size(self.algebra, found, listed, low, high):
                     return size.node
-        return self.size(bindings)
+        return None
 
     def size(self, relation: Relation) -> Node:
         """The node that holds the number of a relation's tuples."""
@@ -324,12 +326,11 @@ def _count(relation: Relation) -> int:
 
 
 def _ranges(feature: Feature) -> Iterator[tuple[Term, list[Term]]]:
-    """Each `between` of which only the result is counted, with the other goals."""
+    """Each `between` whose result is counted and has no other use, with the other goals."""
     goals = feature.goals
     for position, goal in enumerate(goals):
         if indicator(goal) == BETWEEN:
             (low, high, result), others = arguments(goal), goals[:position] + goals[position + 1 :]
-            is_counted = result in feature.variables and result not in variables(*others)
-            are_limits = isinstance(low, int | Var) and isinstance(high, Var) and low != high
-            if is_counted and are_limits and not among(feature.variables, variables(low, high)):
+            is_counted = result in feature.variables and result not in variables(low, high, *others)
+            if is_counted and isinstance(low, int | Var) and isinstance(high, Var):
                 yield goal, others

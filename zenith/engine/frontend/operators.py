@@ -100,18 +100,20 @@ class Operators:
     def _added(self, role: int, shape: int, written: Bits) -> Relation:
         """The fluents of one family that a move adds. Numbers and strays are `written` instead."""
         algebra, family = self._algebra, self._layout.families[shape]
-        declared, file = (
+        declared, counters = (
             self._layout.packing.shapes[shape],
             self._layout.registers.candidates.get(family),
         )
-        columns, at = declared.columns, [file.position] if file else []
+        columns, at = declared.columns, [counters.position] if counters else []
         cases = self._cases(ADDS, role, struct(family[0], *columns))
         parts = [
             effects.affected(body, columns, [columns[i] for i in at]) for effects, body in cases
         ]
-        if file and (numeric := [part for part in parts if part.kinds[file.position] == COMPUTED]):
-            parts = [part for part in parts if part.kinds[file.position] != COMPUTED]
-            parts.append(self._compiler.registers.write(file, algebra.union(numeric), written))
+        if counters and (
+            numeric := [part for part in parts if part.kinds[counters.position] == COMPUTED]
+        ):
+            parts = [part for part in parts if part.kinds[counters.position] != COMPUTED]
+            parts.append(self._compiler.registers.write(counters, algebra.union(numeric), written))
         added = self._union(declared, parts)
         written[None] += algebra.subtract(added, declared).rows.values()
         return added

@@ -11,15 +11,14 @@ from zenith.arrays import Bitboards, Integers
 from zenith.engine.backend.assembler import assemble
 from zenith.engine.backend.program import Program
 from zenith.engine.frontend.arithmetic import CALCULATIONS
-from zenith.engine.ir.circuit import Node
 from zenith.engine.ir.words import EMPTY, Word
-from zenith.engine.relations import numbers, one_hot
+from zenith.engine.relations import one_hot
 from zenith.engine.relations.algebra import Algebra
 from zenith.engine.relations.board import PLAIN
 from zenith.engine.relations.numbers import Number
 from zenith.engine.relations.relation import COMPUTED, Key, Relation
 from zenith.engine.states.layout import Layout
-from zenith.engine.states.registers import RegisterFile
+from zenith.engine.states.registers import Counters
 from zenith.logic import formulas
 from zenith.logic.terms import (
     Indicator,
@@ -50,6 +49,7 @@ class RegisterAccess:
 
     def __init__(self, layout: Layout, algebra: Algebra) -> None:
         self._registers = layout.registers
+        self._bit = layout.bit
         self._rules = layout.theory.rules
         self._algebra = algebra
         self._read: dict[Indicator, Relation] = {}
@@ -90,10 +90,10 @@ class RegisterAccess:
     def read(self, family: Indicator) -> Relation:
         """The family's fluents, with a row for each register that has a value."""
         if family not in self._read:
-            file, words = self._registers.confirmed[family], self._algebra.words
-            at, rows = file.position, dict[Key, Word]()
-            for others, bits in file.bits.items():
-                held = self._held(bits)
+            counters, words = self._registers.confirmed[family], self._algebra.words
+            at, rows = counters.position, dict[Key, Word]()
+            for others, fluents in counters.fluents.items():
+                held = self._held(fluents)
                 key = (*others[:at], one_hot.encoded(words, held), *others[at:])
                 rows[cast(Key, key)] = words.any(words.either(held.values()))
             kinds = tuple(COMPUTED if i == at else PLAIN for i in range(family[1]))
@@ -105,8 +105,12 @@ class RegisterAccess:
         families = frozenset(self._read)
         if families and families not in self._guards:
             circuit = self._algebra.circuit
-            files = (self._registers.confirmed[family] for family in sorted(families))
-            tests = (self._has_several(bits) for file in files for bits in file.bits.values())
+            read = (self._registers.confirmed[family] for family in sorted(families))
+            tests = (
+                one_hot.has_several(self._algebra.words, self._held(fluents))
+                for counters in read
+                for fluents in counters.fluents.values()
+            )
             self._guards[families] = assemble(circuit, integers=[reduce(circuit.either, tests)])
         return self._guards.get(families)
 
@@ -122,43 +126,37 @@ class RegisterAccess:
         algebra.exclusion.declare(options, options)
         return move
 
-    def write(self, file: RegisterFile, added: Relation, written: Bits) -> Relation:
+    def write(self, counters: Counters, added: Relation, written: Bits) -> Relation:
         """Write the rows whose value is a number, and return those whose value is a constant."""
         words, constants = self._algebra.words, []
-        for column in file.others(added.columns):
+        for column in counters.others(added.columns):
             added = self._algebra.retyped(added, column, PLAIN)
         for key, word in added.rows.items():
-            if not isinstance(number := key[file.position], Number):
+            if not isinstance(number := key[counters.position], Number):
                 constants.append((key, word))
                 continue
             holds, fits = words.any(word).node, EMPTY
-            if bits := file.bits.get(file.others(key)):
-                fits = words.truth(one_hot.is_between(words, number, min(bits), max(bits)))
-                for slot, lanes in self._slots(bits):
+            if fluents := counters.fluents.get(counters.others(key)):
+                fits = words.truth(one_hot.is_between(words, number, min(fluents), max(fluents)))
+                for slot, lanes in self._slots(fluents):
                     value = one_hot.decoded(words, number, lanes)
                     written[slot].append(words.both(value, Word(holds, 0, value.mask)))
             written[None].append(words.without(word, fits))
         return added.holding(constants)
 
-    def _has_several(self, bits: Mapping[int, int]) -> Node:
-        circuit, words = self._algebra.circuit, self._algebra.words
-        slots = (Word(circuit.input(slot), 0, sum(own.values())) for slot, own in self._slots(bits))
-        count = numbers.total(circuit, (numbers.popcount(words, each) for each in slots))
-        return numbers.compare(circuit, ">", count, numbers.constant(circuit, 1))
-
-    def _slots(self, bits: Mapping[int, int]) -> list[tuple[int, dict[int, int]]]:
+    def _slots(self, fluents: Mapping[int, Term]) -> list[tuple[int, dict[int, int]]]:
         """Each slot that a register lies in, with the lane of each value that is there."""
         slots: dict[int, dict[int, int]] = defaultdict(dict)
-        for value, bit in bits.items():
-            slot, lane = divmod(bit, 64 * self._algebra.board.width)
+        for value, fluent in fluents.items():
+            slot, lane = divmod(self._bit[fluent], 64 * self._algebra.board.width)
             slots[slot][value] = 1 << lane
         return list(slots.items())
 
-    def _held(self, bits: Mapping[int, int]) -> dict[int, Word]:
+    def _held(self, fluents: Mapping[int, Term]) -> dict[int, Word]:
         circuit = self._algebra.circuit
         return {
             value: Word(circuit.input(slot), 0, lane)
-            for slot, lanes in self._slots(bits)
+            for slot, lanes in self._slots(fluents)
             for value, lane in lanes.items()
         }
 

@@ -19,10 +19,18 @@ def encoded(words: BoardWordBuilder, bits: Mapping[int, Word]) -> Number:
     circuit, low, high = words.circuit, min(bits), max(bits)
     digits = []
     for digit in range((high - low).bit_length()):
-        having = words.either(word for value, word in bits.items() if value - low >> digit & 1)
-        digits.append(circuit.mask(words.any(having).node, circuit.repeated(1 << digit)))
+        digits.append(circuit.mask(_having(words, bits, digit, 1), circuit.repeated(1 << digit)))
     above = Number(reduce(circuit.either, digits, ZERO), 0, high - low)
     return numbers.add(circuit, above, numbers.constant(circuit, low))
+
+
+def has_several(words: BoardWordBuilder, bits: Mapping[int, Word]) -> Node:
+    """The truth value of two bits or more being set, since their values then differ in a digit."""
+    tests = [ZERO]
+    for digit in range((max(bits) - min(bits)).bit_length()):
+        halves = (_having(words, bits, digit, value) for value in (0, 1))
+        tests.append(words.circuit.both(*halves))
+    return reduce(words.circuit.either, tests)
 
 
 def decoded(words: BoardWordBuilder, number: Number, lanes: Mapping[int, int]) -> Word:
@@ -50,3 +58,10 @@ def is_between(words: BoardWordBuilder, number: Number, low: int, high: int) -> 
     return circuit.both(
         above, numbers.compare(circuit, "=<", number, numbers.constant(circuit, high))
     )
+
+
+def _having(words: BoardWordBuilder, bits: Mapping[int, Word], digit: int, wanted: int) -> Node:
+    """Whether a bit is set whose value, counted from the least, has the wanted binary digit."""
+    low = min(bits)
+    chosen = (word for value, word in bits.items() if value - low >> digit & 1 == wanted)
+    return words.any(words.either(chosen)).node

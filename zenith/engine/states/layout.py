@@ -41,7 +41,7 @@ class Layout:
             for shape, (name, _) in enumerate(self.families)
             for bit, values in self.packing.bits(shape)
         }
-        self.registers = Registers(theory, self.bit)
+        self.registers = Registers(theory)
         self._bits = np.array([self.bit[fluent] for fluent in theory.fluents], np.int64)
 
     def __reduce__(self) -> tuple[object, ...]:

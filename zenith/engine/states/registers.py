@@ -5,15 +5,15 @@ theory promises that only one is set, so code that does so comes with a guard th
 """
 
 import random
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Hashable, Iterator, Mapping, Sequence
 from contextlib import suppress
-from functools import cached_property
-from typing import NamedTuple, TypeVar
+from functools import cached_property, lru_cache
+from typing import NamedTuple, TypeVar, cast
 
 from zenith.engine.relations.board import families
-from zenith.logic.terms import Indicator, Term, arguments, indicator, struct
-from zenith.theory.module import Row, RuleError, State
+from zenith.logic.terms import Indicator, Term, struct
+from zenith.theory.module import RuleError, State
 from zenith.theory.reference import Reference
 from zenith.theory.theory import Theory
 
@@ -26,46 +26,58 @@ _SAMPLED_MOVES = 500
 _Entry = TypeVar("_Entry")
 
 
-class RegisterFile(NamedTuple):
-    """The registers of one family of fluents: one for each binding of the other arguments."""
+class Counters(NamedTuple):
+    """The counters of one family of fluents: one for each binding of the other arguments."""
 
     position: int
     """The argument that holds the integer."""
-    bits: Mapping[tuple[Hashable, ...], Mapping[int, int]]
-    """For each binding of the other arguments, the state's bit for each value."""
+    fluents: Mapping[tuple[Hashable, ...], Mapping[int, Term]]
+    """For each binding of the other arguments, the fluent for each value."""
 
     def others(self, values: Sequence[_Entry]) -> tuple[_Entry, ...]:
         return (*values[: self.position], *values[self.position + 1 :])
 
+    def value_counts(self, theory: Theory, state: State) -> list[int]:
+        """How many values each counter has in a state."""
+        held = {theory.fluents[number] for number in state}
+        return [len(held.intersection(own.values())) for own in self.fluents.values()]
+
+
+@lru_cache(8)
+def find_counters(theory: Theory) -> dict[Indicator, Counters]:
+    """The families with an integer argument that has exactly one value in the initial state."""
+    found: dict[Indicator, Counters] = {}
+    for (name, arity), tuples in families(theory.fluents).items():
+        for at in (i for i in range(arity) if all(isinstance(row[i], int) for row in tuples)):
+            fluents: dict[tuple[Hashable, ...], dict[int, Term]] = defaultdict(dict)
+            for row in tuples:
+                fluents[(*row[:at], *row[at + 1 :])][cast(int, row[at])] = struct(name, *row)
+            counters = Counters(at, dict(fluents))
+            if set(counters.value_counts(theory, theory.initial)) == {1}:
+                found[name, arity] = counters
+    return found
+
 
 class Registers:
-    """Finds a theory's registers. The choice changes only speed."""
+    """The counters that the compiler may read as numbers. The choice changes only speed."""
 
-    def __init__(self, theory: Theory, bit: Mapping[Term, int]) -> None:
+    def __init__(self, theory: Theory) -> None:
         self._theory = theory
-        self.candidates: dict[Indicator, RegisterFile] = {}
-        """The families that look like registers in the initial state."""
-        for family, tuples in families(theory.fluents).items():
-            for file in _files(family, tuples, bit):
-                counts = self._counts(family, file, theory.initial)
-                if _is_worthwhile(file) and counts == dict.fromkeys(file.bits, 1):
-                    self.candidates.setdefault(family, file)
+        self.candidates = {
+            f: own for f, own in find_counters(theory).items() if _is_worthwhile(own)
+        }
 
     @cached_property
-    def confirmed(self) -> dict[Indicator, RegisterFile]:
+    def confirmed(self) -> dict[Indicator, Counters]:
         """The candidates that never have two values in a little random play."""
         states: list[State] = []
         with suppress(RuleError):
             states += self._played()
         return {
-            family: file
-            for family, file in self.candidates.items()
-            if all(max(self._counts(family, file, s).values(), default=0) < 2 for s in states)
+            family: counters
+            for family, counters in self.candidates.items()
+            if all(max(counters.value_counts(self._theory, state)) < 2 for state in states)
         }
-
-    def _counts(self, family: Indicator, file: RegisterFile, state: State) -> Counter[Row]:
-        fluents = (self._theory.fluents[number] for number in state)
-        return Counter(file.others(arguments(f)) for f in fluents if indicator(f) == family)
 
     def _played(self) -> Iterator[State]:
         rng, prolog, state = random.Random(0), Reference(self._theory), self._theory.initial
@@ -77,25 +89,9 @@ class Registers:
             yield (state := prolog.successors(state, [move])[move])
 
 
-def _files(family: Indicator, tuples: list[Row], bit: Mapping[Term, int]) -> Iterator[RegisterFile]:
-    """The family as registers in each of its integer arguments, the last first."""
-    name, arity = family
-    for position in reversed(range(arity)):
-        bits: dict[tuple[Hashable, ...], dict[int, int]] = defaultdict(dict)
-        file = RegisterFile(position, bits)
-        for values in tuples:
-            if not isinstance(value := values[position], int):
-                break
-            bits[file.others(values)][value] = bit[struct(name, *values)]
-        else:
-            yield file._replace(bits=dict(bits))
-
-
-def _is_worthwhile(file: RegisterFile) -> bool:
+def _is_worthwhile(counters: Counters) -> bool:
     """Whether numbers beat cases. Many small counters are better kept as bitboards, by value."""
-    longest = max(map(len, file.bits.values()))
-    enough = max(_FEWEST_VALUES, min(2 * len(file.bits), _ENOUGH_VALUES))
-    are_ranges = all(
-        max(own) - min(own) < len(own) and max(map(abs, own)) < 2**31 for own in file.bits.values()
-    )
-    return are_ranges and longest >= enough and len(file.bits) <= _MOST_REGISTERS
+    ranges = counters.fluents.values()
+    enough = max(_FEWEST_VALUES, min(2 * len(ranges), _ENOUGH_VALUES))
+    fit = all(max(own) - min(own) < len(own) and max(map(abs, own)) < 2**31 for own in ranges)
+    return fit and max(map(len, ranges)) >= enough and len(ranges) <= _MOST_REGISTERS

@@ -1,14 +1,16 @@
-"""Specialization of number, which the paper's section 6.3 finds wanting: how many, not which."""
+"""Numbers as features: a counter's value, and the counts that the paper's section 6.3 wants."""
 
 from collections.abc import Iterator
 
 from zenith.discovery.generate.transformations.base import Context, Kind, transformation
+from zenith.engine.states.registers import find_counters
 from zenith.logic import formulas
 from zenith.logic.feature import Feature
 from zenith.logic.formulas import conjoin
 from zenith.logic.terms import (
     Term,
     Var,
+    arguments,
     fresh,
     indicator,
     make_list,
@@ -25,6 +27,27 @@ _SATURATION = 4
 
 _Subject = tuple[Var, ...]
 """The variables that name one thing, such as a cell by its two coordinates."""
+
+
+@transformation(
+    "measure-counter",
+    Kind.DECOMPOSITION,
+    needs="a fluent with an integer argument that has one value at a time",
+    extra=True,
+)
+def measure_counter(feature: Feature, context: Context) -> Iterator[Feature]:
+    """The value of each counter that a formula reads, summed over the fluent's other variables."""
+    counters = find_counters(context.theory)
+    for goal in formulas.calls(feature.formula):
+        if own := counters.get(indicator(goal)):
+            values = {value for fluents in own.fluents.values() for value in fluents}
+            amount, unit, others = fresh("Amount"), fresh("Unit"), own.others(arguments(goal))
+            read = struct(
+                indicator(goal)[0], *others[: own.position], amount, *others[own.position :]
+            )
+            if len(values) > 2:
+                units = struct("between", min(values) + 1, amount, unit)
+                yield Feature(conjoin([read, units]), variables(*others, unit))
 
 
 @transformation(
