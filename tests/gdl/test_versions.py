@@ -1,6 +1,6 @@
-"""A run that Zenith 0.1 began from a description resumes from it, unless the game has changed.
+"""A run that another version began from a description resumes from it, unless the game has changed.
 
-`earlier/` holds that version's translations.
+`earlier/` holds translations with no digest: three by Zenith 0.1, and two by the version after it.
 """
 
 from pathlib import Path
@@ -9,6 +9,7 @@ import pytest
 
 from zenith.errors import RunError
 from zenith.gdl.loading import translate
+from zenith.gdl.versions import is_earlier_translation
 from zenith.runs.driver import resumed_theory
 from zenith.runs.running import discover
 from zenith.theory.source import Source
@@ -25,7 +26,7 @@ def current(name, old="", new=""):
     return translate(Source(f"{name}.kif", text.replace(old, new)))
 
 
-@pytest.mark.parametrize("name", ["early_goal", "reads_base", "unnamed_fluents"])
+@pytest.mark.parametrize("name", sorted(path.stem for path in (HERE / "earlier").iterdir()))
 def test_an_earlier_translation_is_accepted_with_a_warning(name, tmp_path):
     warnings = []
     resumed_theory(current(name), earlier(name), tmp_path, warnings.append)
@@ -38,11 +39,23 @@ def test_an_earlier_translation_is_accepted_with_a_warning(name, tmp_path):
         ("early_goal", "(true (step 3))", "(true (step 2))"),
         ("early_goal", "(goal p 100)", "(goal p 90)"),
         ("unnamed_fluents", "(wanted ghost)", ""),
+        ("connect_three", "(above 3 4)", "(above 3 4) (above 4 5)"),
+        ("connect_three", "(does ?role (drop ?x))", "(does ?role (drop ?x)) (column ?x)"),
+        ("noughts_and_crosses", "(goal ?role 50)", "(goal ?role 40)"),
     ],
 )
 def test_a_changed_description_is_still_refused(changed, tmp_path):
     with pytest.raises(RunError, match="it differs from the run's theory"):
         resumed_theory(current(*changed), earlier(changed[0]), tmp_path, print)
+
+
+def test_a_digest_recognises_a_description_however_it_is_translated():
+    now = current("connect_three")
+    other = Source(now.label, now.text.replace("filled", "is_filled"))
+    assert is_earlier_translation(other, current("connect_three", "(role red)", "; a\n(ROLE  red)"))
+    assert not is_earlier_translation(
+        other, current("connect_three", "(init (turn red", "(init (turn black")
+    )
 
 
 @pytest.mark.long

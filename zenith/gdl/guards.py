@@ -11,7 +11,7 @@ from zenith.gdl.domains import Domains, domain_of, meet
 from zenith.gdl.kif import DISTINCT, DOES, TRUE
 from zenith.logic.formulas import conjoin, conjuncts
 from zenith.logic.rules import Clause
-from zenith.logic.terms import Indicator, Term, Var, arguments, indicator, substitute
+from zenith.logic.terms import Indicator, Term, Var, arguments, indicator, occurrences, substitute
 
 _MOST_CASES = 32
 
@@ -60,6 +60,8 @@ def _unguarded(description: Description, domains: Domains, rule: Clause) -> Clau
         if not facts or len(arguments(literal)) != 1:
             return False
         (subject,), allowed = arguments(literal), domain_of(arguments(fact)[0] for fact in facts)
+        if occurrences(rule.head, rule.body).count(subject) == 1:
+            return True
         if not isinstance(subject, Var) or subject not in given or any(allowed.values()):
             return literal in facts
         return meet(given[subject], allowed) == given[subject]

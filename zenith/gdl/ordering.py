@@ -1,6 +1,6 @@
 """Ordering a rule's literals for Prolog, which runs them from left to right.
 
-Authors write GDL for top-down provers, so the literals that bind variables keep their order.
+Authors write GDL for top-down provers, so their order stands unless it is plainly wasteful.
 """
 
 from collections.abc import Callable, Iterable
@@ -15,20 +15,27 @@ def is_test(literal: Term) -> bool:
 
 
 def ordered(literals: Iterable[Term], is_lookup: Callable[[Term], bool]) -> list[Term]:
-    """The move first, each lookup as soon as it is bound, and no test before it is bound."""
+    """The move first, each lookup as soon as it is bound, and no test before it is bound.
+
+    A lookup that shares a bound variable also overtakes a literal that would make a cross product.
+    """
     waiting = sorted(dict.fromkeys(literals), key=lambda literal: indicator(literal) != DOES)
     own = {literal: set(variables(literal)) for literal in waiting}
     bound: set[Var] = set()
 
-    def rank(literal: Term) -> int:
-        is_bound = own[literal] <= bound
-        if indicator(literal) == DOES or (is_bound and is_lookup(atom_of(literal))):
-            return 0
-        return 2 if is_test(literal) and not is_bound else 1
+    def choose() -> Term:
+        ready = [each for each in waiting if own[each] <= bound or not is_test(each)]
+        lookups = [each for each in ready if is_lookup(atom_of(each))]
+        settled = (each for each in lookups if own[each] <= bound)
+        linked = (each for each in lookups if own[each] & bound)
+        if indicator(ready[0]) == DOES:
+            return ready[0]
+        is_product = own[ready[0]] and own[ready[0]].isdisjoint(bound)
+        return next(settled, next(linked, ready[0]) if is_product else ready[0])
 
     result: list[Term] = []
     while waiting:
-        result.append(min(waiting, key=rank))
+        result.append(choose())
         waiting.remove(result[-1])
         bound |= own[result[-1]]
     return result

@@ -43,7 +43,7 @@ def is_earlier_translation(stored: Source, current: Source) -> bool:
 def _is_alike(old: str, new: str) -> bool:
     """Compare with a translation that has no digest, by what every version keeps.
 
-    No fact may have gone, and each new clause's constants must all be in one old clause.
+    No fact may have gone, and each new clause's constants must be in one old namesake.
     """
     (old_facts, old_rules), (new_facts, new_rules) = _parts(old), _parts(new)
     roles = _constants(fact for fact in old_facts if fact.startswith("role("))
@@ -51,9 +51,9 @@ def _is_alike(old: str, new: str) -> bool:
     turns = {fact for fact in old_facts | new_facts if _gives_turn(fact, roles)}
     unread = _constants(old_facts) - _constants(old_rules)
     ignored = {"does", *roles, *_constants(turns), *(each for each in unread if not each.isdigit())}
-    known = [_constants([clause]) for clause in [*old_rules, *old_facts]]
+    known = [_signature(clause) for clause in [*old_rules, *old_facts]]
     return old_facts - new_facts <= turns and all(
-        any(_constants([clause]) - ignored <= each for each in known)
+        any(_signature(clause) - ignored <= each for each in known)
         for clause in [*new_rules, *(new_facts - old_facts)]
     )
 
@@ -67,6 +67,11 @@ def _parts(text: str) -> tuple[set[str], list[str]]:
     clauses = [clause for clause in _CLAUSE.findall(text) if not _REWRITTEN.match(clause)]
     rules = [c for c in clauses if "\n" in c or "does(" in c or _VARIABLE.search(c)]
     return set(clauses).difference(rules), rules
+
+
+def _signature(clause: str) -> set[str]:
+    head, *others = _CONSTANT.findall(clause)
+    return {f"{head} :-", *others}
 
 
 def _constants(clauses: Iterable[str]) -> set[str]:
