@@ -60,7 +60,7 @@ def _unguarded(description: Description, domains: Domains, rule: Clause) -> Clau
         if not facts or len(arguments(literal)) != 1:
             return False
         (subject,), allowed = arguments(literal), domain_of(arguments(fact)[0] for fact in facts)
-        if occurrences(rule.head, rule.body).count(subject) == 1:
+        if isinstance(subject, Var) and occurrences(rule.head, rule.body).count(subject) == 1:
             return True
         if not isinstance(subject, Var) or subject not in given or any(allowed.values()):
             return literal in facts
