@@ -41,7 +41,9 @@ def require_same_proofs(theory):
     for goal in map(parse, CALLS):
         normal, own = disjoin(theory.rules.as_called(goal)), variables(goal)
         if theory.rules.is_disjunctive(goal):
-            found, expected = (theory.prolog.solve_in(g, own, sample(theory)) for g in (normal, goal))
+            found, expected = (
+                theory.prolog.solve_in(g, own, sample(theory)) for g in (normal, goal)
+            )
             assert found == expected, write(goal)
 
 

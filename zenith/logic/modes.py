@@ -10,11 +10,13 @@ from zenith.logic.feature import Feature
 from zenith.logic.printing import write
 from zenith.logic.rules import Clause, Rules
 from zenith.logic.terms import (
+    NIL,
     Indicator,
     Term,
     Var,
     arguments,
     indicator,
+    split_list,
     subterms,
     variables,
     variant,
@@ -233,6 +235,8 @@ class Modes:
                 strict or indicator(goal) not in self._rules.modes
             ):
                 return bound | self._inferred(goal, bound, strict)
+        elif indicator(goal) == ("length", 2) and split_list(arguments(goal)[0])[1] == NIL:
+            return bound.union(variables(arguments(goal)[1]))
         elif indicator(goal) in formulas.BUILTIN_MODES and self._has_fixed_modes(goal, strict):
             _require_mode(goal, formulas.BUILTIN_MODES[indicator(goal)], bound)
         elif goal == formulas.CUT and caller:
@@ -256,7 +260,8 @@ class Modes:
         if self._rules.evaluations.get(indicator(goal)) == "committed":
             _require(goal, [variable for variable in variables(goal) if variable in caller], bound)
         if not caller.isdisjoint(set(variables(goal)) - bound):
-            _require(goal, self._rules.structural_arguments(goal), bound)
+            taken_apart = self._rules.structural_arguments(goal)
+            _require(goal, [split_list(argument)[1] for argument in taken_apart], bound)
 
     def _inferred(self, goal: Term, bound: Bound, strict: bool) -> Bound:
         """What a call binds, by its clauses. If `strict`, they must not care what is bound."""

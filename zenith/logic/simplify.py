@@ -91,26 +91,31 @@ class Simplifier:
     def _solved_equation(self, goals: list[Term], outer: frozenset[Var]) -> dict[Var, Term]:
         """A binding, from one of the equations, of a variable that nothing outside uses."""
         for position, goal in enumerate(goals):
-            if indicator(goal) == formulas.EQUALS and not self._tests_choice(
-                goal, goals[:position]
+            if indicator(goal) != formulas.EQUALS or self._tests_choice(
+                goal, goals[:position], outer
             ):
-                left, right = arguments(goal)
-                for variable, value in ((right, left), (left, right)):
-                    if isinstance(variable, Var) and variable not in outer.union(variables(value)):
-                        return {variable: value}
+                continue
+            left, right = arguments(goal)
+            for variable, value in ((right, left), (left, right)):
+                if isinstance(variable, Var) and variable not in outer.union(variables(value)):
+                    return {variable: value}
         return {}
 
-    def _tests_choice(self, equation: Term, earlier: list[Term]) -> bool:
+    def _tests_choice(self, equation: Term, earlier: list[Term], outer: frozenset[Var]) -> bool:
         """Whether an equation tests an answer that might be another, were it solved beforehand."""
-        seen = variables(*earlier)
-        if any(isinstance(side, Var) and side not in seen for side in arguments(equation)):
+        used = outer.union(variables(*earlier))
+        if any(isinstance(side, Var) and side not in used for side in arguments(equation)):
             return False
-        for variable in (each for each in variables(equation) if each in seen):
-            source = next(goal for goal in earlier if variable in variables(goal))
-            if self._rules.may_choose(source) and not self._modes.only_filters(
-                [variable], source, frozenset(variables(*earlier[: earlier.index(source)]))
+        bound: frozenset[Var] = frozenset()
+        for goal in earlier:
+            new = set(variables(equation)).intersection(variables(goal)) - bound
+            if (
+                new
+                and self._rules.may_choose(goal)
+                and not self._modes.only_filters(new, goal, bound)
             ):
                 return True
+            bound = bound.union(formulas.exposed(goal))
         return False
 
     def _subsumes(self, later: Term, goal: Term, outer: frozenset[Var]) -> bool:

@@ -7,6 +7,7 @@ from zenith import limits
 from zenith.errors import TheoryError
 from zenith.logic.formulas import FALSE, conjoin, map_goals, negate
 from zenith.logic.normal.program import normal_form
+from zenith.logic.normal.shapes import StaticSolver
 from zenith.logic.permanence import derived_permanence
 from zenith.logic.phrases import READS_AS
 from zenith.logic.preimage import ADDS, DELETES, PREIMAGE, derived_preimages
@@ -69,7 +70,7 @@ def read_fluents(module: Module) -> tuple[Term, ...]:
     return fluents
 
 
-def read_rules(module: Module, fluents: tuple[Term, ...]) -> Rules:
+def read_rules(module: Module, fluents: tuple[Term, ...], answers: StaticSolver) -> Rules:
     """The rules, with what Zenith derives from them added here and in Prolog."""
     families = frozenset(map(indicator, fluents))
     clauses = module.clauses()
@@ -83,7 +84,7 @@ def read_rules(module: Module, fluents: tuple[Term, ...]) -> Rules:
         _modes(module, "determinate"),
         evaluations=module.evaluations(),
     )
-    rules = normal_form(rules)
+    rules = normal_form(rules, answers)
     # Prolog takes no more clauses for a predicate that is written with `=>`.
     is_open = module.evaluations().get(PREIMAGE, "tabled") == "tabled"
     preimages = [_with_steadfast_effects(c, rules) for c in derived_preimages(rules) if is_open]

@@ -48,13 +48,13 @@ class Theory:
         declarations.complete(self.prolog)
         self.roles = declarations.listed(self.prolog, "role")
         self.fluents = declarations.read_fluents(self.prolog)
-        self.rules = declarations.read_rules(self.prolog, self.fluents)
+        self._answers: dict[Term, Answers] = {}
+        self.rules = declarations.read_rules(self.prolog, self.fluents, self.answers)
         self.modes = Modes(self.rules)
         self.normaliser = Normaliser(self.rules, self.modes, self.answers)
         self.simplify = Simplifier(self.rules, self.modes, self.answers).simplify
         self.phrasebook = Phrasebook(self.rules)
         self._numbers = {fluent: number for number, fluent in enumerate(self.fluents)}
-        self._answers: dict[Term, Answers] = {}
         self.initial = self.state(declarations.listed(self.prolog, "initially"))
         if not self.roles:
             raise self.fault("role/1 gives no role")

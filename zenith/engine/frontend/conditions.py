@@ -8,7 +8,7 @@ from zenith import limits
 from zenith.engine.frontend.goals import among, cases, normal_step, unified
 from zenith.engine.relations.algebra import Algebra
 from zenith.engine.relations.board import PLAIN
-from zenith.engine.relations.relation import Key, Relation, axes_of, empty, from_tuples
+from zenith.engine.relations.relation import COMPUTED, Key, Relation, axes_of, empty, from_tuples
 from zenith.engine.states.layout import Layout
 from zenith.errors import CompileError, TooLargeError
 from zenith.logic import formulas
@@ -135,9 +135,12 @@ def _is_single(relation: Relation, inputs: int) -> bool:
     """Whether no state can give two tuples that agree in the first few columns."""
     if len(relation.columns) == inputs:
         return True
+    # Two rows may spell one computed number differently, so such columns tell nothing apart.
+    plain = [i for i, kind in enumerate(relation.kinds[:inputs]) if kind != COMPUTED]
     lanes: dict[Key, int] = defaultdict(int)
     for key, word in relation.rows.items():
-        if axes_of(key) != axes_of(key[:inputs]) or lanes[key[:inputs]] & word.mask:
+        given = tuple(key[i] for i in plain)
+        if axes_of(key) != axes_of(given) or lanes[given] & word.mask:
             return False
-        lanes[key[:inputs]] |= word.mask
+        lanes[given] |= word.mask
     return True

@@ -14,6 +14,7 @@ from zenith.logic.normal.fusion import EscapingListError
 from zenith.logic.normal.normaliser import Normaliser
 from zenith.logic.normal.scope import Demand, Scope
 from zenith.logic.normal.traversals import TRAVERSALS, by_cases
+from zenith.logic.normal.walk import normalised
 from zenith.logic.rules import Rules
 from zenith.logic.terms import (
     Struct,
@@ -53,14 +54,16 @@ def normal_step(
 ) -> list[Term] | None:
     """The goals with the first rewritten, if it is an idiom outside the core language."""
     goal, rules = goals[0], normaliser.rules
+    scope = Scope(frozenset(bound), frozenset(wanted), demand=demand)
     try:
-        rewritten = normaliser.step(
-            goals, Scope(frozenset(bound), frozenset(wanted), demand=demand)
-        )
+        rewritten = normaliser.step(goals, scope)
     except EscapingListError as error:
         raise UnboundListError(str(error)) from None
-    is_loop = rewritten is None and indicator(goal) in TRAVERSALS and not rules.defines(goal)
-    return [by_cases(goal), *goals[1:]] if is_loop and not rules.is_static(goal) else rewritten
+    if not rules.is_static(goal):
+        is_loop = rewritten is None and indicator(goal) in TRAVERSALS and not rules.defines(goal)
+        return [by_cases(goal), *goals[1:]] if is_loop else rewritten
+    # A static goal's table is packed by the fluents after it, so loops over its list unroll first.
+    return rewritten and conjuncts(normalised(conjoin(rewritten), scope, normaliser))
 
 
 def distinguishing(goal: Term, needed: Sequence[Var]) -> Sequence[Var]:
@@ -194,10 +197,8 @@ def _is_open(goal: Term, bound: Sequence[Var]) -> bool:
 
 
 def as_totals(goals: list[Term], bound: Sequence[Var], wanted: Sequence[Var]) -> list[Term] | None:
-    """The goals rewritten as counts and negations, if the first is `findall`, `max` or `min`."""
+    """The goals rewritten as counts and negations, if the first is a `max` or a `min`."""
     goal, *rest = goals
-    if indicator(goal) == ("findall", 3):
-        raise CompileError("findall/3 builds a list; aggregate_all can count without one")
     if indicator(goal) not in formulas.AGGREGATES:
         return None
     name, _ = indicator(arguments(goal)[0])

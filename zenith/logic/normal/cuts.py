@@ -107,7 +107,9 @@ def _split(goals: list[Term]) -> _Split:
         return _Split(conjoin(before), FALSE)
     goal, *rest = goals[at:]
     if goal == CUT:
-        return _Split(conjoin([first_answer(before), _split(rest).answers]), conjoin(before))
+        after = _split(rest).answers
+        answers = FALSE if after in (FALSE, "false") else conjoin([first_answer(before), after])
+        return _Split(answers, conjoin(before))
     answers, commitment = _split_branches(goal, rest)
     if all(map(is_semideterministic, before)):
         chosen = conjoin(before)

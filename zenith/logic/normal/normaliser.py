@@ -9,7 +9,7 @@ from zenith.logic.modes import Modes
 from zenith.logic.normal import closures, comprehensions, traversals
 from zenith.logic.normal.comprehensions import Comprehension
 from zenith.logic.normal.consumers import CONSUMERS, filtered
-from zenith.logic.normal.cuts import closed, first_answer
+from zenith.logic.normal.cuts import closed, first_answer, is_semideterministic
 from zenith.logic.normal.fusion import fused
 from zenith.logic.normal.scope import Demand, Scope
 from zenith.logic.normal.shapes import LONGEST, Shapes, StaticSolver
@@ -24,6 +24,7 @@ from zenith.logic.terms import (
     fresh,
     indicator,
     is_ground,
+    renaming,
     split_list,
     struct,
     substitute,
@@ -32,6 +33,7 @@ from zenith.logic.terms import (
 from zenith.logic.unify import unify
 
 _MEMBER = ("member", 2)
+_LIST_MAKERS = {comprehensions.FINDALL, ("bagof", 3), ("setof", 3), *traversals.FILTERS}
 _Rewrite = Callable[[Term, list[Term], Scope], Term | None]
 
 
@@ -56,6 +58,7 @@ class Normaliser:
             comprehensions.DISTINCT: self._distinct,
             comprehensions.ORDER_BY: self._order_by,
             formulas.ONCE: self._once,
+            **dict.fromkeys([("phrase", 2), ("phrase", 3)], self._phrase),
             ("ignore", 1): self._ignore,
             ("^", 2): lambda goal, *_: closed(arguments(goal)[1]),
         }
@@ -88,6 +91,11 @@ class Normaliser:
 
     def _call(self, goal: Term, rest: list[Term], scope: Scope) -> Term | None:
         return closures.reduced(goal, scope)
+
+    def _phrase(self, goal: Term, rest: list[Term], scope: Scope) -> Term | None:
+        nonterminal, items, *left = arguments(goal)
+        called = closures.reduced(closures.call(nonterminal, items, *left or [NIL]), scope)
+        return called if called is not None and self.rules.defines(called) else None
 
     def _ignore(self, goal: Term, rest: list[Term], scope: Scope) -> Term:
         return formulas.conditional(closed(arguments(goal)[0]), TRUE, TRUE)
@@ -141,16 +149,46 @@ class Normaliser:
         return arguments(goal)[1]
 
     def _once(self, goal: Term, rest: list[Term], scope: Scope) -> Term | None:
-        """`once/1` without the lists that it makes at first, which later goals may use."""
-        first, *others = conjuncts(arguments(goal)[0]) or [TRUE]
-        if indicator(first) in (*formulas.GROUPINGS, *traversals.FILTERS):
-            exact = scope._replace(demand=Demand.ORDER)
-            opened = self.step([first, *others, *rest], exact)
-            others = opened[: len(opened) - len(rest)] if opened else [first, *others]
-        else:
-            others = [first, *others]
-        rewritten = first_answer(others)
-        return None if rewritten == goal else rewritten
+        """`once/1`, with a list that later goals use made after it instead of within it."""
+        goals, outer = conjuncts(arguments(goal)[0]), scope.before(*rest)
+        escaping = {v for v in scope.free(goal) if v in outer.wanted}
+        at = next((i for i, g in enumerate(goals) if self._makes_list(g, escaping)), None)
+        if at is None:
+            return None
+        before, (maker, *after) = goals[:at], goals[at:]
+        if at == 0 and (opened := self._opened(maker, [*after, *rest], scope)) is not None:
+            return first_answer([*conjuncts(opened), *after])
+        if at == 0:
+            return first_answer(goals) if is_semideterministic(maker) else None
+        *inputs, items = arguments(maker)
+        is_fixed = scope.is_ground(*set(variables(*inputs)).intersection(variables(*after)))
+        if (
+            indicator(maker) != comprehensions.FINDALL
+            or items in variables(*before)
+            or not is_fixed
+        ):
+            return None
+        assert isinstance(items, Var)
+        return conjoin([substitute(goal, renaming([items])), maker])
+
+    def _makes_list(self, goal: Term, candidates: set[Var]) -> bool:
+        """Whether a goal may bind one of some variables to a list that depends on the state."""
+        if self.rules.is_static(goal) or candidates.isdisjoint(variables(goal)):
+            return False
+        if self.rules.defines(goal):
+            bodies = [] if self.rules.is_recursive(goal) else self.rules.as_called(goal)
+            calls = conjuncts(bodies[0]) if len(bodies) == 1 and self.rules.is_derived(goal) else []
+            return any(self._makes_list(each, candidates) for each in calls)
+        is_listing = indicator(goal) == comprehensions.AGGREGATE_ALL and (
+            indicator(arguments(goal)[0]) in (("bag", 1), ("set", 1))
+        )
+        return (is_listing or indicator(goal) in _LIST_MAKERS) and arguments(goal)[-1] in candidates
+
+    def _opened(self, maker: Term, rest: list[Term], scope: Scope) -> Term | None:
+        if self.rules.defines(maker):
+            return disjoin(self.rules.as_called(maker))
+        rewrite = self._rewrites.get(indicator(maker))
+        return rewrite(maker, rest, scope._replace(demand=Demand.ORDER)) if rewrite else None
 
     def _negation(self, goal: Term, rest: list[Term], scope: Scope) -> Term | None:
         """`\\+ (member(X, [A, B]), p(X))` as `\\+ p(A), \\+ p(B)`."""

@@ -7,9 +7,11 @@ from dataclasses import replace
 from zenith.logic import formulas
 from zenith.logic.formulas import conjoin, equation
 from zenith.logic.modes import Modes
+from zenith.logic.normal.comprehensions import FINDALL
 from zenith.logic.normal.cuts import UnorderedCutError, cut_free, cut_free_by_input, with_cuts
 from zenith.logic.normal.normaliser import Normaliser
 from zenith.logic.normal.scope import Demand, Scope
+from zenith.logic.normal.shapes import StaticSolver
 from zenith.logic.normal.walk import normalised
 from zenith.logic.rules import Clause, Rules
 from zenith.logic.terms import (
@@ -29,12 +31,12 @@ _LEGAL, _PREIMAGE = ("legal", 2), ("preimage", 2)
 _OPERATORS = (_LEGAL, ("adds", 2), ("deletes", 2))
 
 
-def normal_form(rules: Rules) -> Rules:
+def normal_form(rules: Rules, answers: StaticSolver) -> Rules:
     """The rules without cuts, and with the idioms that depend on no mode rewritten.
 
     Static predicates stay as they are, since Prolog answers them.
     """
-    normaliser = Normaliser(rules, Modes(rules))
+    normaliser = Normaliser(rules, Modes(rules), answers)
     changed = {
         predicate: normal
         for predicate, clauses in rules.clauses.items()
@@ -88,8 +90,9 @@ def _groups(predicate: Indicator, clauses: list[Clause]) -> Iterator[list[Clause
 
 def _without_idioms(clause: Clause, normaliser: Normaliser) -> Clause:
     rules = normaliser.rules
-    collects = any(indicator(goal) == ("findall", 3) for goal in formulas.subgoals(clause.body))
-    if rules.is_formula(clause.body) and not collects:
+    goals = formulas.subgoals(clause.body)
+    has_list = any(indicator(g) == FINDALL or rules.structural_arguments(g) for g in goals)
+    if rules.is_formula(clause.body) and not has_list:
         return clause
     own = frozenset(variables(clause.head))
     scope = Scope(wanted=own, unknown=own, demand=Demand.ORDER)

@@ -71,7 +71,7 @@ class Shapes:
             by_length.setdefault(len(elements), []).append(value)
         if len(by_length) > _MOST_LENGTHS:
             return []
-        shapes = [_pattern(values) for values in by_length.values()]
+        shapes = [_pattern(values, _singular(items.stem)) for values in by_length.values()]
         # A supplier with a cut may answer otherwise once its list has a shape.
         shaped = [row for shape in shapes for row in self._rows(supplier, items, shape)]
         is_same = shaped == list(rows) or sorted(shaped, key=repr) == sorted(rows, key=repr)
@@ -127,16 +127,21 @@ def _is_cell(term: Term) -> bool:
     return indicator(term) == (CONS, 2)
 
 
-def _pattern(lists: list[Term]) -> Term:
+def _singular(name: str) -> str:
+    """A name for an element of a list: one of `Squares` is a `Square`."""
+    return name[:-1] if len(name) > 2 and name.endswith("s") else "X"
+
+
+def _pattern(lists: list[Term], name: str) -> Term:
     """The shape that lists of one length share. A single list is its own."""
     if len(set(lists)) == 1:
         return lists[0]
     columns = zip(*(split_list(each)[0] for each in lists), strict=True)
-    return make_list(map(_outline, columns))
+    return make_list(_outline(column, name) for column in columns)
 
 
-def _outline(values: Sequence[Term]) -> Term:
+def _outline(values: Sequence[Term], name: str = "X") -> Term:
     first = values[0]
     if isinstance(first, Struct) and len(set(map(indicator, values))) == 1:
         return Struct(first.name, tuple(map(_outline, zip(*map(arguments, values), strict=True))))
-    return fresh("X")
+    return fresh(name)

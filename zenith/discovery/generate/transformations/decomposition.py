@@ -68,7 +68,21 @@ def _measure(expression: Term, earlier: list[Term], theory: Theory) -> Feature:
                 )
     unit, amount = fresh("Unit"), expression if isinstance(expression, Var) else fresh("Amount")
     calculation = [] if amount == expression else [struct("is", amount, expression)]
-    return _over_all([*goals, *calculation, struct("between", 1, amount, unit)], goals, (unit,))
+    units = _over_all([*goals, *calculation, struct("between", 1, amount, unit)], goals, (unit,))
+    return _without_results(units, theory)
+
+
+def _without_results(feature: Feature, theory: Theory) -> Feature:
+    """The same feature, but a total or a calculation is not listed, and so can stay a number."""
+    listed = feature.variables
+    for goal in reversed(feature.goals):
+        if indicator(goal) == formulas.IS or indicator(goal) in formulas.AGGREGATES:
+            result = arguments(goal)[0 if indicator(goal) == formulas.IS else -1]
+            others = tuple(variable for variable in listed if variable != result)
+            listed = (
+                others if result in theory.modes.determined(feature.formula, others) else listed
+            )
+    return feature._replace(variables=listed)
 
 
 def _over_all(goals: list[Term], context: list[Term], counted: tuple[Var, ...]) -> Feature:
