@@ -106,7 +106,10 @@ class Writer:
             f"{self.pick('include', 'exclude')}({test}, {other}, {items})",
             f"partition({test}, {other}, _, {items})",
             f"maplist({self.pick('mirrored', 'worth', 'beside')}, {other}, {items})",
-            f"append({other}, [3], {items})",
+            f"{self.pick('append', 'union', 'intersection')}({other}, [3, 4], {items})",
+            f"{self.pick('select', 'selectchk')}({self.pick(y, 3)}, {other}, {items})",
+            f"delete({other}, 2, {items})",
+            f"list_to_set({other}, {items})",
             f"subtract([1, 2, 2, 5], {other}, {items})",
             f"findall({y}, (member({y}, {other}), {y} < 6), {items})",
         )
@@ -142,6 +145,7 @@ class Writer:
             f"{self.pick('maplist', 'each')}({self.pick('free', 'beside(3)')}, {items})",
             f"forall(member({y}, {items}), {y} >= {x})",
             f"few({items})",
+            f"subset([{x}, 3], {items})",
         )
 
     def walk(self, items, x):

@@ -7,6 +7,7 @@ import pytest
 
 from tests.logic.idioms import PREDICATES, idiomatic_theory
 from tests.support import both_values
+from zenith.checking.bindings import binding_faults
 from zenith.discovery.generate.transformations.unfolding import unfolded
 from zenith.engine.states.layout import Layout
 from zenith.errors import CompileError
@@ -40,11 +41,8 @@ def require_same_proofs(theory):
     """Each predicate's clauses in normal form have its proofs, in its order, in every mode."""
     for goal in map(parse, CALLS):
         normal, own = disjoin(theory.rules.as_called(goal)), variables(goal)
-        if theory.rules.is_disjunctive(goal):
-            found, expected = (
-                theory.prolog.solve_in(g, own, sample(theory)) for g in (normal, goal)
-            )
-            assert found == expected, write(goal)
+        found, expected = (theory.prolog.solve_in(g, own, sample(theory)) for g in (normal, goal))
+        assert found == expected, write(goal)
 
 
 def require_same_values(theory):
@@ -67,8 +65,7 @@ def compiled_share(theory):
     layout, compiled = Layout(theory), 0
     formulas = [use.format(name) for use in USES for name in PREDICATES]
     for formula in formulas:
-        text = formula.partition("] ")[2]
-        counted = Feature(parse(text), variables(parse(formula.partition("] ")[0] + "]")))
+        counted = theory.typed(formula)
         with suppress(CompileError):
             native, prolog = both_values(layout, counted, layout.pack(sample(theory)))
             assert native == prolog, formula
@@ -79,6 +76,7 @@ def compiled_share(theory):
 def check(seed):
     theory = Theory(idiomatic_theory(seed))
     print(theory.source.text)
+    assert binding_faults(theory) == []
     require_same_proofs(theory)
     require_same_values(theory)
     assert perft(make_game(theory), 3) == perft(prolog_game(theory), 3)

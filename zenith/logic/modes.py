@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from itertools import islice
+from itertools import islice, permutations
 
 from zenith.errors import FormulaError
 from zenith.logic import formulas
@@ -153,10 +153,9 @@ class Modes:
         outer = outer.union(formulas.exposed(formula))
         aliases: list[tuple[Term, ...]] = []
         for goal in formulas.conjuncts(formula):
-            if goal in (formulas.FALSE, "false") and self._open:
-                return bound | outer
             if indicator(goal) == formulas.EQUALS:
                 aliases.append(arguments(goal))
+                bound = bound.union(_patterned(goal) if self._open and not caller else ())
             else:
                 bound = self._goal(goal, bound, outer, _propagate(aliases, caller, by_any=True))
             bound = _propagate(aliases, bound, by_any=False)
@@ -165,7 +164,8 @@ class Modes:
     def clause_flow(self, clause: Clause, inputs: Bound, outputs: Bound) -> Bound:
         """The variables that are bound once a clause has succeeded."""
         with self._following(clause.head):
-            return self.flow(clause.body, inputs, outputs)
+            bound = self.flow(clause.body, inputs, outputs)
+        return bound | outputs if _fails(clause.body) else bound
 
     @contextmanager
     def _following(self, goal: Term) -> Iterator[None]:
@@ -222,9 +222,9 @@ class Modes:
     def _cases(
         self, cases: list[Term], goal: Term, bound: Bound, outer: Bound, caller: Bound
     ) -> Bound:
-        live = [case for case in cases if case not in (formulas.FALSE, "false")]
-        results = [self.flow(case, bound, outer, caller) for case in live]
-        return bound.union(variables(goal)).intersection(*results)
+        results = {case: self.flow(case, bound, outer, caller) for case in cases}
+        live = (after for case, after in results.items() if not _fails(case))
+        return bound.union(variables(goal)).intersection(*live)
 
     def _call(self, goal: Term, bound: Bound, caller: Bound) -> Bound:
         own = variables(goal)
@@ -301,6 +301,18 @@ class Modes:
         except UnboundError:
             return None
         return tuple(v in after for v in own)
+
+
+def _patterned(equation: Term) -> Iterator[Var]:
+    """The variable of `Move = put(_, 3)`, which is as bound as its clause means it to be."""
+    for side, pattern in permutations(arguments(equation)):
+        is_pattern = arguments(pattern) and all(v.stem == "_" for v in variables(pattern))
+        if isinstance(side, Var) and is_pattern:
+            yield side
+
+
+def _fails(formula: Term) -> bool:
+    return any(goal in (formulas.FALSE, "false") for goal in formulas.conjuncts(formula))
 
 
 def _size(term: Term) -> int:

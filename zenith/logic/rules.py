@@ -216,20 +216,40 @@ class Rules:
         return indicator(goal) in self._higher_order and not self.is_static(goal)
 
     @cached_property
-    def _higher_order(self) -> frozenset[Indicator]:
-        """The predicates that pass an argument of theirs to a library predicate as its closure."""
-        return frozenset(
-            name
+    def _higher_order(self) -> set[Indicator]:
+        """The predicates whose arguments may end up as the closure of a library's traversal."""
+        passing = [
+            (name, goal, set(variables(head)))
             for name, clauses in self.clauses.items()
             for head, body, _ in clauses
             for goal in calls(body)
-            if indicator(goal)[0] in _TRAVERSALS and set(arguments(goal)[:1]) & set(variables(head))
-        )
+            if goal != TRUE
+        ]
+        found = {
+            name
+            for name, goal, own in passing
+            if indicator(goal)[0] in _TRAVERSALS and own.intersection(arguments(goal)[:1])
+        }
+        while new := {
+            name
+            for name, goal, own in passing
+            if indicator(goal) in found and name not in found and own.intersection(arguments(goal))
+        }:
+            found |= new
+        return found
 
     @cached_property
     def _reachable(self) -> dict[Indicator, set[Indicator]]:
+        # Prolog runs the written clauses, which may call what their normal form has dropped.
         direct = {
-            caller: {callee for clause in clauses for callee in self._callees(clause.body)}
+            caller: {
+                callee
+                for clause in (
+                    *clauses,
+                    *(self.written[caller] if caller in self.rewritten else ()),
+                )
+                for callee in self._callees(clause.body)
+            }
             for caller, clauses in self.clauses.items()
         }
         return reachable(direct)

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from zenith import limits
-from zenith.engine.frontend.goals import among, cases, normal_step, unified
+from zenith.engine.frontend.goals import among, cases, normal_step, unified, unsorted
 from zenith.engine.relations.algebra import Algebra
 from zenith.engine.relations.board import PLAIN
 from zenith.engine.relations.relation import COMPUTED, Key, Relation, axes_of, empty, from_tuples
@@ -41,10 +41,7 @@ class Conditions(NamedTuple):
         while goals and relation.rows and not self._is_settled(goals, relation, kept):
             self.algebra.effort.add_goals(goals)
             goal, *rest = goals
-            rewritten = normal_step(theory.normaliser, goals, relation.columns, kept, Demand.ORDER)
-            if rewritten is None:
-                rewritten = unified(goals, relation.columns, kept)
-            if rewritten is not None:
+            if (rewritten := self._rewritten(goals, relation.columns, kept)) is not None:
                 goals = rewritten
             elif self._branches(goal):
                 options = [conjoin([case, *rest]) for case in cases(theory.rules, goal)]
@@ -52,6 +49,15 @@ class Conditions(NamedTuple):
             else:
                 relation, goals = self._first_accepted(goal, rest, relation, kept), rest
         return self.solve(conjoin(goals), relation, kept)
+
+    def _rewritten(
+        self, goals: list[Term], bound: Sequence[Var], kept: Sequence[Var]
+    ) -> list[Term] | None:
+        normaliser = self.layout.theory.normaliser
+        rewritten = None if normaliser.rules.defines(goals[0]) else unsorted(goals, bound, kept)
+        if rewritten is None:
+            rewritten = normal_step(normaliser, goals, bound, kept, Demand.ORDER)
+        return unified(goals, bound, kept) if rewritten is None else rewritten
 
     def _is_settled(self, goals: list[Term], relation: Relation, kept: Sequence[Var]) -> bool:
         """Whether it makes no difference which answer of the goals comes first."""

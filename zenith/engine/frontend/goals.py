@@ -8,8 +8,7 @@ from collections.abc import Callable, Sequence
 from zenith.errors import CompileError
 from zenith.logic import formulas
 from zenith.logic.formulas import conjoin, conjuncts, equation, negate
-from zenith.logic.normal.comprehensions import DISTINCT
-from zenith.logic.normal.cuts import UNORDERED_CUT
+from zenith.logic.normal.comprehensions import ASCENDING, DESCENDING, DISTINCT, ORDER_BY
 from zenith.logic.normal.fusion import EscapingListError
 from zenith.logic.normal.normaliser import Normaliser
 from zenith.logic.normal.scope import Demand, Scope
@@ -24,12 +23,14 @@ from zenith.logic.terms import (
     fresh,
     indicator,
     renaming,
+    split_list,
     struct,
     substitute,
     variables,
 )
 from zenith.logic.unify import unify
 
+_PRECEDES = {ASCENDING: "@<", DESCENDING: "@>"}
 _BEATS = {"max": "@>", "min": "@<"}
 _CONSTRAINTS = {
     *((name, 2) for name in ("dif", "in", "ins", "#=", "#\\=", "#<", "#>", "#=<", "#>=")),
@@ -66,9 +67,27 @@ def normal_step(
     return rewritten and conjuncts(normalised(conjoin(rewritten), scope, normaliser))
 
 
+def unsorted(goals: list[Term], bound: Sequence[Var], wanted: Sequence[Var]) -> list[Term] | None:
+    """Goals with the same first answer, if the first goal sorts its answers or drops repeats."""
+    goal, *rest = goals
+    if indicator(goal) not in (DISTINCT, ORDER_BY):
+        return None
+    key, generator = arguments(goal)
+    if indicator(goal) == DISTINCT:
+        others = [v for v in variables(generator) if v not in (*bound, *variables(key))]
+        return None if among(others, variables(*wanted, *rest)) else [*conjuncts(generator), *rest]
+    (order, *further), _ = split_list(key)
+    if further or indicator(order)[0] not in _PRECEDES:
+        return None
+    (mine,), apart = arguments(order), renaming(v for v in variables(*goals) if v not in bound)
+    precedes = struct(_PRECEDES[indicator(order)[0]], substitute(mine, apart), mine)
+    rival = [substitute(generator, apart), precedes, *(substitute(g, apart) for g in rest)]
+    return [*conjuncts(generator), negate(conjoin(rival)), *rest]
+
+
 def distinguishing(goal: Term, needed: Sequence[Var]) -> Sequence[Var]:
     """The variables that tell apart the proofs of a goal that does not branch."""
-    if indicator(goal) == DISTINCT:
+    if indicator(goal) == DISTINCT and arguments(arguments(goal)[1]):
         return variables(arguments(goal)[0])
     own = formulas.exposed(goal)
     return among(own, needed) if indicator(goal) == formulas.ONCE else own
@@ -113,9 +132,7 @@ def cases(rules: Rules, goal: Term) -> list[Term]:
         raise CompileError("it calls a goal that is not known until the rule runs")
     if not rules.defines(goal):
         raise CompileError(f"{name}/{arity} reads the state and has no compiled form")
-    if rules.is_tabled(goal):
-        raise CompileError(f"{name}/{arity} reads the state, is tabled, and has a cut")
-    raise CompileError(f"in {name}/{arity}, {UNORDERED_CUT}")
+    raise CompileError(f"{name}/{arity} reads the state, is tabled, and has a cut")
 
 
 def best_answer(rules: Rules, goal: Term, bound: Sequence[Var]) -> list[Term]:

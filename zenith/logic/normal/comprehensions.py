@@ -45,7 +45,7 @@ class Comprehension(NamedTuple):
             key = make_list([struct(each, template)])
             if indicator(generator) == ORDER_BY and arguments(generator)[0] == key:
                 order, generator = each, arguments(generator)[1]
-        if order and indicator(generator) == DISTINCT and arguments(generator)[0] == template:
+        if indicator(generator) == DISTINCT and arguments(generator)[0] == template:
             return cls(template, arguments(generator)[1], order, is_distinct=True)
         return cls(template, generator, order)
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from zenith.logic import formulas
 from zenith.logic.formulas import FALSE, conjoin, disjoin, equation, negate
 from zenith.logic.modes import Modes
-from zenith.logic.normal import traversals
+from zenith.logic.normal import sets, traversals
 from zenith.logic.normal.closures import call, reduced, shared_variables
 from zenith.logic.normal.comprehensions import AGGREGATE_ALL, ASCENDING, DESCENDING, Comprehension
 from zenith.logic.normal.scope import Demand, Scope
@@ -51,6 +51,8 @@ class Use(NamedTuple):
     source: Comprehension
     scope: Scope
     modes: Modes
+    is_set: bool
+    """Whether the generator is known to give each element only once."""
 
     def fused(self) -> Term | None:
         rewrite = CONSUMERS.get(indicator(self.goal))
@@ -164,21 +166,38 @@ class Use(NamedTuple):
         image = Comprehension(images[0], conjoin([source.elements, struct("once", applied)]))
         return conjoin([every, image.into(results[0])])
 
-    def append(self) -> Term | None:
-        *parts, result = arguments(self.goal)
-        if self.items in variables(result) or not self.scope.is_ground(*parts):
-            return None
-        item = fresh("Item")
-        either = disjoin(struct("member", item, part) for part in parts)
-        return Comprehension(item, either).into(result)
+    def list_to_set(self) -> Term | None:
+        others = self.beside(0)
+        return None if others is None else self.source._replace(is_distinct=True).into(others[0])
 
-    def subtract(self) -> Term | None:
-        whole, removed, result = arguments(self.goal)
-        if self.items in variables(result) or not self.scope.is_ground(whole, removed):
+    def select(self) -> Term | None:
+        """An element and the others, of a list that has no element twice."""
+        if (others := self.beside(1)) is None or not (self.source.is_distinct or self.is_set):
             return None
-        item = fresh("Item")
-        kept = conjoin([struct("member", item, whole), negate(struct("member", item, removed))])
-        return Comprehension(item, kept).into(result)
+        (item, result), source = others, self.source
+        rest = conjoin([source.generator, struct("\\==", source.template, item)])
+        search = "member" if indicator(self.goal)[0] == "select" else "memberchk"
+        return conjoin(
+            [struct(search, item, self.items), source._replace(generator=rest).into(result)]
+        )
+
+    def list_to_assoc(self) -> Term | None:
+        """An association list stands for its pairs, whose keys the library requires to differ."""
+        others = self.beside(0)
+        return None if others is None else self.source.into(others[0])
+
+    def get_assoc(self) -> Term | None:
+        if (others := self.beside(1)) is None or not self.scope.is_ground(others[0]):
+            return None
+        return struct("member", struct("-", *others), self.items)
+
+    def by_definition(self) -> Term | None:
+        inputs, define = sets.DEFINITIONS[indicator(self.goal)]
+        own = arguments(self.goal)
+        is_moded = self.scope.is_ground(*own[:inputs]) and self.items not in variables(
+            *own[inputs:]
+        )
+        return define(*own) if is_moded else None
 
     def _giving(self, item: Term) -> Comprehension:
         """The comprehension with the item for its template, if that changes nothing else."""
@@ -238,6 +257,9 @@ CONSUMERS: dict[Indicator, Callable[[Use], Term | None]] = {
     ("memberchk", 2): Use.memberchk,
     ("reverse", 2): Use.reverse,
     ("last", 2): Use.last,
-    ("append", 3): Use.append,
-    ("subtract", 3): Use.subtract,
+    ("list_to_set", 2): Use.list_to_set,
+    ("list_to_assoc", 2): Use.list_to_assoc,
+    ("get_assoc", 3): Use.get_assoc,
+    **dict.fromkeys([("select", 3), ("selectchk", 3)], Use.select),
+    **dict.fromkeys(sets.DEFINITIONS, Use.by_definition),
 }

@@ -6,7 +6,6 @@ The result has the same answers, in the same order, however it is called.
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from zenith.errors import CompileError
 from zenith.logic import formulas
 from zenith.logic.formulas import CUT, FALSE, conjoin, conjuncts, disjoin, equation, negate
 from zenith.logic.rules import Clause
@@ -24,7 +23,6 @@ from zenith.logic.terms import (
 )
 from zenith.logic.unify import clash, match
 
-UNORDERED_CUT = "a cut lies in only some branches, after a goal that may have several answers"
 _SEMIDETERMINISTIC = {
     *formulas.COMPARISONS,
     *formulas.ORDERINGS,
@@ -32,10 +30,6 @@ _SEMIDETERMINISTIC = {
     *((name, 1) for name in ("var", "nonvar", "atom", "integer", "number")),
     *(formulas.EQUALS, formulas.IS, formulas.ONCE, (FALSE, 0), ("false", 0)),
 }
-
-
-class UnorderedCutError(CompileError):
-    """A cut whose effect has no form in the core language."""
 
 
 class _Split(NamedTuple):
@@ -111,13 +105,21 @@ def _split(goals: list[Term]) -> _Split:
         answers = FALSE if after in (FALSE, "false") else conjoin([first_answer(before), after])
         return _Split(answers, conjoin(before))
     answers, commitment = _split_branches(goal, rest)
-    if all(map(is_semideterministic, before)):
-        chosen = conjoin(before)
-    elif _always_cuts(goal):
+    if _always_cuts(goal) and not all(map(is_semideterministic, before)):
         chosen = first_answer([*before, negate(negate(commitment))])
     else:
-        raise UnorderedCutError(UNORDERED_CUT)
+        chosen = conjoin(_until(g, [*before[i + 1 :], commitment]) for i, g in enumerate(before))
     return _Split(conjoin([chosen, answers]), conjoin([*before, commitment]))
+
+
+def _until(goal: Term, commitment: list[Term]) -> Term:
+    """A goal's answers, up to and including the first after which a cut is reached."""
+    if is_semideterministic(goal):
+        return goal
+    number, last = fresh("Number"), fresh("Last")
+    numbered = struct("call_nth", goal, number)
+    first = struct("aggregate_all", struct("min", number), conjoin([numbered, *commitment]), last)
+    return formulas.conditional(first, conjoin([numbered, struct("=<", number, last)]), goal)
 
 
 def _split_branches(goal: Term, rest: list[Term]) -> _Split:

@@ -41,7 +41,10 @@ def fused(goals: list[Term], scope: Scope, rules: Rules, modes: Modes) -> list[T
     if not all(_is_pending(goal, rules) for goal in before):
         return [*before, moved.into(items), user, *after]
     lists = [items, *(arguments(goal)[-1] for goal in before)]
-    use = Use(user, items, source.apart(scope), scope.binding(*lists).before(*after), modes)
+    is_set = rules.is_fluent(source.generator) and (
+        set(scope.free(source.generator)) <= set(variables(source.template))
+    )
+    use = Use(user, items, source.apart(scope), scope.binding(*lists).before(*after), modes, is_set)
     rewritten = conjuncts(_without_list(use, rules))
     is_needed = items in variables(*rewritten, *after)
     return [*before, *([moved.into(items)] if is_needed else []), *rewritten, *after]

@@ -13,6 +13,7 @@ from zenith.logic.normal.cuts import closed, first_answer, is_semideterministic
 from zenith.logic.normal.fusion import fused
 from zenith.logic.normal.scope import Demand, Scope
 from zenith.logic.normal.shapes import LONGEST, Shapes, StaticSolver
+from zenith.logic.printing import write
 from zenith.logic.rules import Rules
 from zenith.logic.terms import (
     CONS,
@@ -25,15 +26,19 @@ from zenith.logic.terms import (
     indicator,
     is_ground,
     renaming,
+    skeleton,
     split_list,
     struct,
     substitute,
+    subterms,
     variables,
 )
 from zenith.logic.unify import unify
 
 _MEMBER = ("member", 2)
 _LIST_MAKERS = {comprehensions.FINDALL, ("bagof", 3), ("setof", 3), *traversals.FILTERS}
+_INTRODUCED = (_MEMBER, ("memberchk", 2), comprehensions.DISTINCT, comprehensions.ORDER_BY)
+"""The library predicates that rewrites call, and that a theory may define for itself."""
 _Rewrite = Callable[[Term, list[Term], Scope], Term | None]
 
 
@@ -47,6 +52,7 @@ class Normaliser:
     def __init__(self, rules: Rules, modes: Modes, answers: StaticSolver | None = None) -> None:
         self.rules = rules
         self.modes = modes
+        self._redefined = [name for name in _INTRODUCED if rules.defines(skeleton(name))]
         self._shapes = answers and Shapes(rules, modes, answers)
         self._rewrites: dict[Indicator, _Rewrite] = {
             **{("call", arity): self._call for arity in range(1, 9)},
@@ -59,6 +65,7 @@ class Normaliser:
             comprehensions.ORDER_BY: self._order_by,
             formulas.ONCE: self._once,
             **dict.fromkeys([("phrase", 2), ("phrase", 3)], self._phrase),
+            ("call_nth", 2): self._call_nth,
             ("ignore", 1): self._ignore,
             ("^", 2): lambda goal, *_: closed(arguments(goal)[1]),
         }
@@ -73,13 +80,25 @@ class Normaliser:
             return _list_equation(goal, rest, scope)
         if self.rules.is_static(goal):
             return self._shapes.spelt_out(goals, scope) if self._shapes and rest else None
-        if indicator(goal) == comprehensions.FINDALL:
-            return fused(goals, scope, self.rules, self.modes)
-        own = self._unfolded if self.rules.defines(goal) else self._rewrites.get(indicator(goal))
-        rewritten = own and own(goal, rest, scope)
-        return None if rewritten is None else [*conjuncts(rewritten), *rest]
+        if self.rules.defines(goal):
+            meaning = self._unfolded(goal, scope)
+            return None if meaning is None else [*conjuncts(meaning), *rest]
+        rewritten = self._rewritten(goal, rest, scope)
+        for name, arity in self._redefined if rewritten else ():
+            if _uses(rewritten or [], (name, arity)) > _uses(goals, (name, arity)):
+                raise CompileError(
+                    f"{write(goal)} needs the library's {name}/{arity}, not the theory's"
+                )
+        return rewritten
 
-    def _unfolded(self, goal: Term, rest: list[Term], scope: Scope) -> Term | None:
+    def _rewritten(self, goal: Term, rest: list[Term], scope: Scope) -> list[Term] | None:
+        if indicator(goal) == comprehensions.FINDALL:
+            return fused([goal, *rest], scope, self.rules, self.modes)
+        rewrite = self._rewrites.get(indicator(goal))
+        meaning = rewrite and rewrite(goal, rest, scope)
+        return None if meaning is None else [*conjuncts(meaning), *rest]
+
+    def _unfolded(self, goal: Term, scope: Scope) -> Term | None:
         """A recursion over known lists, or an operator whose clauses are not those of its calls."""
         rules = self.rules
         if not rules.is_disjunctive(goal) or (rules.is_tabled(goal) and scope.demand):
@@ -96,6 +115,18 @@ class Normaliser:
         nonterminal, items, *left = arguments(goal)
         called = closures.reduced(closures.call(nonterminal, items, *left or [NIL]), scope)
         return called if called is not None and self.rules.defines(called) else None
+
+    def _call_nth(self, goal: Term, rest: list[Term], scope: Scope) -> Term:
+        """A fluent's answers come in the order of `fluent/1`, so a count gives each its number."""
+        fluent, number = arguments(goal)
+        if not self.rules.is_fluent(fluent) or not scope.is_known(fluent):
+            raise CompileError(
+                f"a cut in only some branches depends on the order of {write(fluent)}"
+            )
+        other, mine, theirs = scope.apart(fluent), fresh("Position"), fresh("Position")
+        earlier = conjoin([other, _position(other, theirs), struct("=<", theirs, mine)])
+        count = struct(comprehensions.AGGREGATE_ALL[0], "count", earlier, number)
+        return conjoin([fluent, _position(fluent, mine), count])
 
     def _ignore(self, goal: Term, rest: list[Term], scope: Scope) -> Term:
         return formulas.conditional(closed(arguments(goal)[0]), TRUE, TRUE)
@@ -115,7 +146,11 @@ class Normaliser:
         """A filter as comprehensions, unless a later goal needs the very list."""
         closure, items, *results = arguments(goal)
         users = (g for g in formulas.calls(conjoin(rest)) if set(results) & set(variables(g)))
-        if not self._can_search(closure, items, scope) or not all(map(self._may_fuse, users)):
+        if not self._can_search(closure, items, scope) or not all(
+            self._may_fuse(user, results) for user in users
+        ):
+            return None
+        if not all(map(scope.is_free, results)) and (_is_short_list(items) or items in results):
             return None
         item = fresh("Item")
         return filtered(goal, Comprehension(item, struct(_MEMBER[0], item, items)))
@@ -123,11 +158,13 @@ class Normaliser:
     def _can_search(self, closure: Term, items: Term, scope: Scope) -> bool:
         """Whether `member/2` can give each item of a list to a closure, as a loop would."""
         is_independent = not closures.shared_variables(closure, scope)
-        return scope.is_ground(items) and is_independent and _MEMBER not in self.rules.clauses
+        return scope.is_ground(items) and is_independent and _MEMBER not in self._redefined
 
-    def _may_fuse(self, goal: Term) -> bool:
+    def _may_fuse(self, goal: Term, lists: list[Term]) -> bool:
         if self.rules.defines(goal):
             return not self.rules.structural_arguments(goal)
+        if indicator(goal) == formulas.EQUALS:
+            return [side in lists for side in arguments(goal) if isinstance(side, Var)] == [True]
         return indicator(goal) in CONSUMERS or indicator(goal) in formulas.GROUPINGS
 
     def _grouping(self, goal: Term, rest: list[Term], scope: Scope) -> Term | None:
@@ -200,6 +237,17 @@ class Normaliser:
             return None
         cases = (_with_value(item, each, others, scope) for each in split_list(items)[0])
         return conjoin(map(negate, cases))
+
+
+def _uses(goals: list[Term], predicate: Indicator) -> int:
+    return sum(indicator(term) == predicate for term in subterms(*goals))
+
+
+def _position(fluent: Term, position: Var) -> Term:
+    """The static goal that finds a ground fluent among the answers of `fluent/1`."""
+    each = fresh("Fluent")
+    numbered = struct("call_nth", struct("fluent", each), position)
+    return struct("once", conjoin([numbered, struct("==", each, fluent)]))
 
 
 def _is_short_list(term: Term) -> bool:

@@ -1,14 +1,13 @@
 """A theory's clauses in normal form, which means the same however they are called."""
 
 from collections.abc import Iterator
-from contextlib import suppress
 from dataclasses import replace
 
 from zenith.logic import formulas
 from zenith.logic.formulas import conjoin, equation
 from zenith.logic.modes import Modes
 from zenith.logic.normal.comprehensions import FINDALL
-from zenith.logic.normal.cuts import UnorderedCutError, cut_free, cut_free_by_input, with_cuts
+from zenith.logic.normal.cuts import cut_free, cut_free_by_input, with_cuts
 from zenith.logic.normal.normaliser import Normaliser
 from zenith.logic.normal.scope import Demand, Scope
 from zenith.logic.normal.shapes import StaticSolver
@@ -60,11 +59,8 @@ def _normal_clauses(predicate: Indicator, normaliser: Normaliser) -> list[Clause
     clauses, goal = _as_cuts(rules, predicate), skeleton(predicate)
     if rules.table_modes(goal) or (rules.is_tabled(goal) and _is_pruned_recursion(rules, goal)):
         return None
-    try:
-        if any(formulas.has_cut(c.body) or formulas.has_soft_cut(c.body) for c in clauses):
-            clauses = [c for group in _groups(predicate, clauses) for c in cut_free(group)]
-    except UnorderedCutError:
-        return None
+    if any(formulas.has_cut(c.body) or formulas.has_soft_cut(c.body) for c in clauses):
+        clauses = [c for group in _groups(predicate, clauses) for c in cut_free(group)]
     return [_without_idioms(clause, normaliser) for clause in clauses]
 
 
@@ -128,11 +124,11 @@ def _operator_clauses(
             return None
         steadfast = [_steadfast(clause, modes) for clause in clauses]
         return None if steadfast == clauses else steadfast
-    with suppress(UnorderedCutError):
-        if rules.is_disjunctive(goal):
-            normaliser = Normaliser(rules, modes)
-            by_input = cut_free_by_input(_as_cuts(written, predicate))
-            return [_steadfast(_without_idioms(each, normaliser), modes) for each in by_input]
+    if rules.is_disjunctive(goal):
+        normaliser = Normaliser(rules, modes)
+        by_input = cut_free_by_input(_as_cuts(written, predicate))
+        return [_steadfast(_without_idioms(each, normaliser), modes) for each in by_input]
+    # With table modes there are no separate cases, so the one clause calls the predicate.
     (given, result), found = arguments(goal), fresh("Found")
     body = conjoin([struct(predicate[0], given, found), equation(result, found)])
     return [Clause(goal, body, clauses[0].line)]
