@@ -1,4 +1,4 @@
-"""The library's predicates on sets and pairs, defined by `member/2` so that their lists can fuse."""
+"""The library's predicates on sets and pairs, defined by `member/2` so that they can fuse."""
 
 from collections.abc import Callable
 
