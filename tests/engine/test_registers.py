@@ -90,6 +90,14 @@ def test_moves_successors_and_outcomes_equal_prolog(extra):
     assert game.outcomes(played.finals).tolist() == points
 
 
+def test_prolog_plays_the_states_in_which_a_counter_has_several_values():
+    game = market()
+    states = np.vstack(
+        [state(game, [8, 12], [1], [2]), game.initial, state(game, [5], [9], [0, 1])]
+    )
+    assert_plays_as_prolog(game, states)
+
+
 def assert_plays_as_prolog(game, states):
     moves, found = game.moves(states), [{} for _ in states]
     after = game.layout.unpack(game.successors(states, moves))

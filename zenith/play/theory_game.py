@@ -16,9 +16,9 @@ from zenith.engine.rules.numbering import MoveNames
 from zenith.engine.rules.obstacles import Obstacle
 from zenith.engine.rules.prolog import PrologRules
 from zenith.engine.states.layout import Layout
-from zenith.engine.states.rows import random_bits, set_bits
+from zenith.engine.states.rows import packed, random_bits, set_bits
 from zenith.logic.printing import write
-from zenith.logic.terms import Var, struct
+from zenith.logic.terms import Term, Var, struct
 from zenith.parallel.executor import per_process
 from zenith.play.profile import REPEATING_GAME_PLIES, Profile, measure
 
@@ -76,7 +76,7 @@ class TheoryGame:
             return Moves(*set_bits(self._legal(states)))
         if Rule.END in self.in_prolog:
             return self._prolog.moves(states, tests_final=True)
-        live = np.flatnonzero(~self._compiled.are_final(states))
+        live = np.flatnonzero(~self._ask(Rule.END, "are_final", states))
         parents, ids = self._prolog.moves(states[live], tests_final=False)
         return Moves(live[parents], ids)
 
@@ -99,17 +99,19 @@ class TheoryGame:
 
     def successors(self, states: Bitboards, moves: Moves) -> Bitboards:
         if Rule.SUCCESSORS not in self.in_prolog:
-            return self._compiled.successors(states, moves)
+            return self._guarded_successors(states, moves)
         ids = moves.ids.tolist()
         for at in (at for at, move in enumerate(ids) if move not in self.move_terms):
             self.moves(states[moves.parents[at : at + 1]])  # Only a worker has listed this move.
         return self._prolog.successors(states, moves, self.move_terms)
 
     def outcomes(self, states: Bitboards) -> Integers:
-        return self._back_end(Rule.OUTCOMES).outcomes(states)
+        points: Integers = self._ask(Rule.OUTCOMES, "outcomes", states)
+        return points
 
     def turns(self, states: Bitboards) -> Flags:
-        return self._back_end(Rule.TURNS).turns(states)
+        turns: Flags = self._ask(Rule.TURNS, "turns", states)
+        return turns
 
     def to_move(self, states: Bitboards) -> Integers:
         turns = self.turns(states)
@@ -123,8 +125,44 @@ class TheoryGame:
     def _back_end(self, rule: Rule) -> CompiledRules | PrologRules:
         return self._prolog if rule in self.in_prolog else self._compiled
 
+    def _ask(self, rule: Rule, method: str, states: Bitboards) -> Any:
+        """A rule's answer for each state. Prolog gives it for those that the guard flags."""
+        answers = getattr(self._back_end(rule), method)(states)
+        if rule not in self.in_prolog and len(flagged := self._compiled.flagged(states)):
+            answers[flagged] = getattr(self._prolog, method)(states[flagged])
+        return answers
+
+    def _guarded_successors(self, states: Bitboards, moves: Moves) -> Bitboards:
+        if not len(flagged := self._compiled.flagged(states)):
+            return self._compiled.successors(states, moves)
+        odd = np.isin(moves.parents, flagged)
+        usual, others = (Moves(moves.parents[own], moves.ids[own]) for own in (~odd, odd))
+        after = np.empty((len(odd), self.layout.words), np.uint64)
+        after[~odd] = self._compiled.successors(states, usual)
+        after[odd] = self._prolog.successors(states, others, self.move_terms)
+        return after
+
+    @cached_property
+    def _numbers(self) -> dict[tuple[Term, int], int]:
+        return {(term, int(self.movers(move))): move for move, term in self.move_terms.items()}
+
+    def _legal_in_prolog(self, states: Bitboards) -> Bitboards:
+        """Prolog's moves, as the rows that the compiled rule would give."""
+        bits, listed = (
+            np.zeros((len(states), 64 * self._compiled.listed.words), np.bool_),
+            self._prolog.listed,
+        )
+        for parent, move in zip(*self._prolog.moves(states, tests_final=True), strict=True):
+            if (number := self._numbers.get((listed[move], int(listed.movers(move))))) is None:
+                cause = "is legal only because a counter has several values, which is not supported"
+                raise self.theory.fault(f"{write(listed[move])} {cause}")
+            bits[parent, number] = True
+        return packed(bits)
+
     def _legal(self, states: Bitboards) -> Bitboards:
         rows = self._compiled.legal(states)
+        if len(flagged := self._compiled.flagged(states)):
+            rows[flagged] = self._legal_in_prolog(states[flagged])
         if Rule.END in self.in_prolog:
             live = np.flatnonzero(rows.any(axis=1))
             rows[live[self._prolog.are_final(states[live])]] = 0

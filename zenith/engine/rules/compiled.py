@@ -1,16 +1,19 @@
 """The compiled back end: each rule is a bitboard program, which C runs on many states at once."""
 
+import zlib
 from collections import defaultdict
+from functools import cached_property
 
 import numpy as np
 
 from zenith.arrays import Bitboards, Flags, Integers
 from zenith.engine.backend.program import Program
+from zenith.engine.frontend.registers import failing
 from zenith.engine.game import Moves, Rule
 from zenith.engine.rules.compiling import Compilation
 from zenith.engine.rules.numbering import CompiledMoves
 from zenith.engine.states.layout import Layout
-from zenith.engine.states.rows import extended
+from zenith.engine.states.rows import extended, packed, set_bits
 from zenith.logic.printing import write
 
 
@@ -23,6 +26,12 @@ class CompiledRules:
         for stored in compilation.programs:
             programs[stored.rule].append(stored.program())
         self.programs = dict(programs)
+        self._guard = compilation.guard.program() if compilation.guard else None
+        self._compilation = compilation
+
+    def flagged(self, states: Bitboards) -> Integers:
+        """The positions of the states for which the programs are not valid."""
+        return failing(self._guard, states)
 
     def are_final(self, states: Bitboards) -> Flags:
         return self._run(Rule.END, states)[:, 0] > 0
@@ -53,7 +62,9 @@ class CompiledRules:
         successors = [program.relaxed() for program in self.programs[Rule.SUCCESSORS]]
         reached = np.bitwise_or.reduce(starts, keepdims=True)
         while True:
-            inputs = np.hstack([reached, legal.run(reached)])
+            code = np.zeros((1, 64 * self._compilation.code_words), np.bool_)
+            code[0, self._codes[set_bits(legal.run(reached))[1]]] = True
+            inputs = np.hstack([reached, packed(code)])
             rows = [program.run(inputs)[:, : self._layout.words] for program in successors]
             grown: Bitboards = np.bitwise_or.reduce([reached, *rows])
             if np.array_equal(grown, reached):
@@ -67,11 +78,17 @@ class CompiledRules:
             for rule, programs in self.programs.items()
         }
 
+    @cached_property
+    def _codes(self) -> Integers:
+        bits = np.frombuffer(zlib.decompress(self._compilation.codes), np.int64)
+        return bits.reshape(64 * self.listed.words, -1)
+
     def _run(self, rule: Rule, states: Bitboards) -> Bitboards:
         return self.programs[rule][0].run(states)
 
     def _after(self, role: int, states: Bitboards, moves: Moves) -> Bitboards:
-        inputs, words = extended(states, *moves, self.listed.words), self._layout.words
+        codes, words = self._codes.take(moves.ids, axis=0), self._layout.words
+        inputs = extended(states, moves.parents, codes, self._compilation.code_words)
         outputs = self.programs[Rule.SUCCESSORS][role].run(inputs)
         if outputs.shape[1] > words and outputs[:, -1].any():
             move = write(self.listed[moves.ids[outputs[:, -1].argmax()]])

@@ -54,6 +54,11 @@ class Compilation(msgspec.Struct, frozen=True):
     """For each bit of a row of legal moves, the role that makes the move, or -1, in 64 bits."""
     moves: bytes = b""
     """For each bit that is a move, a line with its encoded term as JSON. It is compressed."""
+    codes: bytes = b""
+    """For each of those bits, the bits that tell a successor program the move. It is compressed."""
+    code_words: int = 0
+    guard: StoredProgram | None = None
+    """Flags the states in which a register has several values, where the programs are not valid."""
 
 
 def compile_rules(layout: Layout) -> Compilation:
@@ -64,7 +69,7 @@ def compile_rules(layout: Layout) -> Compilation:
     with attempts.of(Rule.END, "final") as programs:
         programs.append(assemble(circuit, integers=[compiler.value(Feature("final"))]))
     with attempts.of(Rule.MOVES, struct("legal", fresh("Role"), fresh("Move"))) as programs:
-        operators = Operators(compiler, tests_final=not attempts.obstacles)
+        operators = Operators(compiler, tests_final=not attempts.obstacles, factored=True)
         programs.append(operators.legal_program())
     if operators and Rule.MOVES not in attempts.obstacles:
         with attempts.of(Rule.SUCCESSORS, struct("adds", fresh("Move"), fresh("X"))) as programs:
@@ -74,7 +79,9 @@ def compile_rules(layout: Layout) -> Compilation:
     with attempts.of(Rule.TURNS, struct("to_move", fresh("Role"))) as programs:
         programs.append(turn_program(compiler))
     table = _move_table(operators) if operators and Rule.MOVES not in attempts.obstacles else ()
-    return Compilation(tuple(attempts.programs), tuple(attempts.obstacles.items()), *table)
+    found = Compilation(tuple(attempts.programs), tuple(attempts.obstacles.items()), *table)
+    guard = compiler.registers.guard()
+    return msgspec.structs.replace(found, guard=guard and StoredProgram.of(Rule.END, guard))
 
 
 def turn_program(compiler: Compiler) -> Program:
@@ -109,8 +116,10 @@ def _outcome(compiler: Compiler, role: Term) -> Node:
     return column_sum(compiler.algebra, relation, points).node
 
 
-def _move_table(operators: Operators) -> tuple[bytes, bytes]:
+def _move_table(operators: Operators) -> tuple[bytes, bytes, bytes, int]:
     movers, lines = np.full(64 * operators.words, -1, np.int64), {}
     for bit, role, term in operators.moves():
         movers[bit], lines[bit] = role, msgspec.json.encode(encode(term))
-    return movers.tobytes(), zlib.compress(b"\n".join(map(lines.__getitem__, sorted(lines))), 1)
+    terms = zlib.compress(b"\n".join(map(lines.__getitem__, sorted(lines))), 1)
+    codes = zlib.compress(operators.codes.bits().tobytes(), 1)
+    return movers.tobytes(), terms, codes, operators.codes.words
