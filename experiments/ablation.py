@@ -51,7 +51,8 @@ from zenith.theory.theory import Theory
 ORDER = """unfold split-conjunction split-arith-comp split-arith-calc remove-negation
 expose-variables regress-formula remove-variable remove-LC-term expand-to-base-case remove-disjunct
 variable-specialize split-disjunction extract-fluent look-ahead usually-specialize
-configuration-specialize number-specialize make-permanent conjoin conjoin-neighbor reorder-terms
+configuration-specialize number-specialize measure-counter make-permanent conjoin conjoin-neighbor
+reorder-terms
 """.split()  # noqa: SIM905 - a list would take a line for each
 BUDGETS = (100, 200, 400, 800, 1600, 3000, 6000)
 SIZES = (1, 2, 4, 8, 16, 24)

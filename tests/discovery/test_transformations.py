@@ -130,7 +130,7 @@ EXAMPLES = {
 }
 
 
-@pytest.mark.parametrize("name", sorted(set(TRANSFORMATIONS) - BY_CHANCE))
+@pytest.mark.parametrize("name", sorted(set(TRANSFORMATIONS) - BY_CHANCE - {"measure-counter"}))
 def test_gives_exactly_these_children(name):
     parent, *expected = (feature("othello", *pair) for pair in EXAMPLES[name])
     found = children("othello", name, parent)

@@ -120,6 +120,12 @@ def test_a_fluent_may_be_spelt_as_prolog_writes_it(library):
         assert c.parse(line) == notation.parse([line])[0].tolist()
 
 
+def test_a_state_in_which_a_counter_has_two_values_is_not_read(library):
+    c, state = library("kalah"), "[to_move(south), store(north, 3)"
+    assert c.parse(f"{state}]") is not None
+    assert c.parse(f"{state}, store(north, 5)]") is None
+
+
 def test_what_has_no_score_gets_nan(library):
     c, state = library("othello"), case("othello").states[0]
     unclear = library("lamps").score(case("lamps").lines[0]), c.score("[owns(black, a1)]")

@@ -33,6 +33,7 @@ class Nim:
 
     def __init__(self, counters, kind=TWO_PLAYERS):
         self.type, self.initial = kind, np.array([[counters, 0]], np.uint64)
+        self.all_starts = self.initial
         self._movers, self.in_prolog = np.repeat(kind.players, 2), {}
         self.move_names = self.move_terms = {
             m: f"take{m % 2 + 1}" for m in range(len(self._movers))

@@ -94,5 +94,5 @@ def test_random_starts_are_the_same_each_time_that_it_loads():
         "start([to_move(a), owns(b, C)]) :- between(1, 3, _), random_between(1, 6, C)."
     )
     first = Theory(source)
-    assert first.starts() == first.starts() == Theory(source).starts()
-    assert len(first.starts()) > 1
+    assert first.prolog.starts() == first.prolog.starts() == Theory(source).prolog.starts()
+    assert len(first.prolog.starts()) > 1

@@ -55,6 +55,7 @@ class RunAnalysis:
     def example(self, name: str) -> Example | None:
         """A state in which a feature has the median of its positive values, if it has any."""
         feature, evaluator = self.feature(name), self.trained.evaluator
+        evaluator.accept(feature)
         states = self._candidates[: None if evaluator.compile(feature) else _CANDIDATES_IN_PROLOG]
         values = evaluator.batch([feature], optimise=False)(states)[:, 0]
         if not values.any():

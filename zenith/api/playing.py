@@ -89,7 +89,10 @@ def solve(
     if others:
         raise game.theory.fault("solve needs a problem of one role")
     parts = goal_parts(game.theory, game.theory.goal(role))
-    conditions = Evaluator(game.layout).batch(parts)
+    evaluator = Evaluator(game.layout)
+    for part in parts:
+        evaluator.accept(part)
+    conditions = evaluator.batch(parts)
     moves, seen = best_first(game, conditions, limit, _accumulator(on_step, "states", limit))
     if moves is None:
         reason = "try a higher --limit" if seen >= limit else "there are no others"

@@ -50,7 +50,7 @@ class ReachabilityTest:
         """How many states a breadth-first search reaches, if it ends and each has a move, or 0."""
         game, profile = self._game, self._game.profile
         cost = sum(profile.shares().values()) + _OPERATIONS_A_MOVE * profile.branching
-        frontier = np.unique(game.layout.pack(self._theory.starts()), axis=0)
+        frontier = np.unique(game.all_starts, axis=0)
         seen = set(map(bytes, frontier))
         while len(frontier):
             if len(seen) * cost > _SEARCH_OPERATIONS or not game.mobility(frontier).all():

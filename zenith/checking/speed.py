@@ -67,8 +67,11 @@ def _predicates(game: Game) -> Iterator[Fault]:
 def _unplayed(game: Game) -> list[Indicator]:
     rules = game.theory.rules
     others = rules.supplied.union(DECLARATIONS) - {("goal", 1)}
-    others |= rules.reached(conjoin(map(skeleton, _PLAYED)))
-    return [predicate for predicate in rules.clauses if predicate not in others]
+    played = rules.reached(conjoin(map(skeleton, _PLAYED)))
+    unplayed = [predicate for predicate in rules.clauses if predicate not in others | played]
+    # One that builds on a rule in Prolog would mostly fail again, slowly and for the same reason.
+    suspect = {each for each in played if game.in_prolog and rules.is_derived(skeleton(each))}
+    return [each for each in unplayed if suspect.isdisjoint(rules.reached(skeleton(each)))]
 
 
 def _note(verdict: str, found: Obstacle) -> Fault:

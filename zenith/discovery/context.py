@@ -90,6 +90,8 @@ class RunContext:
         """`jobs` is the number of threads for work on large arrays."""
         self.game, self.config, self.executor = game, config, executor
         self.evaluator = Evaluator(game.layout, jobs)
+        for role in game.theory.roles:
+            self.evaluator.accept(game.theory.goal(role))
         self.perspective = Perspective(game.layout, role_swap)
         self.formulas = FormulaCache(game.theory)
         self.random_states = survey(game).states

@@ -6,9 +6,7 @@ from collections.abc import Iterator, Sequence
 from zenith.engine.backend.c_printer import SCALAR_MACROS, sections
 from zenith.engine.backend.program import Program
 from zenith.engine.evaluator import Counted, Evaluator, native_counter
-from zenith.engine.frontend.compiler import Compiler
 from zenith.engine.frontend.parts import Part
-from zenith.engine.rules.compiling import turn_program
 from zenith.engine.states.layout import Layout
 from zenith.engine.states.perspective import Perspective
 from zenith.errors import CompileError
@@ -17,6 +15,7 @@ from zenith.export.model import Column, ExportedModel
 from zenith.export.text import commented, filled, flowed, origin
 from zenith.logic.feature import Feature
 from zenith.logic.printing import write
+from zenith.logic.terms import struct
 
 _IDENTIFIER = re.compile(r"[a-z][a-z0-9_]*")
 
@@ -24,7 +23,9 @@ _IDENTIFIER = re.compile(r"[a-z][a-z0-9_]*")
 def c_source(model: ExportedModel) -> str:
     layout = Layout(model.theory)
     swap = Perspective(layout, model.role_swap).swap
-    counting = _counting(model, layout)
+    evaluator = Evaluator(layout)
+    counting, turns = _counting(model, evaluator), _turns(model, evaluator)
+    guard = evaluator.guard()
     parts = [
         filled(
             "interface.c",
@@ -39,7 +40,8 @@ def c_source(model: ExportedModel) -> str:
             "counting.c",
             macros=SCALAR_MACROS,
             counting=counting,
-            turns=_turns(layout),
+            turns=turns,
+            guard=_body(guard) if guard else ["    out[0] = 0;"],
             swap=filled("swap.c", swap=_body(swap)) if swap else "",
             swaps=int(swap is not None),
         ),
@@ -51,13 +53,12 @@ def c_source(model: ExportedModel) -> str:
     return "\n".join(parts)
 
 
-def _turns(layout: Layout) -> list[str]:
+def _turns(model: ExportedModel, evaluator: Evaluator) -> list[str]:
     """The statements that tell whose turn it is. They are the only rule that the file needs."""
-    try:
-        return _body(turn_program(Compiler(layout)))
-    except CompileError as error:
-        cause = f"C needs to_move/1, which does not compile: {error}"
-        raise layout.theory.fault(f"{cause}; try --to prolog") from None
+    turns = [Feature(struct("to_move", role)) for role in model.theory.roles]
+    for turn in turns:
+        _require_compiled(evaluator, f"{model.folder}: the test for the turn", turn)
+    return _body(evaluator.program(turns))
 
 
 def _role_names(model: ExportedModel) -> Iterator[str]:
@@ -66,9 +67,8 @@ def _role_names(model: ExportedModel) -> Iterator[str]:
             yield f"#define ZENITH_ROLE_{role.upper()} {number}"
 
 
-def _counting(model: ExportedModel, layout: Layout) -> list[str]:
+def _counting(model: ExportedModel, evaluator: Evaluator) -> list[str]:
     """The statements that give each column, and last any measure of progress."""
-    evaluator = Evaluator(layout)
     features = {column.name: column.feature for column in model.columns}
     counted: list[Counted] = [column.counted for column in model.columns]
     comments = [_described(number, column) for number, column in enumerate(model.columns)]

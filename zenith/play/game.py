@@ -34,6 +34,10 @@ class Game(Protocol):
         """The initial state, as an array of one row."""
 
     @property
+    def all_starts(self) -> Bitboards:
+        """The states of `start/1`, or else the initial state."""
+
+    @property
     def move_terms(self) -> Mapping[int, Term]:
         """Moves by number: all that might be legal or, if Prolog lists them, all met so far."""
 

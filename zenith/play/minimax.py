@@ -100,7 +100,7 @@ def perfect_player(game: Game) -> Player:
     label = game.theory.source.label
     if game.type.is_multiplayer:
         raise InputError(f"{label} has no perfect player, since it has more than two roles")
-    starts = game.layout.pack([game.theory.initial, *game.theory.starts()])
+    starts = np.vstack([game.initial, game.all_starts])
     if (leads := Solver(game).solution(starts)) is None:
         raise InputError(
             f"{label} has no perfect player, since it is too large to solve or need not end;"

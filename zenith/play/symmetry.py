@@ -4,6 +4,7 @@ Symmetries are tested on random games rather than proved. They only tie weights 
 symmetry could weaken a model, but never break a rule.
 """
 
+from functools import cache
 from itertools import islice
 from typing import NamedTuple
 
@@ -11,6 +12,7 @@ import numpy as np
 
 from zenith.arrays import Bitboards, Flags, Integers
 from zenith.engine.cache import cached_for
+from zenith.engine.game import Moves
 from zenith.engine.relations.board import Cell
 from zenith.engine.states.symmetries import board_permutations, exchanges, renamed
 from zenith.errors import TheoryError
@@ -20,8 +22,10 @@ from zenith.play.games import random_sample
 _GAMES = 200
 _STATES = (8, 200)
 """The sizes of two samples: the first refutes most candidates, and the second tests the rest."""
-_PROLOG_OPERATIONS = 6 * 10**8
+_PROLOG_OPERATIONS = 3 * 10**8
 """What the rules may take for one sample if Prolog plays any. Too small a sample proves nothing."""
+_TRIES_A_STATE = 8
+"""Where Prolog plays, the swaps to try for each state of such a sample. Most fail at once."""
 _MOST_RENAMED = 1_000_000
 """The most fluents to permute, summed over the candidates for a swap of roles."""
 
@@ -68,7 +72,9 @@ def _tested(game: Game, candidates: list[Integers]) -> _Found:
         first, second = (game.theory.roles[player] for player in game.type.players)
         swaps = exchanges(layout, {first: second, second: first})
         tries = (renamed(layout, m, names) for names in swaps for m in candidates)
-        limited = islice(tries, _MOST_RENAMED // max(len(game.theory.fluents), 100))
+        limited = islice(
+            tries, min(_MOST_RENAMED // max(len(game.theory.fluents), 100), checker.most_tries)
+        )
         swap = next((each for each in limited if checker.accepts(each, swapped=True)), None)
     return _Found(kept, swap)
 
@@ -80,9 +86,14 @@ class SymmetryChecker:
         games, self._game, self._sizes = random_sample(game, _GAMES), game, _STATES
         self._states = np.random.default_rng(0).permutation(games.states)
         self._finals = games.finals[game.mobility(games.finals) == 0]
+        self._expanded = cache(self._expand)
+        self.most_tries = _MOST_RENAMED
         if game.in_prolog:
             affordable = int(_PROLOG_OPERATIONS / sum(game.profile.shares().values()))
-            self._sizes = 1, min(affordable, _STATES[1])
+            self._sizes, self.most_tries = (
+                (1, min(affordable, _STATES[1])),
+                _TRIES_A_STATE * affordable,
+            )
 
     def accepts(self, images: list[int] | None, *, swapped: bool) -> bool:
         if images is None or (swapped and any(images[j] != i for i, j in enumerate(images))):
@@ -103,6 +114,11 @@ class SymmetryChecker:
                     return state
         return None
 
+    def _expand(self, count: int) -> tuple[Moves, Bitboards]:
+        """The moves and the successors of the sample's first states."""
+        moves = self._game.moves(self._states[:count])
+        return moves, self._game.successors(self._states[:count], moves)
+
     def _roles(self, swapped: bool) -> Integers:
         return self._game.type.swapped_roles() if swapped else np.arange(self._game.type.roles)
 
@@ -116,13 +132,11 @@ class SymmetryChecker:
     def _plays(self, states: Bitboards, images: list[int], swapped: bool) -> Flags:
         game, layout = self._game, self._game.layout
         mirrored = layout.permuted(states, images)
-        ours, theirs = game.moves(states), game.moves(mirrored)
-        successors = layout.permuted(game.play(states[ours.parents], ours.ids), images)
+        (ours, after), theirs = self._expanded(len(states)), game.moves(mirrored)
+        successors = layout.permuted(after, images)
         movers = self._roles(swapped)[game.movers(ours.ids)]
         expected = _listed(ours.parents, movers, successors)
-        found = _listed(
-            theirs.parents, game.movers(theirs.ids), game.play(mirrored[theirs.parents], theirs.ids)
-        )
+        found = _listed(theirs.parents, game.movers(theirs.ids), game.successors(mirrored, theirs))
         return np.isin(np.arange(len(states)), [parent for parent, _, _ in expected ^ found])
 
 

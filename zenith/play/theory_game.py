@@ -12,13 +12,14 @@ from zenith.engine.cache import cached_for
 from zenith.engine.game import GameType, Moves, Rule
 from zenith.engine.rules.compiled import CompiledRules
 from zenith.engine.rules.compiling import Compilation
+from zenith.engine.rules.guarded import GuardedRules
 from zenith.engine.rules.numbering import MoveNames
 from zenith.engine.rules.obstacles import Obstacle
 from zenith.engine.rules.prolog import PrologRules
 from zenith.engine.states.layout import Layout
-from zenith.engine.states.rows import packed, random_bits, set_bits
+from zenith.engine.states.rows import random_bits, set_bits
 from zenith.logic.printing import write
-from zenith.logic.terms import Term, Var, struct
+from zenith.logic.terms import Var, struct
 from zenith.parallel.executor import per_process
 from zenith.play.profile import REPEATING_GAME_PLIES, Profile, measure
 
@@ -29,9 +30,9 @@ class TheoryGame:
     def __init__(self, layout: Layout, compilation: Compilation) -> None:
         self.theory, self.layout, self.type = layout.theory, layout, GameType.of(layout.theory)
         self.initial = layout.pack([self.theory.initial])
-        self._starts = np.random.default_rng(0).permutation(layout.pack(self.theory.starts()))
         self._compilation = compilation
-        self._compiled, self._prolog = CompiledRules(layout, compilation), PrologRules(layout)
+        self._prolog = PrologRules(layout)
+        self._compiled = GuardedRules(layout, compilation, self._prolog)
         obstacles = dict(compilation.obstacles)
         self.in_prolog: Mapping[Rule, Obstacle | None] = {
             rule: obstacles.get(rule) for rule in Rule if rule not in self._compiled.programs
@@ -63,9 +64,22 @@ class TheoryGame:
             return plies
         return REPEATING_GAME_PLIES if self.profile.repeats else limits.GAME_PLIES
 
+    @cached_property
+    def all_starts(self) -> Bitboards:
+        def shuffled() -> bytes:
+            states = self._prolog.starts()
+            return (
+                np.random.default_rng(0)
+                .permutation(states if len(states) else self.initial)
+                .tobytes()
+            )
+
+        words = np.frombuffer(cached_for(self.theory, "starts", bytes, shuffled), np.uint64)
+        return words.reshape(-1, self.layout.words)
+
     def starts(self, count: int, rng: np.random.Generator, *, unseen: bool = False) -> Bitboards:
-        kept = len(self._starts) // 5
-        choices = self._starts[:kept] if unseen and kept else self._starts[kept:]
+        kept = len(self.all_starts) // 5
+        choices = self.all_starts[:kept] if unseen and kept else self.all_starts[kept:]
         return choices.repeat(count, axis=0) if len(choices) == 1 else rng.choice(choices, count)
 
     def movers(self, moves: Any) -> Integers:
@@ -76,7 +90,7 @@ class TheoryGame:
             return Moves(*set_bits(self._legal(states)))
         if Rule.END in self.in_prolog:
             return self._prolog.moves(states, tests_final=True)
-        live = np.flatnonzero(~self._ask(Rule.END, "are_final", states))
+        live = np.flatnonzero(~self._compiled.are_final(states))
         parents, ids = self._prolog.moves(states[live], tests_final=False)
         return Moves(live[parents], ids)
 
@@ -99,19 +113,17 @@ class TheoryGame:
 
     def successors(self, states: Bitboards, moves: Moves) -> Bitboards:
         if Rule.SUCCESSORS not in self.in_prolog:
-            return self._guarded_successors(states, moves)
+            return self._compiled.successors(states, moves)
         ids = moves.ids.tolist()
         for at in (at for at, move in enumerate(ids) if move not in self.move_terms):
             self.moves(states[moves.parents[at : at + 1]])  # Only a worker has listed this move.
         return self._prolog.successors(states, moves, self.move_terms)
 
     def outcomes(self, states: Bitboards) -> Integers:
-        points: Integers = self._ask(Rule.OUTCOMES, "outcomes", states)
-        return points
+        return self._back_end(Rule.OUTCOMES).outcomes(states)
 
     def turns(self, states: Bitboards) -> Flags:
-        turns: Flags = self._ask(Rule.TURNS, "turns", states)
-        return turns
+        return self._back_end(Rule.TURNS).turns(states)
 
     def to_move(self, states: Bitboards) -> Integers:
         turns = self.turns(states)
@@ -120,49 +132,13 @@ class TheoryGame:
     def reachable(self) -> Bitboards:
         if Rule.SUCCESSORS in self.in_prolog:
             return self.layout.pack([range(len(self.theory.fluents))])
-        return self._compiled.reachable(np.vstack([self.initial, self._starts]))
+        return self._compiled.reachable(np.vstack([self.initial, self.all_starts]))
 
     def _back_end(self, rule: Rule) -> CompiledRules | PrologRules:
         return self._prolog if rule in self.in_prolog else self._compiled
 
-    def _ask(self, rule: Rule, method: str, states: Bitboards) -> Any:
-        """A rule's answer for each state. Prolog gives it for those that the guard flags."""
-        answers = getattr(self._back_end(rule), method)(states)
-        if rule not in self.in_prolog and len(flagged := self._compiled.flagged(states)):
-            answers[flagged] = getattr(self._prolog, method)(states[flagged])
-        return answers
-
-    def _guarded_successors(self, states: Bitboards, moves: Moves) -> Bitboards:
-        if not len(flagged := self._compiled.flagged(states)):
-            return self._compiled.successors(states, moves)
-        odd = np.isin(moves.parents, flagged)
-        usual, others = (Moves(moves.parents[own], moves.ids[own]) for own in (~odd, odd))
-        after = np.empty((len(odd), self.layout.words), np.uint64)
-        after[~odd] = self._compiled.successors(states, usual)
-        after[odd] = self._prolog.successors(states, others, self.move_terms)
-        return after
-
-    @cached_property
-    def _numbers(self) -> dict[tuple[Term, int], int]:
-        return {(term, int(self.movers(move))): move for move, term in self.move_terms.items()}
-
-    def _legal_in_prolog(self, states: Bitboards) -> Bitboards:
-        """Prolog's moves, as the rows that the compiled rule would give."""
-        bits, listed = (
-            np.zeros((len(states), 64 * self._compiled.listed.words), np.bool_),
-            self._prolog.listed,
-        )
-        for parent, move in zip(*self._prolog.moves(states, tests_final=True), strict=True):
-            if (number := self._numbers.get((listed[move], int(listed.movers(move))))) is None:
-                cause = "is legal only because a counter has several values, which is not supported"
-                raise self.theory.fault(f"{write(listed[move])} {cause}")
-            bits[parent, number] = True
-        return packed(bits)
-
     def _legal(self, states: Bitboards) -> Bitboards:
         rows = self._compiled.legal(states)
-        if len(flagged := self._compiled.flagged(states)):
-            rows[flagged] = self._legal_in_prolog(states[flagged])
         if Rule.END in self.in_prolog:
             live = np.flatnonzero(rows.any(axis=1))
             rows[live[self._prolog.are_final(states[live])]] = 0

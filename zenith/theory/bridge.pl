@@ -269,7 +269,7 @@ count(Module, Query, States, Results) :-
 %   The questions of play, which play/5 asks in each state.
 rules(Module, Encoded, EncodedChanging, Cases, Answers) :-
     decode(Encoded, Question),
-    maplist(decode, EncodedChanging, Changing),
+    decode(EncodedChanging, Changing),
     play(Module, Changing, zenith_bridge:answer(Question), Cases, Answers).
 
 answer(moves(Unless), Module, [], Encoded) :-

@@ -156,12 +156,14 @@ class Module:
         results = self._in_states("count", feature.formula, feature.variables, states)
         return [(value, inferences) for value, inferences in results]
 
-    def play(
-        self, question: Term, changing: Sequence[Term], cases: Sequence[list[Any]]
-    ) -> list[Any]:
+    def starts(self) -> list[list[int]]:
+        """The distinct states of `start/1`. Prolog numbers their fluents, as they may be many."""
+        return list(map(list, dict.fromkeys(map(tuple, self._ask("starts")))))
+
+    def play(self, question: Term, changing: Term, cases: Sequence[list[Any]]) -> list[Any]:
         """The encoded answers of `rules/5` in bridge.pl, for cases that each begin with a state."""
         answers: list[Any] = []
-        fixed = encode(question), list(map(encode, changing))
+        fixed = encode(question), encode(changing)
         while batch := list(cases[len(answers) : len(answers) + _CASES_A_CALL]):
             answers += self._ask("rules", *fixed, batch)
         return answers

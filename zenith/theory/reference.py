@@ -22,9 +22,9 @@ class Reference:
     def __init__(self, theory: Theory) -> None:
         self._theory, rules = theory, theory.rules
         goals = (skeleton(predicate) for predicate in theory.prolog.evaluations())
-        self._changing = [
-            goal for goal in goals if rules.is_tabled(goal) and not rules.is_static(goal)
-        ]
+        changing = [goal for goal in goals if rules.is_tabled(goal) and not rules.is_static(goal)]
+        # Prolog cannot abolish the tables of one predicate if it has modes.
+        self._changing = "all" if any(map(rules.table_modes, changing)) else make_list(changing)
 
     def moves(self, states: Sequence[State], *, tests_final: bool = True) -> list[list[Term]]:
         """Each state's legal moves, as terms `Move-Role` in the standard order."""

@@ -4,7 +4,7 @@
 */
 :- module(zenith_states,
           [ declare_fluents/2, enter/2, in_states/4, proofs/3, play/5, moves/3, holds/3, points/3,
-            effects/3
+            effects/3, starts/2
           ]).
 
 :- set_module(base(system)).
@@ -107,23 +107,53 @@ bindings(Variables, Formula, Bindings) :-
     findall(Variables, Formula, Found),
     sort(Found, Bindings).
 
+%!  starts(+Module, -States) is det.
+%   The starts may be drawn at random, but must be the same in every process.
+starts(Module, States) :-
+    enter(Module, []),
+    set_random(seed(0)),
+    proofs(State, ( Module:start(Fluents), zenith_states:start_state(Module, Fluents, State) ), States).
+
+start_state(Module, Fluents, State) :-
+    (   is_list(Fluents)
+    ->  maplist(start_number(Module), Fluents, Numbers),
+        sort(Numbers, State)
+    ;   fault('start/1 takes a list of fluents, but ~p is not a list', Fluents)
+    ).
+
+start_number(Module, Fluent, Number) :- ground(Fluent), fluent_number(Module, Fluent, Number), !.
+start_number(_, Fluent, _) :-
+    (   ground(Fluent)
+    ->  fault('~p is not among the fluents of fluent/1', Fluent)
+    ;   fault('start/1 leaves a variable in ~p', Fluent)
+    ).
+
+fault(Format, Term) :-
+    numbervars(Term, 0, _, [singletons(true)]),
+    format(atom(Message), Format, [Term]),
+    throw(zenith(error, Message)).
+
 %!  play(+Module, +Changing, :Question, +Cases, -Answers) is det.
 %   Answer a question of play for each case, which is [State|Inputs]. Changing lists the tabled
-%   goals that read the state: other tables are kept from one state to the next. The answers stop
-%   short once they have taken a while, so that Python can show progress and notice Ctrl-C.
+%   goals that read the state, or is `all`: other tables are kept until they grow large. The answers
+%   stop short once they have taken a while, so that Python can show progress and notice Ctrl-C.
 play(Module, Changing, Question, Cases, Answers) :-
     retractall(entered(Module, _)),
-    ( has_tables(Module) -> abolish_module_tables(Module) ; true ),
+    statistics(table_space_used, Bytes),
+    ( Bytes > 1 << 28 -> abolish_module_tables(Module) ; true ),
     statistics(inferences, Start),
     Stop is Start + 2_000_000,
     findall(Answer,
             ( member([State|Inputs], Cases),
               ( statistics(inferences, Now), Now > Stop -> !, fail ; true ),
               assert_state(Module, State),
-              forall(member(Goal, Changing), abolish_table_subgoals(Module:Goal)),
+              abolish_tables(Module, Changing),
               once(call(Question, Module, Inputs, Answer))
             ),
             Answers).
+
+abolish_tables(Module, all) :- !, abolish_module_tables(Module).
+abolish_tables(Module, Goals) :- forall(member(Goal, Goals), abolish_table_subgoals(Module:Goal)).
 
 %!  moves(+Module, +Unless, -Moves) is det.
 %   The sorted pairs Move-Role that are legal, or none if the goal Unless holds.
@@ -131,9 +161,7 @@ moves(Module, Unless, Moves) :-
     proofs(Move-Role, Module:(\+ Unless, to_move(Role), legal(Role, Move)), Found),
     sort(Found, Moves),
     (   member(Open-_, Moves), \+ ground(Open)
-    ->  numbervars(Open, 0, _, [singletons(true)]),
-        format(atom(Message), 'legal/2 leaves a variable in the move ~p', [Open]),
-        throw(zenith(error, Message))
+    ->  fault('legal/2 leaves a variable in the move ~p', Open)
     ;   true
     ).
 
@@ -154,8 +182,7 @@ summed_outcomes(Module, Role, Points) :-
     proofs(Each, Module:outcome(Role, Each), Found),
     sort(Found, Distinct),
     (   member(Odd, Distinct), \+ ( integer(Odd), abs(Odd) < 1 << 56 )
-    ->  format(atom(Message), 'an outcome must be an integer of at most 56 bits, not ~q', [Odd]),
-        throw(zenith(error, Message))
+    ->  fault('an outcome must be an integer of at most 56 bits, not ~p', Odd)
     ;   sum_list(Distinct, Points)
     ).
 

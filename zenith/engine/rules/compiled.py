@@ -8,7 +8,6 @@ import numpy as np
 
 from zenith.arrays import Bitboards, Flags, Integers
 from zenith.engine.backend.program import Program
-from zenith.engine.frontend.registers import failing
 from zenith.engine.game import Moves, Rule
 from zenith.engine.rules.compiling import Compilation
 from zenith.engine.rules.numbering import CompiledMoves
@@ -26,12 +25,7 @@ class CompiledRules:
         for stored in compilation.programs:
             programs[stored.rule].append(stored.program())
         self.programs = dict(programs)
-        self._guard = compilation.guard.program() if compilation.guard else None
         self._compilation = compilation
-
-    def flagged(self, states: Bitboards) -> Integers:
-        """The positions of the states for which the programs are not valid."""
-        return failing(self._guard, states)
 
     def are_final(self, states: Bitboards) -> Flags:
         return self._run(Rule.END, states)[:, 0] > 0

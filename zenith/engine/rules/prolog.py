@@ -31,6 +31,9 @@ class PrologRules:
         self.listed = HashedMoves(layout.theory)
         self.inferences: Counter[Rule] = Counter()
 
+    def starts(self) -> Bitboards:
+        return self._rows(self._theory.prolog.starts())
+
     def are_final(self, states: Bitboards) -> Flags:
         with self._counted(Rule.END):
             return self._hold(["final"], states)[:, 0]
