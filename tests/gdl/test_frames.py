@@ -40,6 +40,7 @@ CONDITIONS = [
     *("(not (does p (put ?x)))", "(not (does r noop))", "(role ?u) (not (does ?u (swap ?x 1)))"),
     *("(touched ?x)", "(not (touched ?x))", "(link ?x ?n) (not (touched ?n))"),
     *("(distinct ?c blue)", "(distinct ?x 1) (distinct ?x 3)", "(not (distinct ?x 2))"),
+    *("(true (control q))", "(true (control ?k)) (does ?k noop)", "(not (true (control p)))"),
     *("(true lit)", "(not (true lit))", "(low ?x)", "(link ?m ?x) (true (cell (at ?m) ?d))"),
 ]
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from zenith.gdl.equations import simplified_case
-from zenith.gdl.kif import DOES
+from zenith.gdl.kif import DOES, TRUE
 from zenith.gdl.turns import Turns
 from zenith.logic.formulas import conjoin, conjuncts, equation, negate
 from zenith.logic.terms import Struct, Term, Var, arguments, indicator, struct, variables
@@ -22,6 +22,12 @@ class Deeds(NamedTuple):
     allowed: str
     """The translation's name for `legal`."""
 
+    def is_deed(self, atom: Term) -> bool:
+        """Whether the move settles an atom: it is `does`, or it says who has control."""
+        if indicator(atom) == TRUE:
+            return indicator(arguments(atom)[0]) == self.turns.control
+        return indicator(atom) == DOES
+
     def denial(self, deed: Term) -> Term:
         return conjoin(map(negate, self._ways(deed)))
 
@@ -35,7 +41,10 @@ class Deeds(NamedTuple):
         return [case for case in cases if case]
 
     def _ways(self, deed: Term) -> Iterator[Term]:
-        """How a `does` atom can hold: its role is the mover, or has no other action."""
+        """How a deed can hold: its role is the mover, or has no other action."""
+        if indicator(deed) == TRUE:
+            yield equation(MOVER, arguments(arguments(deed)[0])[0])
+            return
         role, action = arguments(deed)
         yield conjoin([equation(MOVER, role), equation(ACTION, action)])
         if self.turns.idle is None:

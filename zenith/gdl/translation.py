@@ -1,5 +1,6 @@
 """Writing a description as a theory, whose move is `does(Role, Action)`."""
 
+import itertools
 from collections.abc import Iterable, Iterator
 
 from zenith.engine.relations.board import families
@@ -117,11 +118,9 @@ class Translation:
                 yield head, goals
 
     def _deletes(self) -> Iterator[Case]:
-        frames = [
-            (head, [goal for goal in goals if goal != arguments(head)[1]])
-            for rule in filter(is_frame_rule, self._description.defining(NEXT))
-            for head, goals in self._cases(with_plain_tests(self._description, self._domains, rule))
-        ]
+        rules = filter(is_frame_rule, self._description.defining(NEXT))
+        plain = (with_plain_tests(self._description, self._domains, rule) for rule in rules)
+        frames = list(self._cases(itertools.chain.from_iterable(plain)))
         any_move = Pattern(MOVE, {MOVER: domain_of(self._description.roles), ACTION: ANY})
         moves = self._moves()
         for family, name in self._fluents.items():
@@ -182,22 +181,35 @@ class Translation:
     def _cases(self, rules: Iterable[Clause]) -> Iterator[Case]:
         """The rules as clauses, but for those that need or make a fluent that can never hold."""
         for rule in rules:
-            literals = conjuncts(rule.body)
-            deeds = [literal for literal in literals if indicator(literal) == DOES]
-            goals = conjoin(self._goal(literal) for literal in literals if literal not in deeds)
+            deeds, goals = self._body(rule)
             if (head := self._goal(rule.head)) == FALSE:
                 continue
             if indicator(rule.head) == INIT:
                 head = struct("initially", head)
             elif indicator(rule.head) == NEXT:
                 head = struct(ADDS[0], MOVE, head)
-            yield from self._deeds.cases(head, deeds, conjuncts(goals))
+            yield from self._deeds.cases(head, deeds, goals)
+
+    def _body(self, rule: Clause) -> tuple[list[Term], list[Term]]:
+        """What a rule says of the move, and its other goals. A frame rule loses its fluent."""
+        has_move = indicator(rule.head) == NEXT or self._reads_move(indicator(rule.head))
+        deeds, goals = [], []
+        for literal in conjuncts(rule.body):
+            if is_frame_rule(rule) and literal == struct(TRUE[0], *arguments(rule.head)):
+                continue
+            if not (has_move and self._deeds.is_deed(atom_of(literal))):
+                goals.append(self._goal(literal))
+            elif atom_of(literal) == literal:
+                deeds.append(literal)
+            else:
+                goals.append(self._deeds.denial(atom_of(literal)))
+        return deeds, conjuncts(conjoin(goals))
 
     def _goal(self, literal: Term) -> Term:
         atom = atom_of(literal)
         relation, own = indicator(atom), arguments(atom)
         if atom != literal:
-            return self._deeds.denial(atom) if relation == DOES else negate(self._goal(atom))
+            return negate(self._goal(atom))
         if relation in (INIT, NEXT, TRUE):
             name = self._fluents.get(indicator(own[0]))
             return FALSE if name is None else struct(name, *arguments(own[0]))
