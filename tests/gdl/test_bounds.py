@@ -12,6 +12,7 @@ from zenith.gdl.loading import translate
 from zenith.gdl.recursion import needs_table
 from zenith.gdl.relaxation import Relaxation
 from zenith.logic.printing import write
+from zenith.logic.terms import struct
 from zenith.theory.source import Source
 
 CHAIN = " ".join(f"(succ {n} {n + 1})" for n in range(9))
@@ -28,22 +29,35 @@ def described(text):
     return Description(Source("game.kif", text))
 
 
-def relaxed(**options):
-    return set(map(write, Relaxation(described(DIAGONAL), 10**5, **options).fluents([])))
+def domains(text):
+    description = described(text)
+    return Domains(description.rules, description.facts)
 
 
-def test_the_bounds_loosen_from_the_relaxed_rules_to_their_slices_and_the_domains():
+def relaxed(text, coarse=None, seeds=()):
+    return set(map(write, Relaxation(described(text), 10**5, coarse).fluents(seeds)))
+
+
+def test_the_bounds_loosen_from_the_relaxed_rules_to_the_coarse_ones_and_the_domains():
     diagonal = {"at(0, 0)", "at(1, 1)", "at(2, 2)"}
-    assert relaxed(sliced=False) == {*diagonal, "seen(1)", "seen(2)"}
-    assert relaxed(sliced=True) == {*diagonal, "seen(1)", "seen(2)", "seen(3)"}
-    description = described(DIAGONAL)
-    found = set(map(write, members(Domains(description.rules, description.facts).fluents)))
+    assert relaxed(DIAGONAL) == {*diagonal, "seen(1)", "seen(2)"}
+    assert relaxed(DIAGONAL, domains(DIAGONAL)) == {*diagonal, "seen(1)", "seen(2)", "seen(3)"}
+    found = set(map(write, members(domains(DIAGONAL).fluents)))
     assert found == {"seen(1)", "seen(2)", *(f"at({x}, {y})" for x in range(3) for y in range(10))}
+
+
+@pytest.mark.parametrize(("extra", "count"), [("", 3), ("(<= (next (wall 8)) (true (at 1)))", 12)])
+def test_a_wall_bounds_the_fluents_if_no_move_changes_the_walls(extra, count):
+    text = f"""(role p) {CHAIN} (init (at 0)) (init (wall 2)) (legal p go) terminal (goal p 0)
+        (<= (next (wall ?x)) (true (wall ?x))) (<= (shut ?x) (true (wall ?x))) {extra}
+        (<= (next (at ?y)) (true (at ?x)) (succ ?x ?y) (not (shut ?y)))"""
+    seeds = [] if extra else [struct("wall", 1)]
+    assert len(relaxed(text, domains(text), seeds)) == count
 
 
 def test_relaxation_stops_at_its_limit():
     with pytest.raises(TooLargeError):
-        Relaxation(described(TALLY), 10_000, sliced=False).fluents([])
+        Relaxation(described(TALLY), 10_000).fluents([])
 
 
 @pytest.mark.parametrize("rows", [limits.GDL_DOMAIN_ROWS, 0], ids=["exact", "widened"])

@@ -20,8 +20,8 @@ from zenith.logic.terms import Term, Var, arguments, indicator, struct, substitu
 from zenith.logic.unify import unify
 
 _X = Var("X")
-_SLICED, _LAST_RESORT = 3, 10
-"""Multiples of the usual inferences: for the sliced rules, and where the domains are too large."""
+_COARSE, _LAST_RESORT = 3, 10
+"""Multiples of the usual inferences: for the coarse rules, and where the domains are too large."""
 _SPARSEST_BOX = 8
 
 
@@ -44,24 +44,28 @@ def possible_fluents(description: Description, domains: Domains) -> list[Term]:
 def find_bounds(description: Description, domains: Domains, sample: Sample) -> Bounds:
     _require_integers(description, sample)
     rewards = {role: _goal_values(description, domains, role) for role in description.roles}
-    fits = size(domains.fluents) <= limits.FLUENTS
-    bounds = _relaxed(description, sample, rewards, fits=fits)
+    bounds = _relaxed(description, domains, sample, rewards)
     if bounds is None:
-        fluents = list(members(domains.fluents)) if fits else _base(description, sample)
+        fluents = list(members(domains.fluents)) if _fits(domains) else _base(description, sample)
         bounds = Bounds(fluents, rewards)
     if not bounds.fluents:
         raise fault(description.source, 0, "no `init` or `next` sentence ever makes a fluent true")
     return bounds._replace(fluents=[each for each in bounds.fluents if has(domains.fluents, each)])
 
 
+def _fits(domains: Domains) -> bool:
+    return size(domains.fluents) <= limits.FLUENTS
+
+
 def _relaxed(
-    description: Description, sample: Sample, rewards: dict[Term, list[Term]], *, fits: bool
+    description: Description, domains: Domains, sample: Sample, rewards: dict[Term, list[Term]]
 ) -> Bounds | None:
-    for sliced in (False, True):
-        multiple = _LAST_RESORT if not fits else _SLICED if sliced else 1
-        relaxation = Relaxation(description, multiple * limits.GDL_INFERENCES, sliced=sliced)
+    attempts = [(1, None, sample.fluents), (_COARSE, domains, _filled(sample))]
+    for multiple, coarse, seeds in attempts:
+        inferences = limits.GDL_INFERENCES * (multiple if _fits(domains) else _LAST_RESORT)
+        relaxation = Relaxation(description, inferences, coarse)
         with suppress(TooLargeError):
-            fluents = relaxation.fluents(list(_filled(sample)) if sliced else sample.fluents)
+            fluents = relaxation.fluents(seeds)
             return Bounds(fluents, {r: _reached(relaxation, r, v) for r, v in rewards.items()})
     return None
 
@@ -86,7 +90,7 @@ def _base(description: Description, sample: Sample) -> list[Term]:
     whole = Description(description.source, with_base=True)
     with suppress(TooLargeError):
         if whole.defining(BASE):
-            relaxation = Relaxation(whole, _LAST_RESORT * limits.GDL_INFERENCES, sliced=False)
+            relaxation = Relaxation(whole, _LAST_RESORT * limits.GDL_INFERENCES)
             listed = list(dict.fromkeys(relaxation.answers(_X, struct(BASE[0], _X))))
             if set(listed).issuperset(sample.fluents):
                 return listed

@@ -86,10 +86,10 @@ class Translation:
         elif not self._turns.control:
             acting = (case for role in (first, *others) for case in self._acting(role))
             yield from _definition((self._acts, 1), acting)
-            yield clause_text(struct("to_move", _ROLE), struct(self._acts, _ROLE))
-            # When no role has a choice, the first is taken to be the one that moves.
-            idle = (negate(struct(self._acts, role)) for role in others)
-            yield clause_text(struct("to_move", first), *idle)
+            # The double negation gives the role once, however many actions it has.
+            acts = struct(self._acts, _ROLE)
+            yield clause_text(struct("to_move", _ROLE), struct("role", _ROLE), negate(negate(acts)))
+            yield clause_text(struct("to_move", first), negate(acts))
 
     def _acting(self, role: Term) -> Iterator[Case]:
         """The ways in which a role can have more to do than the others have out of turn."""
