@@ -49,6 +49,11 @@ COMPILE_WORK = 500_000
 COMPILE_EFFORT = 4_000_000
 """All the work for one formula and the predicates that it calls: see `relations.effort`."""
 
+RULES_EFFORT = 600_000
+"""All the work for a game's moves, successors and outcomes, after which Prolog plays them."""
+SMALL_RULE_EFFORT = 20_000
+"""The work that each formula of the rules may still take, once that is spent."""
+
 CHILD_WORK = 2500
 """Rows for a feature that discovery makes. What needs more could never fit a budget."""
 

@@ -6,6 +6,7 @@ from hypothesis import assume, given
 
 from tests.strategies import othello_features
 from tests.support import both_values, feature, game, played_states, scattered_boards, theory_with
+from zenith import limits
 from zenith.engine.evaluator import Evaluator, native_counter, prolog_counter
 from zenith.engine.frontend.compiler import Compiler
 from zenith.engine.states.layout import Layout
@@ -142,3 +143,32 @@ def test_an_explosion_is_refused(othello):
             othello.layout,
             feature("othello", "blank(A), blank(B), blank(C), blank(D), blank(E)", "A B C D E"),
         )
+
+
+def test_a_predicate_whose_table_is_too_large_is_compiled_for_its_caller():
+    rule = "four(A, B, C, D) :- blank(A), blank(B), blank(C), blank(D)."
+    layout = Layout(theory_with(rule, "othello"))
+    counted = layout.theory.typed(
+        "[A] neighbor(A, e, B), neighbor(A, s, C), neighbor(B, s, D), four(A, B, C, D)"
+    )
+    native, prolog = both_values(layout, counted, played_states("othello")[::4])
+    assert native == prolog
+    assert len(set(prolog)) > 1
+
+
+def test_the_rules_share_a_budget_after_which_only_small_formulas_compile(othello, monkeypatch):
+    monkeypatch.setattr(limits, "SMALL_RULE_EFFORT", 500)
+    compiler = Compiler(othello.layout, budget=2000)
+    with pytest.raises(TooLargeError, match="compiling the rules"):
+        compiler.value(othello.theory.typed("[A, B, C] blank(A), blank(B), blank(C)"))
+    with pytest.raises(TooLargeError, match="compiling the rules"):
+        compiler.value(othello.theory.typed("[S] legal_move(black, S)"))
+    compiler.value(othello.theory.typed("to_move(black)"))
+
+
+def test_an_accepted_feature_that_is_too_large_is_counted_in_prolog(othello):
+    counted = othello.theory.typed("[A, B, C, D] owns(P, A), owns(P, B), owns(P, C), owns(P, D)")
+    evaluator = Evaluator(othello.layout)
+    evaluator.accept(counted)
+    assert not evaluator.compile(counted)
+    assert evaluator.batch([counted])(othello.initial).tolist() == [[2 * 2**4]]

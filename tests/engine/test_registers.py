@@ -107,7 +107,10 @@ def assert_plays_as_prolog(game, states):
 
 
 def test_a_number_outside_its_fluents_range_is_a_fault():
-    game = market(extra="adds(rest(P), purse(P, M)) :- purse(P, N), M is N * 4.")
+    game = market(
+        extra="adds(rest(P), purse(P, M)) :- purse(P, N), M is N * 4.\n"
+        "deletes(rest(P), purse(P, _))."
+    )
     with pytest.raises(TheoryError, match=r"rest\(a\) adds a fluent"):
         game.successors(game.initial, game.moves(game.initial))
 
@@ -128,6 +131,8 @@ FORMULAS = [
     "[K] purse(a, N), ( member(K, [30, 20, 10]), N > K -> true )",
     "[P] purse(P, N), \\+ (purse(_, M), M > N + 20)",
     "[P] purse(P, N), price(C), M is C * 7, N == M",
+    "[N, M] purse(_, N), price(C), M is N + C, M > 30",
+    "price(C), aggregate_all(min(N - C), (purse(_, N), N > 2 * C), T), T > 20",
     "[R] purse(_, N), R is N // 31",
     "[M] price(C), C > 0, succ(M, C), M < 9",
     "[X] purse(a, N), price(C), C >= 0, C < N, D is (N - C) // 9, nth0(D, [x, y, z, x, y], X)",

@@ -33,7 +33,8 @@ Footprint = dict[Hashable, int]
 OPERATIONS_AN_INFERENCE = 300
 """About how many of the evaluator's operations take as long as one Prolog inference."""
 _CHUNK = 8192
-_RANGE_WORK = 10 * limits.CHILD_WORK
+_LISTING_WORK = 4 * limits.CHILD_WORK
+"""Rows for listing the values of numbers, which a feature is counted without."""
 _MOST_GATES = 400_000
 """The circuit's size at which `age` clears it. A gate takes about 400 bytes."""
 
@@ -183,11 +184,15 @@ class Evaluator:
 
     def holding(self, feature: Feature, states: Bitboards) -> list[list[tuple[Term, ...]]]:
         """For each state, the bindings that the feature counts."""
-        if self._bindings(feature) is None or len(failing(self.guard(), states)):
+        listing = None
+        if self.compile(feature) and not len(failing(self.guard(), states)):
+            with suppress(CompileError):
+                listing = self._listing(feature)
+        if listing is None:
             prolog, listed = self.layout.theory.prolog, feature.variables
             proofs = prolog.solve_in(feature.formula, listed, self.layout.unpack(states))
             return [list(dict.fromkeys(rows)) for rows in proofs]
-        program, bits = self._listing(feature)
+        program, bits = listing
         meanings = dict(bits)
         found: list[list[tuple[Term, ...]]] = [[] for _ in states]
         for state, bit in zip(*map(np.ndarray.tolist, set_bits(program.run(states))), strict=True):
@@ -219,6 +224,8 @@ class Evaluator:
         algebra = self._compiler.algebra
         if (relation := self._bindings(feature)) is None:
             raise CompileError("only a formula that compiles can list its bindings")
+        algebra.begin(_LISTING_WORK)
+        relation = algebra.concrete(relation, relation.columns)
         algebra.begin()
         packing = Packing(self.layout.board, [relation])
         words = nodes_of(algebra, packing.write(algebra, {0: relation}))
@@ -240,7 +247,7 @@ class Evaluator:
         if (bindings := self._compiled[feature].bindings) is None and feature not in self._ranges:
             self._ranges[feature] = None
             with suppress(CompileError):
-                self._ranges[feature] = self._compiler.bindings(feature, _RANGE_WORK)
+                self._ranges[feature] = self._compiler.answers(feature, _LISTING_WORK)
         return bindings or self._ranges[feature]
 
     def _attempt(self, feature: Feature, allowance: int) -> _Compiled:
@@ -248,7 +255,7 @@ class Evaluator:
         node = compiler.range_length(feature, allowance)
         try:
             if node is None:
-                node = compiler.size(bindings := compiler.bindings(feature, allowance))
+                node = compiler.size(bindings := compiler.answers(feature, allowance))
         except TooLargeError:
             raise
         except CompileError:

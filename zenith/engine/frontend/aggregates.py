@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import partial
 from typing import NamedTuple
 
 from zenith import limits
@@ -59,6 +60,36 @@ class Aggregates(NamedTuple):
         if totals is None:
             totals = self._summed(goal, _plain(self.algebra, groups, keys), keys, total)
         return self.algebra.join(relation, totals), equation(result, total)
+
+    def extreme(self, goal: Term, relation: Relation) -> tuple[Relation, Term] | None:
+        """Like `apply`, for `max` or `min`. It is None if that is wanted for each cell."""
+        template, *_, generator, result = arguments(goal)
+        shared = among(relation.columns, variables(template, generator))
+        if any(relation.kind(column) >= 0 for column in shared):
+            return None
+        algebra, value = self.algebra, fresh("Value")
+        relation, keys = tagged(relation, shared)
+        groups = algebra.project(relation.possible(), variables(*shared, *keys))
+        candidates = conjoin([generator, struct("is", value, *arguments(template))])
+        found = self.solve(candidates, groups, [*keys, value])
+        found = _plain(algebra, found, [c for c in found.columns if found.kind(c) >= 0])
+        members = defaultdict(list)
+        for key, word in found.rows.items():
+            members[key[:-1]].append(
+                (
+                    algebra.words.any(word).node,
+                    numbers.evaluate(algebra.circuit, value, {value: key[-1]}),
+                )
+            )
+        best = partial(
+            numbers.extreme, algebra.circuit, is_greatest=indicator(template)[0] == "max"
+        )
+        rows = {
+            (*key, best(own)): algebra.words.either(algebra.words.truth(test) for test, _ in own)
+            for key, own in members.items()
+        }
+        totals = Relation(found.columns, (*found.kinds[:-1], COMPUTED), rows)
+        return algebra.join(relation, totals), equation(result, value)
 
     def _summed(self, goal: Term, groups: Relation, keys: Sequence[Var], total: Var) -> Relation:
         """The groups' keys, each with an integer for its total."""

@@ -95,7 +95,9 @@ class Builtins:
         proofs, number = fresh("Proofs"), fresh("Number")
         each = [struct("aggregate", "count", goal, proofs), struct("between", 1, proofs, number)]
         outputs = [
-            variable for variable in variables(goal, number) if variable not in relation.columns
+            variable
+            for variable in variables(*formulas.exposed(goal), number)
+            if variable not in relation.columns
         ]
         return self._by_prolog(formulas.conjoin(each), relation, outputs)
 

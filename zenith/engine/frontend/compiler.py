@@ -32,15 +32,16 @@ from zenith.engine.frontend.scheduling import postponed
 from zenith.engine.frontend.tabling import Tabling
 from zenith.engine.ir.circuit import Node
 from zenith.engine.relations import numbers
-from zenith.engine.relations.algebra import Algebra
+from zenith.engine.relations.algebra import Algebra, TooManyRowsError
 from zenith.engine.relations.computed import tagged
+from zenith.engine.relations.numbers import NoInstructionError
 from zenith.engine.relations.relation import COMPUTED, Relation, axes_of, empty, unit
 from zenith.engine.states.layout import Layout
 from zenith.errors import CompileError, TooLargeError
 from zenith.logic import formulas
 from zenith.logic.feature import Feature
 from zenith.logic.formulas import conjoin, conjuncts, equation
-from zenith.logic.terms import Term, Var, arguments, indicator, variables
+from zenith.logic.terms import Term, Var, arguments, indicator, variables, variant
 
 _Progress = tuple[Relation, list[Term]]
 """The bindings so far, and the goals that are left."""
@@ -51,16 +52,22 @@ _MANY_ROWS = 16
 class Compiler:
     """Compiles the formulas of one theory into one circuit, so that they share their work."""
 
-    def __init__(self, layout: Layout, possible: Set[Term] | None = None) -> None:
-        """If `possible` is given, no other fluent is supposed ever to hold."""
+    def __init__(
+        self, layout: Layout, possible: Set[Term] | None = None, budget: int | None = None
+    ) -> None:
+        """If `possible` is given, no other fluent is supposed ever to hold.
+
+        A `budget` limits the effort of all formulas together, so their order then matters.
+        """
         self._possible = possible
         self.layout = layout
-        self.algebra = Algebra(layout.board)
+        self.algebra = Algebra(layout.board, budget)
         self.circuit = self.algebra.circuit
         self._theory = layout.theory
         self._rules = layout.theory.rules
         self.registers = RegisterAccess(layout, self.algebra)
         self._tables = {by_cases: Tabling(self.algebra) for by_cases in (False, True)}
+        self._too_large: set[tuple[Term, bool]] = set()
         self._by_cases = False
         self._calculated: Set[Var] = frozenset()
         """The variables that the goals around the present one would like as numbers."""
@@ -75,7 +82,7 @@ class Compiler:
     def value(self, feature: Feature, allowance: int = limits.COMPILE_WORK) -> Node:
         """The node that holds the feature's value."""
         length = self.range_length(feature, allowance)
-        return self.size(self.bindings(feature, allowance)) if length is None else length
+        return self.size(self.answers(feature, allowance)) if length is None else length
 
     def range_length(self, feature: Feature, allowance: int) -> Node | None:
         """The value of a feature such as `[K] store(N), between(1, N, K)`, without listing K."""
@@ -93,13 +100,16 @@ class Compiler:
 
     def size(self, relation: Relation) -> Node:
         """The node that holds the number of a relation's tuples."""
-        sizes = (self.algebra.size(*row) for row in relation.rows.items())
-        return numbers.total(self.circuit, sizes).node
+        rows = self.algebra.countable(relation).rows.items()
+        return numbers.total(self.circuit, (self.algebra.size(*row) for row in rows)).node
+
+    def answers(self, feature: Feature, allowance: int = limits.COMPILE_WORK) -> Relation:
+        """The bindings of the feature's variables that satisfy its formula."""
+        return self.relation(feature.formula, feature.variables, allowance=allowance)
 
     def bindings(self, feature: Feature, allowance: int = limits.COMPILE_WORK) -> Relation:
-        """The bindings of the feature's variables that satisfy its formula."""
-        relation = self.relation(feature.formula, feature.variables, allowance=allowance)
-        return self.algebra.concrete(relation, feature.variables)
+        """The feature's answers, with a case for each value of a computed number."""
+        return self.algebra.concrete(self.answers(feature, allowance), feature.variables)
 
     def relation(
         self,
@@ -114,6 +124,8 @@ class Compiler:
         The `numeric` variables are computed as numbers where a register supplies them.
         """
         self.algebra.begin(allowance)
+        if self.algebra.effort.budget is None:
+            self._too_large.clear()
         self._by_cases, self._calculated = False, frozenset(numeric)
         try:
             return self._solve(formula, given or self._unit, wanted)
@@ -180,6 +192,8 @@ class Compiler:
             rewritten = unified(goals, bound, wanted)
         if rewritten is None and not self._rules.is_static(goals[0]):
             rewritten = as_totals(goals, bound, wanted)
+            if rewritten is not None and (progress := self._extreme(goals, relation)):
+                return progress
         if rewritten is not None:
             return relation, rewritten
         with self._calculating(self.registers.calculated(goals, self._calculated)):
@@ -191,7 +205,9 @@ class Compiler:
         if self._is_tabulable(goal):
             # A table cannot hold a list of answers, so such a goal is inlined instead.
             with suppress(UnboundListError):
-                return self._lookup(goal, relation, needed, rest), rest
+                if (table := self._table(goal, relation, needed, rest)) is not None:
+                    kept = among(table.columns, (*relation.columns, *needed))
+                    return self.algebra.join(relation, self.algebra.project(table, kept)), rest
         if self._rules.is_static(goal) and not formulas.is_disjunction(goal):
             return self._on_numbers(goals, relation, wanted) or self._static(
                 goals, relation, wanted
@@ -222,6 +238,13 @@ class Compiler:
             # The cases bind different variables, so each must meet the later goals by itself.
             continued = [conjoin([case, *rest]) for case in alternatives]
             return self._any_of(continued, relation, wanted), []
+
+    def _extreme(self, goals: list[Term], relation: Relation) -> _Progress | None:
+        calculated = self.registers.calculated(goals, self._calculated)
+        with self._calculating(calculated), self._tabling.closed(), suppress(NoInstructionError):
+            if found := self._aggregates.extreme(goals[0], relation):
+                return found[0], [found[1], *goals[1:]]
+        return None
 
     def _on_numbers(
         self, goals: list[Term], relation: Relation, wanted: Sequence[Var]
@@ -278,23 +301,31 @@ class Compiler:
             return len(self._theory.answers(goal) or ()) >= _MANY_ROWS
         return _count(self._tabling.relation(goal, self._derive)) >= _MANY_ROWS
 
-    def _lookup(
+    def _table(
         self, goal: Term, relation: Relation, needed: Sequence[Var], rest: list[Term]
-    ) -> Relation:
+    ) -> Relation | None:
+        """All the goal's answers, or None if they are too many and it is to be inlined instead."""
+        kinds = dict(zip(relation.columns, relation.kinds, strict=True))
         if self._rules.is_static(goal):
             # Packing a table as its neighbours are packed saves a row for each coordinate.
-            kinds = self.layout.axes_of(rest) | dict(
-                zip(relation.columns, relation.kinds, strict=True)
-            )
-            table = self._builtins.facts(goal, kinds)
-        else:
-            computed = (c for c in relation.columns if relation.kind(c) == COMPUTED)
-            calculated = set(self._calculated).difference(relation.columns).union(computed)
-            numeric = [] if self._by_cases else self.registers.numeric(goal, calculated)
-            call = Call.of(self._rules, goal, (*relation.columns, *needed), numeric)
-            table = self._tabling.relation(call.term(), self._derive)
-        table = self.algebra.project(table, among(table.columns, (*relation.columns, *needed)))
-        return self.algebra.join(relation, table)
+            return self._builtins.facts(goal, self.layout.axes_of(rest) | kinds)
+        calculated = {v for v in self._calculated if v not in kinds}
+        calculated.update(column for column, kind in kinds.items() if kind == COMPUTED)
+        numeric = [] if self._by_cases else self.registers.numeric(goal, calculated)
+        call = Call.of(self._rules, goal, (*relation.columns, *needed), numeric).term()
+        may_inline = self._rules.is_derived(goal) and bool(among(relation.columns, variables(goal)))
+        if (key := (variant(call), self._by_cases)) not in self._too_large:
+            try:
+                return self._tabling.relation(call, self._derive)
+            except TooManyRowsError:
+                if self.algebra.allowance < 0:
+                    raise
+                self._too_large.add(key)
+                if not may_inline:
+                    raise
+        if not may_inline:
+            raise TooManyRowsError
+        return None
 
     def _derive(self, pattern: Term) -> Relation:
         goal, wanted, numeric = Call.parse(pattern)

@@ -9,6 +9,7 @@ from zenith.engine.backend.program import Program
 from zenith.engine.frontend.compiler import Compiler
 from zenith.engine.frontend.effects import Effects
 from zenith.engine.frontend.move_codes import MoveCodes
+from zenith.engine.frontend.move_patterns import move_patterns
 from zenith.engine.frontend.registers import Bits
 from zenith.engine.ir.words import Word
 from zenith.engine.relations.packing import Packing, nodes_of
@@ -21,14 +22,11 @@ from zenith.logic.terms import (
     Term,
     arguments,
     indicator,
-    renaming,
     skeleton,
     struct,
     substitute,
     variables,
 )
-from zenith.logic.unify import generalise, unify
-from zenith.theory.theory import Theory
 
 
 class _Operator(NamedTuple):
@@ -52,9 +50,11 @@ class Operators:
         self._operators = [
             _Operator(number, pattern, self._legal(role, pattern))
             for number, role in enumerate(self._layout.theory.roles)
-            for pattern in _patterns(self._layout.theory, role)
+            for pattern in move_patterns(self._layout.theory, role)
         ]
-        self._packing = Packing(self._layout.board, [each.legal for each in self._operators])
+        self._packing = Packing(
+            self._layout.board, [each.legal for each in self._operators], compact=True
+        )
         self.words = self._packing.slots * self._layout.board.width
         self.codes = MoveCodes(
             self._algebra, self._packing, self._layout.packing.slots, factored=factored
@@ -144,27 +144,3 @@ class Operators:
                 effects = Effects(self._compiler, self.codes, number, legal.columns)
                 bodies = rules.definition(struct(effect[0], pattern, fluent))
                 yield from ((effects, body) for body in bodies)
-
-
-def _patterns(theory: Theory, role: Term) -> list[Term]:
-    """Terms that cover the role's moves between them, and of which no two share a move."""
-    patterns: list[Term] = []
-    for clause in theory.rules.clauses["legal", 2]:
-        mover, move = arguments(substitute(clause.head, renaming(variables(clause.head))))
-        if (unifier := unify(mover, role)) is not None:
-            pattern = substitute(move, unifier)
-            while (other := next((p for p in patterns if _merges(p, pattern)), None)) is not None:
-                patterns.remove(other)
-                pattern = generalise(other, pattern)
-            patterns.append(pattern)
-    return patterns
-
-
-def _merges(a: Term, b: Term) -> bool:
-    """Whether two patterns overlap, or are alike. Hiding `mark(X, Y)` would unpack its cell."""
-    return unify(a, b) is not None or (bool(arguments(a)) and _outline(a) == _outline(b))
-
-
-def _outline(term: Term) -> Term:
-    own = arguments(term)
-    return struct(indicator(term)[0], *map(_outline, own)) if own else "_"

@@ -29,22 +29,30 @@ from zenith.logic.terms import Term, Var, fresh
 
 _Change = tuple[Key, Key, Word]
 """A rewritten row: its key before and after, and its word."""
+_BROADCAST = 12
+"""Broadcasting a row along an axis takes about as long as building this many rows."""
+
+
+class TooManyRowsError(TooLargeError):
+    def __str__(self) -> str:
+        return "it relates too many cells or values at once"
 
 
 class Algebra:
     """Join, projection, union and difference, with a limit on rows that stops an explosion."""
 
-    def __init__(self, board: Board) -> None:
+    def __init__(self, board: Board, budget: int | None = None) -> None:
+        """A `budget` limits the effort of all formulas together, as `Effort` describes."""
         self.board = board
         self.words = BoardWordBuilder(board)
         self.circuit = self.words.circuit
         self.exclusion = Exclusion(self.circuit)
         self.allowance = limits.COMPILE_WORK
-        self.effort = Effort()
+        self.effort = Effort(budget)
 
     def begin(self, allowance: int = limits.COMPILE_WORK) -> None:
         """Start on a new formula, with a fresh allowance and no effort carried over."""
-        self.allowance, self.effort, self.words.origins = allowance, Effort(), {}
+        self.allowance, self.effort, self.words.origins = allowance, self.effort.following(), {}
 
     def spend(self, work: int) -> None:
         self.draw(work)
@@ -54,7 +62,12 @@ class Algebra:
         """Take from the allowance alone, for work whose effort is already counted."""
         self.allowance -= work
         if self.allowance < 0:
-            raise TooLargeError("it relates too many cells or values at once")
+            raise TooManyRowsError
+
+    def require(self, work: int) -> None:
+        """Refuse work that is sure to pass the allowance, before any of it is done."""
+        if work > self.allowance:
+            raise TooManyRowsError
 
     def join(self, a: Relation, b: Relation) -> Relation:
         shared = [column for column in b.columns if column in a.columns]
@@ -67,6 +80,10 @@ class Algebra:
             if PLAIN in kinds and len(kinds) > 1:
                 a, b = (self._unpacked_if_sparse(side, column) for side in (a, b))
         a, b = self.harmonised([a, b], shared)
+        return self._joined(a, b, shared)
+
+    def _joined(self, a: Relation, b: Relation, shared: Sequence[Var]) -> Relation:
+        """A hash join of two relations whose shared columns are of the same kinds."""
         in_a, in_b = (picker([side.columns.index(c) for c in shared]) for side in (a, b))
         new = [i for i, column in enumerate(b.columns) if column not in shared]
         partners, rest_of = defaultdict(list), picker(new)
@@ -163,6 +180,9 @@ class Algebra:
             return self.retyped(relation, column, PLAIN)._replace(kinds=kinds)
         if min(kind, relation.kinds[at]) >= 0:
             relation = self.retyped(relation, column, PLAIN)
+        if kind == PLAIN and relation.kinds[at] == COMPUTED:
+            spans = (e.high - e.low for key in relation.rows if isinstance(e := key[at], Number))
+            self.require(sum(spans))
         changes = (
             (key, (*key[:at], entry, *key[at + 1 :]), part)
             for key, word in relation.rows.items()
@@ -266,6 +286,8 @@ class Algebra:
             # A row with no cell is one truth value, whichever axes it had.
             axes = lost if axes_of(key) else range(len(self.board.axes))
             parts.append(self.words.broadcast(word, axes) if lost else word)
+            if lost and axes_of(key):
+                self.effort.add_rows(_BROADCAST * len(lost))
         return parts[0] if len(parts) == 1 else self.words.either(parts)
 
     def _alignments(self, key: Key, rest: Key, fixed: dict[int, int]) -> Iterable[dict[int, int]]:

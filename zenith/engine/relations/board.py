@@ -16,6 +16,7 @@ PLAIN = -1
 """The kind of a column whose values are not coordinates. Other kinds are the axes, from 0."""
 Cell = tuple[Term, ...]
 """A value on each axis."""
+_SPARSE = 3
 
 
 class Board:
@@ -112,11 +113,10 @@ def choose_board(cells: Sequence[Term], fluents: Sequence[Term], initial: Sequen
     if 0 < len(cells) <= limits.LANES and not used.isdisjoint(cells):
         return Board([list(dict.fromkeys(cells))])
     held = families(initial)
-    grids = [
-        (_axes(tuples), tuples, held.get(name, [])) for name, tuples in families(fluents).items()
-    ]
+    grids = [(_axes(own), own, len(held.get(name, ()))) for name, own in families(fluents).items()]
     # A count of the moves may have more values than the board has cells.
-    spatial = [grid for grid in grids if grid[0] and not _is_counter(*grid)]
+    has_plane = any(len(axes) > 1 for axes, _, _ in grids)
+    spatial = [grid for grid in grids if grid[0] and not _is_counter(*grid, by_name=has_plane)]
     axes = max(spatial or grids, key=lambda grid: len(grid[1]))[0] if grids else []
     while math.prod(map(len, axes)) > limits.LANES:
         # The longest is the likeliest to be a counter rather than a coordinate.
@@ -125,17 +125,32 @@ def choose_board(cells: Sequence[Term], fluents: Sequence[Term], initial: Sequen
 
 
 def _is_counter(
-    axes: Sequence[Sequence[Term]], tuples: Sequence[Cell], initial: Sequence[Cell]
+    axes: list[list[Term]], tuples: Sequence[Cell], held: int, *, by_name: bool
 ) -> bool:
-    """Whether a family's only axis is a number that starts with one value, such as a score."""
-    is_number = len(axes) == 1 and all(isinstance(value, int) for value in axes[0])
-    return is_number and len(initial) == len(
-        {tuple(v for v in t if v not in axes[0]) for t in tuples}
-    )
+    """Whether a family's only axis starts with one value, as a score does.
+
+    The values must be integers, unless they may count `by_name`, as `n1`, `n2` and `n3` do.
+    """
+    if len(axes) != 1 or not (by_name or all(isinstance(value, int) for value in axes[0])):
+        return False
+    values = set(axes[0])
+    return 0 < held <= len({tuple(v for v in row if v not in values) for row in tuples})
 
 
 def _axes(tuples: Sequence[Cell]) -> list[list[Term]]:
-    return [axis for axis in map(_axis, zip(*tuples, strict=True)) if axis]
+    """A family's axes, less those that name pieces and those that would leave most lanes unused."""
+    axes = [axis for axis in map(_axis, zip(*tuples, strict=True)) if axis]
+    places = [axis for axis in axes if all(map(_is_coordinate, axis))]
+    if len(places) > 1 or any(not isinstance(axis[0], int) for axis in places):
+        axes = places
+    while len(axes) > 2 and math.prod(map(len, axes)) > _SPARSE * len(tuples):
+        axes.pop()
+    return axes
+
+
+def _is_coordinate(value: Term) -> bool:
+    """Whether a value looks like a place: a number, a letter, a name such as `a1`, or a pair."""
+    return not isinstance(value, str) or len(value) == 1 or value[-1:].isdigit()
 
 
 def _axis(column: Sequence[Term]) -> list[Term]:

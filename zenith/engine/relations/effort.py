@@ -3,6 +3,7 @@
 from collections.abc import Hashable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from math import inf
 
 from zenith import limits
 from zenith.errors import TooLargeError
@@ -28,19 +29,30 @@ class Effort:
 
     A cached result is charged once an attempt, whether or not it was computed in that attempt.
     So whether a formula passes the limit does not depend on what was compiled before it.
+
+    A game's rules also share a budget, so that little time is lost if Prolog must play them after
+    all. Once that is spent, only small formulas compile.
     """
 
-    def __init__(self) -> None:
+    def __init__(self, budget: int | None = None) -> None:
         self.total = 0
+        self.budget = budget
+        self._left = inf if budget is None else max(budget, limits.SMALL_RULE_EFFORT)
         self._account = Account()
         self._charged: set[Hashable] = set()
 
     @property
     def is_exhausted(self) -> bool:
-        return self.total > limits.COMPILE_EFFORT
+        return self.total > limits.COMPILE_EFFORT or self._left < 0
+
+    def following(self) -> "Effort":
+        """The effort of the next formula, with what is left of the budget."""
+        return Effort(self.budget)
 
     def add_rows(self, rows: int) -> None:
         self._account.own += rows
+        if self.budget is not None:
+            self.budget, self._left = self.budget - rows, self._left - rows
         self._add(rows)
 
     def add_inferences(self, inferences: int) -> None:
@@ -80,7 +92,11 @@ class Effort:
 
     def _add(self, rows: int) -> None:
         self.total += rows
-        if self.is_exhausted:
+        if self._left < 0:
+            raise TooLargeError(
+                f"compiling the rules takes more than the limit of {limits.RULES_EFFORT:,} steps"
+            )
+        if self.total > limits.COMPILE_EFFORT:
             raise TooLargeError(
                 f"compiling it takes more than the limit of {limits.COMPILE_EFFORT:,} steps"
             )

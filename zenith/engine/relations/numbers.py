@@ -1,7 +1,7 @@
 """Integers that depend on the state, such as counts and counters, with Prolog's arithmetic."""
 
 import operator
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import partial, reduce
 from typing import NamedTuple
 
@@ -104,6 +104,17 @@ def maximum(circuit: Circuit, a: Number, b: Number) -> Number:
 def minimum(circuit: Circuit, a: Number, b: Number) -> Number:
     chosen = _chosen(circuit, compare(circuit, "<", a, b), a, b)
     return Number(chosen.node, min(a.low, b.low), min(a.high, b.high))
+
+
+def extreme(circuit: Circuit, cases: Sequence[tuple[Node, Number]], *, is_greatest: bool) -> Number:
+    """The greatest or the least of the numbers whose truth values hold, provided that one does."""
+    low, high = min(n.low for _, n in cases), max(n.high for _, n in cases)
+    best = constant(circuit, low if is_greatest else high)
+    for test, number in sorted(cases, key=lambda case: case[1].low, reverse=not is_greatest):
+        # Constants come in order, so that no comparison is left to run.
+        better = (maximum if is_greatest else minimum)(circuit, best, number)
+        best = _chosen(circuit, test, better, best)
+    return Number(best.node, low, high)
 
 
 def is_supported(expression: Term) -> bool:
