@@ -40,7 +40,7 @@ class Operators:
     """Gives each move that might ever be legal a bit in a row of words."""
 
     def __init__(
-        self, compiler: Compiler, *, tests_final: bool = True, factored: bool = False
+        self, compiler: Compiler, *, tests_final: bool = True, factored: bool = True
     ) -> None:
         """Unless it `tests_final`, the caller must discard the moves of final states."""
         self._tests_final = tests_final
