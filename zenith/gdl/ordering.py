@@ -17,7 +17,7 @@ def is_test(literal: Term) -> bool:
 def ordered(literals: Iterable[Term], is_lookup: Callable[[Term], bool]) -> list[Term]:
     """The move first, each lookup as soon as it is bound, and no test before it is bound.
 
-    A lookup that shares a bound variable also overtakes a literal that would make a cross product.
+    A literal that would make a cross product waits for a lookup that binds only its variables.
     """
     waiting = sorted(dict.fromkeys(literals), key=lambda literal: indicator(literal) != DOES)
     own = {literal: set(variables(literal)) for literal in waiting}
@@ -27,7 +27,7 @@ def ordered(literals: Iterable[Term], is_lookup: Callable[[Term], bool]) -> list
         ready = [each for each in waiting if own[each] <= bound or not is_test(each)]
         lookups = [each for each in ready if is_lookup(atom_of(each))]
         settled = (each for each in lookups if own[each] <= bound)
-        linked = (each for each in lookups if own[each] & bound)
+        linked = (g for g in lookups if own[g] & bound and own[g] - bound <= own[ready[0]])
         if indicator(ready[0]) == DOES:
             return ready[0]
         is_product = own[ready[0]] and own[ready[0]].isdisjoint(bound)
