@@ -28,6 +28,20 @@ mirrored(C, D) :- D is 7 - C.
 worth(C, N) :- ( owns(a, C) -> N = 2 ; N = 1 ).
 tally(C, N0, N) :- owns(_, C), !, N is N0 + 1.
 tally(_, N, N).
+size([], 0).
+size([_|Cs], N) :- size(Cs, M), N is M + 1.
+high([], N, N).
+high([C|Cs], N0, N) :- C > 3, !, N1 is N0 + C, high(Cs, N1, N).
+high([_|Cs], N0, N) :- high(Cs, N0, N).
+frees([], 1).
+frees([C|Cs], N) :- free(C), !, frees(Cs, M), N is C + M.
+frees([C|Cs], N) :- C < 6, frees(Cs, N).
+doubled([], 1).
+doubled([C|Cs], N) :- doubled(Cs, M), N is M + M + C.
+among(C, [C|_]).
+among(C, [_|Cs]) :- among(C, Cs).
+until_free([]).
+until_free([C|Cs]) :- ( free(C) -> true ; C > 1, until_free(Cs) ).
 """
 
 
@@ -130,6 +144,12 @@ class Writer:
             f"{self.pick('member', 'memberchk', 'max_member', 'min_member')}({x}, {items})",
             f"member({x}, {self.pick(items, f'[2|{items}]')})",
             f"{self.pick('length', 'sum_list', 'sumlist', 'max_list', 'min_list')}({items}, {x})",
+            self.pick(
+                f"{self.pick('size', 'frees', 'doubled', 'first_free')}({items}, {x})",
+                f"high({items}, 1, {x})",
+                f"among({x}, {items})",
+                f"foldl({self.pick('tally', 'plus', '[C, A, B]>>(B is A * C)')}, {items}, 1, {x})",
+            ),
             f"{items} = [{x}{self.pick('', '|_', ', _|_')}]",
             f"( {items} == [] -> {x} = 1 ; member({x}, {items}) )",
             f"cell({x}), {self.check(items, x)}",
@@ -144,7 +164,8 @@ class Writer:
             self.pick("", "\\+ ") + f"memberchk({x}, {items})",
             f"{self.pick('maplist', 'each')}({self.pick('free', 'beside(3)')}, {items})",
             f"forall(member({y}, {items}), {y} >= {x})",
-            f"few({items})",
+            f"{self.pick('few', 'all_free', 'until_free')}({items})",
+            f"maplist([{y}]>>memberchk({y}, {items}), [{x}, 4])",
             f"subset([{x}, 3], {items})",
         )
 

@@ -37,6 +37,9 @@ SPELLINGS = [
     + "all_in([], _).\nall_in([X|Xs], Cs) :- memberchk(X, Cs), all_in(Xs, Cs).\n"
     + PAIR
     + "goal(P) :- role(P), held(P, Cs), pair(L), all_in(L, Cs).",
+    HELD
+    + PAIR
+    + "goal(P) :- role(P), held(P, Cs), pair(L), include([C]>>memberchk(C, Cs), L, [_, _]).",
     "goal(P) :- setof(C, D^(owns(P, C), next(C, D), owns(P, D)), [_|_]).",
     "goal(P) :- bagof(C, owns(P, C), Cs), member(C, Cs), next(C, D), member(D, Cs).",
     "goal(P) :- aggregate(count, C^D^(owns(P, C), next(C, D), owns(P, D)), N), N > 0.",

@@ -29,6 +29,7 @@ _DEEPEST_CALL = 40
 _MOST_GROWTH = 3
 _LARGEST_CALL = 2000
 _ARITHMETIC = {formulas.IS, *formulas.COMPARISONS, ("succ", 2), ("plus", 3), ("between", 3)}
+_SUMS = {("succ", 2), ("plus", 3)}
 _FUNCTIONS = {name: formulas.BUILTIN_MODES[name] for name in (formulas.EQUALS, formulas.IS)}
 
 
@@ -102,19 +103,18 @@ class Modes:
             return False
         return True
 
-    def functional(self, formula: Term, given: Bound, depth: int = 0) -> Bound:
-        """Like `determined`, but in order, and looking into conditionals and single clauses."""
+    def functional(self, formula: Term, given: Bound) -> Bound:
+        """Like `determined`, but in order, and looking into conditionals and clauses."""
         for goal in formulas.conjuncts(formula):
             if formulas.is_conditional(goal):
                 condition, consequence, alternative = formulas.branches(goal)
                 chosen = given.union(formulas.exposed(condition))
-                given = self.functional(consequence, chosen, depth) & (
-                    chosen
-                    if alternative == formulas.FALSE
-                    else self.functional(alternative, given, depth)
-                )
-            elif depth < _DEEPEST_CALL and len(bodies := self._rules.as_written(goal)) == 1:
-                given = self.functional(bodies[0], given, depth + 1)
+                met = self.functional(consequence, chosen)
+                given = met if _fails(alternative) else met & self.functional(alternative, given)
+            elif not self._rules.is_recursive(goal) and (body := self._rules.as_formula(goal)):
+                given = self.functional(body, given)
+            elif indicator(goal) in _SUMS and len(set(variables(goal)) - given) == 1:
+                given = given.union(variables(goal))
             given = self.determined(goal, given)
         return given
 

@@ -8,10 +8,14 @@ from typing import Literal, NamedTuple
 
 from zenith.logic.formulas import (
     BUILTIN_MODES,
+    CUT,
     EQUALS,
+    FALSE,
     TRUE,
     calls,
+    conditional,
     conjoin,
+    conjuncts,
     disjoin,
     equation,
     has_cut,
@@ -169,6 +173,21 @@ class Rules:
         """Like `definition`, with the theory's own clauses."""
         clauses = self.written.get(indicator(goal)) if indicator(goal) in self.rewritten else None
         return self.definition(goal) if clauses is None else _bodies(clauses, goal)
+
+    def as_formula(self, goal: Term) -> Term | None:
+        """The written clauses as one formula, where a clause with one cut is an if-then-else."""
+        if indicator(goal) in self.evaluations or indicator(goal) not in self.clauses:
+            return None
+        formula: Term = FALSE
+        for goals in map(conjuncts, reversed(self.as_written(goal))):
+            at = goals.index(CUT) if CUT in goals else 0
+            before, after = conjoin(goals[:at]), conjoin(goals[at + (CUT in goals) :])
+            if has_cut(before) or has_cut(after):
+                return None
+            formula = (
+                conditional(before, after, formula) if CUT in goals else disjoin([after, formula])
+            )
+        return formula
 
     def steadfast(self, operator: Term) -> Term:
         """A call of an operator, as a formula that its second argument only filters."""

@@ -21,6 +21,7 @@ from zenith.logic.terms import (
 
 FINDALL = ("findall", 3)
 AGGREGATE_ALL = ("aggregate_all", 3)
+MEMBER = ("member", 2)
 DISTINCT = ("distinct", 2)
 ORDER_BY = ("order_by", 2)
 ASCENDING, DESCENDING = "asc", "desc"
@@ -73,7 +74,7 @@ class Comprehension(NamedTuple):
         return struct(AGGREGATE_ALL[0], operation, *witness, self.generator, result)
 
 
-def from_aggregate_all(goal: Term, scope: Scope) -> Term | None:
+def from_aggregate_all(goal: Term, rest: list[Term], scope: Scope) -> Term | None:
     """`aggregate_all/3` with `bag`, `set`, `max/2` or `min/2`, in terms of simpler goals."""
     operation, generator, result = arguments(goal)
     name, own = indicator(operation)[0], arguments(operation)
@@ -94,7 +95,7 @@ def from_aggregate_all(goal: Term, scope: Scope) -> Term | None:
     )
 
 
-def from_grouping(goal: Term, scope: Scope) -> Term | None:
+def from_grouping(goal: Term, rest: list[Term], scope: Scope) -> Term | None:
     """`bagof`, `setof` or `aggregate`: an `aggregate_all` for each group of answers."""
     name, (template, quantified, result) = indicator(goal)[0], arguments(goal)
     existential, generator = formulas.quantified(quantified)

@@ -52,7 +52,7 @@ class Use(NamedTuple):
     scope: Scope
     modes: Modes
     is_set: bool
-    """Whether the generator is known to give each element only once."""
+    """Whether the list is known to hold no element twice."""
 
     def fused(self) -> Term | None:
         rewrite = CONSUMERS.get(indicator(self.goal))
@@ -126,6 +126,13 @@ class Use(NamedTuple):
         is_distinct |= self.source.is_distinct
         return self.source._replace(order=order, is_distinct=is_distinct).into(result)
 
+    def nth(self) -> Term | None:
+        """An element whose index nothing uses."""
+        if (others := self.beside(1)) is None or not self.scope.is_spare(others[0]):
+            return None
+        index, item = others
+        return None if index in variables(item) else struct("member", item, self.items)
+
     def reverse(self) -> Term | None:
         if (others := self.beside(0)) is None or not self.source.order:
             return None
@@ -148,23 +155,19 @@ class Use(NamedTuple):
         return filtered(self.goal, self.source)
 
     def maplist(self) -> Term | None:
-        """A test of every element, or a map by a function, which has one value for each."""
-        closure, _, *results = arguments(self.goal)
-        if self.beside(1) is None or shared_variables(closure, self.scope):
+        """A map by a function, which has one value for each element, or else fails."""
+        closure, _, result = arguments(self.goal)
+        is_independent = self.beside(1) is not None and not shared_variables(closure, self.scope)
+        if not is_independent or self.scope.demand != Demand.ANSWERS:
             return None
-        if self.scope.demand != Demand.ANSWERS:
-            return None
-        source, images = self.source, [fresh("Image") for _ in results]
-        applied = call(closure, source.template, *images)
-        every = negate(conjoin([source.generator, negate(applied)]))
-        if not results:
-            return every
-        inner = self.scope.binding(source.template)
+        source, image = self.source, fresh("Image")
+        applied, inner = call(closure, source.template, image), self.scope.binding(source.template)
         body = reduced(applied, inner)
-        if body is None or images[0] not in self.modes.functional(body, inner.bound):
+        if body is None or image not in self.modes.functional(body, inner.bound):
             return None
-        image = Comprehension(images[0], conjoin([source.elements, struct("once", applied)]))
-        return conjoin([every, image.into(results[0])])
+        every = negate(conjoin([source.generator, negate(applied)]))
+        images = Comprehension(image, conjoin([source.elements, struct("once", applied)]))
+        return conjoin([every, images.into(result)])
 
     def list_to_set(self) -> Term | None:
         others = self.beside(0)
@@ -172,7 +175,7 @@ class Use(NamedTuple):
 
     def select(self) -> Term | None:
         """An element and the others, of a list that has no element twice."""
-        if (others := self.beside(1)) is None or not (self.source.is_distinct or self.is_set):
+        if (others := self.beside(1)) is None or not self.is_set:
             return None
         (item, result), source = others, self.source
         rest = conjoin([source.generator, struct("\\==", source.template, item)])
@@ -252,9 +255,10 @@ CONSUMERS: dict[Indicator, Callable[[Use], Term | None]] = {
     **dict.fromkeys([("sort", 2), ("msort", 2), ("sort", 4)], Use.sort),
     **dict.fromkeys([("max_member", 2), ("min_member", 2)], Use.extreme_member),
     **dict.fromkeys(traversals.FILTERS, Use.filter),
-    **dict.fromkeys([("maplist", 2), ("maplist", 3)], Use.maplist),
+    ("maplist", 3): Use.maplist,
     ("member", 2): Use.member,
     ("memberchk", 2): Use.memberchk,
+    **dict.fromkeys([("nth0", 3), ("nth1", 3)], Use.nth),
     ("reverse", 2): Use.reverse,
     ("last", 2): Use.last,
     ("list_to_set", 2): Use.list_to_set,

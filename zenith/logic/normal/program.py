@@ -49,8 +49,8 @@ def normal_form(rules: Rules, answers: StaticSolver) -> Rules:
             if predicate not in changed or how != "committed"
         }
         exact = replace(rules, clauses={**rules.clauses, **changed}, evaluations=evaluations)
-        return _with_operators(replace(exact, written=rules.clauses), rules)
-    return _with_operators(rules, rules)
+        return _with_operators(replace(exact, written=_as_written(rules)), rules, answers)
+    return _with_operators(rules, rules, answers)
 
 
 def _normal_clauses(predicate: Indicator, normaliser: Normaliser) -> list[Clause] | None:
@@ -67,6 +67,11 @@ def _normal_clauses(predicate: Indicator, normaliser: Normaliser) -> list[Clause
 def _is_pruned_recursion(rules: Rules, goal: Term) -> bool:
     """A cut then acts on a table that is incomplete, so its effect is not defined."""
     return rules.is_recursive(goal) and not rules.is_disjunctive(goal)
+
+
+def _as_written(rules: Rules) -> dict[Indicator, list[Clause]]:
+    """The theory's own clauses, but with cuts for `=>`, which the normal form no longer records."""
+    return {predicate: _as_cuts(rules, predicate) for predicate in rules.clauses}
 
 
 def _as_cuts(rules: Rules, predicate: Indicator) -> list[Clause]:
@@ -95,29 +100,30 @@ def _without_idioms(clause: Clause, normaliser: Normaliser) -> Clause:
     return clause._replace(body=normalised(clause.body, scope, normaliser))
 
 
-def _with_operators(rules: Rules, written: Rules) -> Rules:
+def _with_operators(rules: Rules, written: Rules, answers: StaticSolver) -> Rules:
     """The rules, with operators that can be read clause by clause, whatever is bound.
 
     An operator means what Prolog makes of a call with its second argument unbound.
     """
-    modes = Modes(rules)
+    normaliser = Normaliser(rules, Modes(rules), answers)
     steadfast = {
         predicate: clauses
         for predicate in _OPERATORS
-        if (clauses := _operator_clauses(predicate, rules, written, modes)) is not None
+        if (clauses := _operator_clauses(predicate, written, normaliser)) is not None
     }
     if not steadfast:
         return rules
     called = {predicate: rules.clauses[predicate] for predicate in steadfast}
     return replace(
-        rules, clauses={**rules.clauses, **steadfast}, called=called, written=written.clauses
+        rules, clauses={**rules.clauses, **steadfast}, called=called, written=_as_written(written)
     )
 
 
 def _operator_clauses(
-    predicate: Indicator, rules: Rules, written: Rules, modes: Modes
+    predicate: Indicator, written: Rules, normaliser: Normaliser
 ) -> list[Clause] | None:
     """An operator's steadfast clauses, or None if its own clauses will do."""
+    rules, modes = normaliser.rules, normaliser.modes
     goal, clauses = skeleton(predicate), list(rules.clauses[predicate])
     if written.is_disjunctive(goal):
         if predicate == _LEGAL or not rules.may_choose(goal):
@@ -125,7 +131,6 @@ def _operator_clauses(
         steadfast = [_steadfast(clause, modes) for clause in clauses]
         return None if steadfast == clauses else steadfast
     if rules.is_disjunctive(goal):
-        normaliser = Normaliser(rules, modes)
         by_input = cut_free_by_input(_as_cuts(written, predicate))
         return [_steadfast(_without_idioms(each, normaliser), modes) for each in by_input]
     # With table modes there are no separate cases, so the one clause calls the predicate.

@@ -1,5 +1,6 @@
 """Lists that static goals supply, spelt out element by element so that loops over them unroll."""
 
+from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
 from itertools import takewhile
@@ -46,11 +47,12 @@ class Shapes:
 
     def spelt_out(self, goals: list[Term], scope: Scope) -> list[Term] | None:
         """The goals, with a shape for a list that the first few supply and later ones walk."""
+        if not any(isinstance(each, Var) for each in _walked(conjoin(goals[1:]), self._positions)):
+            return None
         supplying = list(takewhile(self._rules.is_static, goals))
         later = [goal for goal in goals[len(supplying) :] if not self._rules.is_static(goal)]
-        candidates = [v for v in variables(*supplying) if scope.is_spare(v)]
-        walked = set(_walked(conjoin(later), self._positions)) if candidates else set()
-        for items in (each for each in candidates if each in walked):
+        walked = set(_walked(conjoin(later), self._positions))
+        for items in (v for v in variables(*supplying) if v in walked and scope.is_spare(v)):
             end = next(i for i, goal in enumerate(goals) if items in variables(goal))
             shapes = self._shapes(conjoin(goals[: end + 1]), items, scope)
             if len(shapes) == 1 or (shapes and scope.demand < Demand.ORDER):
@@ -65,17 +67,16 @@ class Shapes:
         own, rows = variables(supplier), self._answers(supplier) or ()
         by_length: dict[int, list[Term]] = {}
         for value in (row[own.index(items)] for row in rows):
-            elements, tail = split_list(value)
-            if tail != NIL or len(elements) > LONGEST:
+            if not is_short_list(value):
                 return []
-            by_length.setdefault(len(elements), []).append(value)
+            by_length.setdefault(len(split_list(value)[0]), []).append(value)
         if len(by_length) > _MOST_LENGTHS:
             return []
         shapes = [_pattern(values, _singular(items.stem)) for values in by_length.values()]
         # A supplier with a cut may answer otherwise once its list has a shape.
         shaped = [row for shape in shapes for row in self._rows(supplier, items, shape)]
-        is_same = shaped == list(rows) or sorted(shaped, key=repr) == sorted(rows, key=repr)
-        return shapes if is_same and (shaped == list(rows) or len(shapes) > 1) else []
+        is_same = shaped == list(rows) if len(shapes) == 1 else Counter(shaped) == Counter(rows)
+        return shapes if is_same else []
 
     def _can_list(self, supplier: Term, scope: Scope) -> bool:
         """Whether the supplier's answers with nothing bound include those of this call."""
@@ -121,6 +122,11 @@ def _walked(formula: Term, positions: _Positions) -> Iterator[Term]:
             yield arguments(goal)[1]
         elif indicator(goal) == formulas.EQUALS and _is_cell(arguments(goal)[1]):
             yield arguments(goal)[0]
+
+
+def is_short_list(term: Term) -> bool:
+    elements, tail = split_list(term)
+    return tail == NIL and len(elements) <= LONGEST
 
 
 def _is_cell(term: Term) -> bool:
