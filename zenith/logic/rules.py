@@ -292,8 +292,9 @@ class Rules:
         return frozenset(
             name
             for name, clauses in {**self.clauses, **self.called}.items()
-            if self.evaluations.get(name, "plain") in ("plain", "tabled")
-            and not any(has_cut(clause.body) for clause in clauses)
+            for how in [self.evaluations.get(name, "plain")]
+            if how in ("plain", "tabled") or (how == "committed" and name in self.rewritten)
+            if not any(has_cut(clause.body) for clause in clauses)
         )
 
     @cached_property

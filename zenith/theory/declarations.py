@@ -31,8 +31,6 @@ _OPTIONAL += [("number_field", 1), ("start", 1), READS_AS]
 DECLARATIONS = [*_REQUIRED, *_OPTIONAL, ("outcome", 2), ("ply_limit", 1), PREIMAGE]
 """The predicates that Zenith itself calls."""
 _X, _Y = Var("X"), Var("Y")
-_SEED = struct("set_random", struct("seed", 0))
-"""The starts may be drawn at random, but must be the same in every process."""
 
 
 def missing_declarations(module: Module) -> list[tuple[int, str]]:
@@ -55,8 +53,7 @@ def complete(module: Module) -> None:
 
 def listed(module: Module, name: str) -> tuple[Term, ...]:
     """The distinct ground terms that a declaration of one argument lists, in its order."""
-    goal = conjoin([_SEED, struct(name, _X)]) if name == "start" else struct(name, _X)
-    terms = tuple(dict.fromkeys(term for (term,) in module.findall(goal, _X)))
+    terms = tuple(dict.fromkeys(term for (term,) in module.findall(struct(name, _X), _X)))
     for term in terms:
         if not is_ground(term):
             raise TheoryError(f"{module.place(0)}: {name}/1 leaves a variable in {write(term)}")

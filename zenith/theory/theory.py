@@ -111,12 +111,6 @@ class Theory:
                 raise self.fault(f"{write(fluent)} is not among the fluents of fluent/1")
         return sorted({self._numbers[fluent] for fluent in fluents})
 
-    def starts(self) -> list[State]:
-        """The states in which play may begin: those of `start/1`, or else the initial state."""
-        lists = declarations.listed(self.prolog, "start")
-        wanted = "start/1 takes a list of fluents"
-        return [self.state(self._items(fluents, wanted)) for fluents in lists] or [self.initial]
-
     def board(self) -> list[list[Term]]:
         """The rows of cells, from the top, or no rows if the theory declares no board."""
         layouts = declarations.listed(self.prolog, "board")

@@ -42,15 +42,8 @@ def normal_form(rules: Rules, answers: StaticSolver) -> Rules:
         if predicate in (*_OPERATORS, _PREIMAGE) or not rules.is_static(skeleton(predicate))
         if (normal := _normal_clauses(predicate, normaliser)) not in (None, list(clauses))
     }
-    if changed:
-        evaluations = {
-            predicate: how
-            for predicate, how in rules.evaluations.items()
-            if predicate not in changed or how != "committed"
-        }
-        exact = replace(rules, clauses={**rules.clauses, **changed}, evaluations=evaluations)
-        return _with_operators(replace(exact, written=_as_written(rules)), rules, answers)
-    return _with_operators(rules, rules, answers)
+    exact = replace(rules, clauses={**rules.clauses, **changed}, written=rules.clauses)
+    return _with_operators(exact if changed else rules, rules, answers)
 
 
 def _normal_clauses(predicate: Indicator, normaliser: Normaliser) -> list[Clause] | None:
@@ -67,11 +60,6 @@ def _normal_clauses(predicate: Indicator, normaliser: Normaliser) -> list[Clause
 def _is_pruned_recursion(rules: Rules, goal: Term) -> bool:
     """A cut then acts on a table that is incomplete, so its effect is not defined."""
     return rules.is_recursive(goal) and not rules.is_disjunctive(goal)
-
-
-def _as_written(rules: Rules) -> dict[Indicator, list[Clause]]:
-    """The theory's own clauses, but with cuts for `=>`, which the normal form no longer records."""
-    return {predicate: _as_cuts(rules, predicate) for predicate in rules.clauses}
 
 
 def _as_cuts(rules: Rules, predicate: Indicator) -> list[Clause]:
@@ -115,7 +103,7 @@ def _with_operators(rules: Rules, written: Rules, answers: StaticSolver) -> Rule
         return rules
     called = {predicate: rules.clauses[predicate] for predicate in steadfast}
     return replace(
-        rules, clauses={**rules.clauses, **steadfast}, called=called, written=_as_written(written)
+        rules, clauses={**rules.clauses, **steadfast}, called=called, written=written.clauses
     )
 
 
