@@ -33,6 +33,14 @@ def test_the_limit_is_lower_once_random_play_repeats_a_state():
     assert (game("pairs").ply_limit, checked_game(pairs_with(WAITING)).ply_limit) == (10_000, 1000)
 
 
+@pytest.mark.long
+def test_a_repetition_is_found_that_random_play_does_not_meet():
+    played = make_game(Theory.load(THEORIES / "everyday" / "ataxx.pl"))
+    games = random_games(played, 32, np.random.default_rng(0))
+    visits = np.column_stack([games.ids, games.states.view(np.int64)])
+    assert (len(np.unique(visits, axis=0)), played.ply_limit) == (len(visits), 1000)
+
+
 def test_a_game_at_the_limit_is_a_draw_whoever_leads():
     played, rng = checked_game(pairs_with(f"{WAITING}\nply_limit(9).")), np.random.default_rng(0)
     result = play_match(played, (waiting_player(played),) * 2, 10, 1, rng)

@@ -5,6 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
+from zenith import limits
 from zenith.arrays import Bitboards
 from zenith.checking.fault import Fault, first_line
 from zenith.checking.rationing import rationed
@@ -74,4 +75,5 @@ class ReachabilityTest:
     def _compiler(self) -> Compiler:
         """A compiler that takes every fluent which play cannot reach to be false."""
         (reachable,) = self._game.layout.unpack(self._game.reachable())
-        return Compiler(self._game.layout, {self._theory.fluents[number] for number in reachable})
+        possible = {self._theory.fluents[number] for number in reachable}
+        return Compiler(self._game.layout, possible, budget=limits.RULES_EFFORT)

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 
+from zenith import limits
 from zenith.checking.fault import Fault
 from zenith.engine.cache import cached_for
 from zenith.engine.frontend.compiler import Compiler
@@ -46,7 +47,8 @@ def _rules(game: Game) -> Iterator[Fault]:
 
 def _predicates(game: Game) -> Iterator[Fault]:
     """The predicates that only features would call. Play spends none of its time in them."""
-    theory, rules, compiler = game.theory, game.theory.rules, Compiler(game.layout)
+    theory, rules = game.theory, game.theory.rules
+    compiler = Compiler(game.layout, budget=limits.RULES_EFFORT)
     for name, arity in _unplayed(game):
         goal = skeleton((name, arity))
         if rules.is_static(goal) or any(side_effects(theory.prolog, [(name, arity)])):

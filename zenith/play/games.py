@@ -20,6 +20,8 @@ NO_MOVE = -1
 _SURVEY_GAMES = 100
 _SURVEY_OPERATIONS = 4 * 10**9
 """What the rules may take for a survey if Prolog plays any: about a second."""
+_OVERRUN = 5
+"""How many times that a single game may take before it is left unfinished."""
 
 _WORDS_AT_ONCE = 2**14
 """Words of states in one block of play-outs, which then stays in the processor's cache."""
@@ -135,14 +137,16 @@ def survey(game: Game) -> Games:
 
 def random_sample(game: Game, games: int) -> Games:
     """Fixed random games, or fewer of them if Prolog plays a rule. Callers must not change them."""
-    if game.in_prolog:
-        games = int(np.clip(_SURVEY_OPERATIONS / game.profile.game_cost(1), 1, _SURVEY_GAMES))
-    return _sampled(game, games)
+    if not game.in_prolog:
+        return _sampled(game, games, None)
+    affordable = _SURVEY_OPERATIONS / game.profile.game_cost(1)
+    plies = max(1, int(_OVERRUN * affordable * game.profile.plies))
+    return _sampled(game, int(np.clip(affordable, 1, _SURVEY_GAMES)), plies)
 
 
 @lru_cache(4)
-def _sampled(game: Game, games: int) -> Games:
-    return random_games(game, games, np.random.default_rng(0))
+def _sampled(game: Game, games: int, plies: int | None) -> Games:
+    return random_games(game, games, np.random.default_rng(0), plies)
 
 
 def known_moves(game: Game) -> Mapping[int, Term]:

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from zenith.arrays import Bitboards
+from zenith.arrays import Bitboards, Integers
 from zenith.engine.evaluator import OPERATIONS_AN_INFERENCE
 from zenith.engine.game import Moves, Rule
 from zenith.engine.rules.prolog import PrologRules
@@ -23,6 +23,7 @@ _GAMES = 32
 _ENOUGH_INFERENCES, _MOST_INFERENCES = 1_000_000, 10_000_000
 """Past the first number no game is begun, and past the second the one in progress is left."""
 _SAMPLED_MOVES = 4
+_STALLING_GAMES, _STALLING_PLIES, _STALLING_OPERATIONS = 8, 12, 5 * 10**8
 _PRESUMED_PLIES = 50
 """The least length that is presumed of a game which was left."""
 
@@ -60,7 +61,38 @@ def measure(game: "Game", compiled: dict[Rule, int], prolog: PrologRules) -> Pro
     length = max(plies / max(trial.games, 1), 1)
     if not trial.ended and trial.spent.total() > _MOST_INFERENCES:
         length = max(2 * length, _PRESUMED_PLIES)
-    return Profile(length, max(trial.moves / max(plies, 1), 1), trial.repeats, compiled | costs)
+    found = Profile(length, max(trial.moves / max(plies, 1), 1), trial.repeats, compiled | costs)
+    return found._replace(repeats=found.repeats or _can_stall(game, found, trial.visited))
+
+
+def _can_stall(game: "Game", profile: Profile, visited: list[Bitboards]) -> bool:
+    """Whether players repeat a state when each move stays as near as it can to where they began.
+
+    Random play may never repeat itself in a game in which two careful players soon would.
+    """
+    cost = _STALLING_PLIES * sum(profile.shares().values())
+    states = np.vstack([game.initial[:0], *visited])
+    count = min(_STALLING_GAMES, len(states), int(_STALLING_OPERATIONS / max(cost, 1)))
+    states = origins = states[np.linspace(0, len(states) - 1, count, dtype=int)]
+    ids, seen = np.arange(count), set[tuple[int, bytes]]()
+    with suppress(TheoryError):
+        for _ in range(_STALLING_PLIES):
+            if _revisits(seen, ids, states):
+                return True
+            moves = game.moves(states)
+            after = game.successors(states, moves)
+            distances = np.bitwise_count(after ^ origins[ids[moves.parents]]).sum(axis=1)
+            order = np.lexsort((distances, moves.parents))
+            live, firsts = np.unique(moves.parents[order], return_index=True)
+            states, ids = after[order[firsts]], ids[live]
+    return False
+
+
+def _revisits(seen: set[tuple[int, bytes]], ids: Integers, states: Bitboards) -> bool:
+    """Record each game's state, and tell whether any game has been in its state before."""
+    before = len(seen)
+    seen.update(zip(ids.tolist(), map(bytes, states), strict=True))
+    return len(seen) < before + len(ids)
 
 
 class _RandomPlay:
@@ -68,6 +100,7 @@ class _RandomPlay:
         self._game, self._prolog, self._rng = game, prolog, np.random.default_rng(0)
         self.games = self.ended = self.moves = 0
         self.repeats = False
+        self.visited: list[Bitboards] = []
         self.spent: Counter[Rule] = Counter()
         self.uses: Counter[Rule] = Counter()
 
@@ -76,9 +109,8 @@ class _RandomPlay:
         seen: set[tuple[int, bytes]] = set()
         self.games += games
         for _ in range(REPEATING_GAME_PLIES):
-            visits = set(zip(ids.tolist(), map(bytes, states), strict=True))
-            self.repeats |= not seen.isdisjoint(visits)
-            seen |= visits
+            self.repeats |= _revisits(seen, ids, states)
+            self.visited.append(states[:1])
             states, live = self._ply(states)
             ids = ids[live]
             if not len(ids) or self.spent.total() > _MOST_INFERENCES:

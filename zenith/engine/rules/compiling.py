@@ -7,6 +7,7 @@ from contextlib import contextmanager
 import msgspec
 import numpy as np
 
+from zenith import limits
 from zenith.engine.backend.assembler import assemble
 from zenith.engine.backend.listing import Instruction
 from zenith.engine.backend.program import Program
@@ -69,7 +70,7 @@ def compile_rules(layout: Layout) -> Compilation:
     with attempts.of(Rule.END, "final") as programs:
         programs.append(assemble(circuit, integers=[compiler.value(Feature("final"))]))
     with attempts.of(Rule.MOVES, struct("legal", fresh("Role"), fresh("Move"))) as programs:
-        operators = Operators(compiler, tests_final=not attempts.obstacles, factored=True)
+        operators = Operators(compiler, tests_final=not attempts.obstacles)
         programs.append(operators.legal_program())
     if operators and Rule.MOVES not in attempts.obstacles:
         with attempts.of(Rule.SUCCESSORS, struct("adds", fresh("Move"), fresh("X"))) as programs:
@@ -95,7 +96,7 @@ class _Attempts:
     """Collects each rule's programs, or else its obstacle. The rules share one circuit."""
 
     def __init__(self, layout: Layout) -> None:
-        self.compiler = Compiler(layout)
+        self.compiler = Compiler(layout, budget=limits.RULES_EFFORT)
         self.programs: list[StoredProgram] = []
         self.obstacles: dict[Rule, Obstacle] = {}
 
