@@ -14,6 +14,7 @@ from zenith.engine.relations.board import PLAIN
 from zenith.engine.relations.computed import tagged
 from zenith.engine.relations.numbers import Number
 from zenith.engine.relations.relation import COMPUTED, Key, Relation, axes_of
+from zenith.engine.relations.sums import Addend, weighted_total
 from zenith.engine.relations.unary_counters import unary_count
 from zenith.errors import TooLargeError
 from zenith.logic import formulas
@@ -97,7 +98,7 @@ class Aggregates(NamedTuple):
         sums = _sums(self.algebra, self._tuples(goal, groups, weight), keys, weight)
         groups = self.algebra.project(groups.possible(), keys)
         rows = {
-            (*key, numbers.total(self.algebra.circuit, sums[key])): word
+            (*key, weighted_total(self.algebra, sums[key])): word
             for key, word in groups.rows.items()
         }
         return Relation((*groups.columns, total), (*groups.kinds, COMPUTED), rows)
@@ -151,22 +152,21 @@ class Aggregates(NamedTuple):
 
 def column_sum(algebra: Algebra, relation: Relation, column: Var) -> Number:
     """The sum of a column over the tuples that hold."""
-    return numbers.total(algebra.circuit, _sums(algebra, [relation], [], column)[()])
+    return weighted_total(algebra, _sums(algebra, [relation], [], column)[()])
 
 
 def _sums(
     algebra: Algebra, parts: Iterable[Relation], grouping: Sequence[Var], weight: Term
-) -> dict[Key, list[Number]]:
+) -> dict[Key, list[Addend]]:
     """For each binding of the grouping variables, what each row adds to its total."""
-    terms: dict[Key, list[Number]] = defaultdict(list)
+    terms: dict[Key, list[Addend]] = defaultdict(list)
     for part in parts:
         on_axes = [column for column in variables(weight) if part.kind(column) >= 0]
         relation = algebra.countable(_plain(algebra, part, [*grouping, *on_axes]))
         for key, word in relation.rows.items():
             values = dict(zip(relation.columns, key, strict=True))
             factor = numbers.evaluate(algebra.circuit, weight, values)
-            term = numbers.multiply(algebra.circuit, algebra.size(key, word), factor)
-            terms[tuple(values[variable] for variable in grouping)].append(term)
+            terms[tuple(values[variable] for variable in grouping)].append((key, word, factor))
     return terms
 
 

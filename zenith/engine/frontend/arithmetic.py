@@ -12,6 +12,7 @@ from zenith.engine.relations.board import PLAIN
 from zenith.engine.relations.computed import entry_of
 from zenith.engine.relations.numbers import NoInstructionError, Number
 from zenith.engine.relations.relation import COMPUTED, Key, Relation, axes_of
+from zenith.engine.relations.sums import Addend, weighted_total
 from zenith.logic import formulas
 from zenith.logic.terms import Term, Var, arguments, indicator, struct, subterms, variables
 
@@ -52,14 +53,17 @@ def range_size(
     is_listed = set(limits) <= set(listed)
     relation = algebra.countable(relation) if is_listed else algebra.concrete(relation, listed)
     length = struct("max", 0, struct("-", high, struct("-", low, 1)))
-    circuit, groups = algebra.circuit, defaultdict(list)
+    groups: dict[Key, list[Addend]] = defaultdict(list)
     for key, word, (size,) in _evaluated(algebra, [length], relation)[1]:
-        groups[key[: len(listed)]].append(numbers.multiply(circuit, algebra.size(key, word), size))
-    # Ranges with the same start are nested, so their union is the longest.
-    if any(len(own) > 1 and (axes_of(key) or isinstance(low, Var)) for key, own in groups.items()):
-        return None
-    longest = partial(reduce, partial(numbers.maximum, circuit))
-    return numbers.total(circuit, map(longest, groups.values()))
+        groups[key[: len(listed)]].append((key, word, size))
+    sizes = [weighted_total(algebra, (own[0] for own in groups.values() if len(own) == 1))]
+    for group, own in (each for each in groups.items() if len(each[1]) > 1):
+        if axes_of(group) or isinstance(low, Var):
+            return None
+        # Ranges with the same start are nested, so their union is the longest.
+        lengths = (weighted_total(algebra, [each]) for each in own)
+        sizes.append(reduce(partial(numbers.maximum, algebra.circuit), lengths))
+    return numbers.total(algebra.circuit, sizes)
 
 
 def _steps(goal: Term, relation: Relation) -> list[Term] | None:

@@ -94,8 +94,9 @@ class RegisterAccess:
             at, rows = counters.position, dict[Key, Word]()
             for others, fluents in counters.fluents.items():
                 held = self._held(fluents)
-                key = (*others[:at], one_hot.encoded(words, held), *others[at:])
-                rows[cast(Key, key)] = words.any(words.either(held.values()))
+                number, word = one_hot.encoded(words, held), words.any(words.either(held.values()))
+                rows[cast(Key, (*others[:at], number, *others[at:]))] = word
+                self._algebra.one_hot[number.node, word.node] = held
             kinds = tuple(COMPUTED if i == at else PLAIN for i in range(family[1]))
             self._read[family] = Relation(tuple(fresh("X") for _ in kinds), kinds, rows)
         return self._read[family]

@@ -3,9 +3,10 @@
 import itertools
 import math
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from zenith import limits
+from zenith.engine.ir.circuit import Node
 from zenith.engine.ir.exclusion import Exclusion
 from zenith.engine.ir.words import EMPTY, Word
 from zenith.engine.relations import computed, numbers, one_hot
@@ -47,6 +48,8 @@ class Algebra:
         self.words = BoardWordBuilder(board)
         self.circuit = self.words.circuit
         self.exclusion = Exclusion(self.circuit)
+        self.one_hot: dict[tuple[Node, Node], Mapping[int, Word]] = {}
+        """Each register's bits, by the nodes of its number and of its having a value."""
         self.allowance = limits.COMPILE_WORK
         self.effort = Effort(budget)
 

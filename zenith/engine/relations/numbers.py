@@ -97,11 +97,15 @@ def selected(circuit: Circuit, cases: Iterable[tuple[Node, Number]]) -> Number:
 
 
 def maximum(circuit: Circuit, a: Number, b: Number) -> Number:
+    if a.high <= b.low or b.high <= a.low:
+        return b if a.high <= b.low else a
     chosen = _chosen(circuit, compare(circuit, "<", a, b), b, a)
     return Number(chosen.node, max(a.low, b.low), max(a.high, b.high))
 
 
 def minimum(circuit: Circuit, a: Number, b: Number) -> Number:
+    if a.high <= b.low or b.high <= a.low:
+        return a if a.high <= b.low else b
     chosen = _chosen(circuit, compare(circuit, "<", a, b), a, b)
     return Number(chosen.node, min(a.low, b.low), min(a.high, b.high))
 
