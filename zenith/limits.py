@@ -57,7 +57,7 @@ SMALL_RULE_EFFORT = 20_000
 CHILD_WORK = 2500
 """Rows for a feature that discovery makes. What needs more could never fit a budget."""
 
-INLINE_DEPTH = 100
+INLINE_DEPTH = 200
 """Nested calls of predicates that must be compiled once for each caller."""
 
 PREIMAGE_GOALS = 200

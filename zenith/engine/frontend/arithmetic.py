@@ -14,11 +14,12 @@ from zenith.engine.relations.numbers import NoInstructionError, Number
 from zenith.engine.relations.relation import COMPUTED, Key, Relation, axes_of
 from zenith.engine.relations.sums import Addend, weighted_total
 from zenith.logic import formulas
+from zenith.logic.feature import Feature
 from zenith.logic.terms import Term, Var, arguments, indicator, struct, subterms, variables
 
-BETWEEN = ("between", 3)
+_BETWEEN = ("between", 3)
 _SUCC, _PLUS = ("succ", 2), ("plus", 3)
-CALCULATIONS = frozenset({formulas.IS, *formulas.COMPARISONS, _SUCC, _PLUS, BETWEEN})
+CALCULATIONS = frozenset({formulas.IS, *formulas.COMPARISONS, _SUCC, _PLUS, _BETWEEN})
 
 _IDENTITIES = {("=", 2): "=:=", ("==", 2): "=:=", ("\\=", 2): "=\\=", ("\\==", 2): "=\\="}
 _ON_INTEGERS = _IDENTITIES | {(f"@{name}", 2): name for name in ("<", ">", "=<", ">=")}
@@ -38,6 +39,21 @@ def on_numbers(algebra: Algebra, goal: Term, relation: Relation) -> Relation | N
     except NoInstructionError:
         return None
     return relation
+
+
+def ranges(feature: Feature) -> Iterator[tuple[Term, list[Var], Term, Term]]:
+    """Each `between` whose result is counted and has no other use.
+
+    It is given as the other goals, the other counted variables, and its two limits.
+    """
+    goals = feature.goals
+    for position, goal in enumerate(goals):
+        if indicator(goal) == _BETWEEN:
+            (low, high, result), others = arguments(goal), goals[:position] + goals[position + 1 :]
+            is_counted = result in feature.variables and result not in variables(low, high, *others)
+            if is_counted and isinstance(low, int | Var) and isinstance(high, Var):
+                listed = [variable for variable in feature.variables if variable != result]
+                yield formulas.conjoin(others), listed, low, high
 
 
 def range_size(
@@ -88,9 +104,9 @@ def _on_integers(goal: Term, relation: Relation, unbound: list[Var]) -> list[Ter
     name, sides = indicator(goal), arguments(goal)
     if name in _ON_INTEGERS:
         return None if unbound else [struct(_ON_INTEGERS[name], *sides)]
-    if name == BETWEEN and not unbound:
+    if name == _BETWEEN and not unbound:
         return [struct(">=", sides[2], sides[0]), struct("=<", sides[2], sides[1])]
-    if name == BETWEEN:
+    if name == _BETWEEN:
         return [goal] if unbound == [sides[2]] and sides[2] not in sides[:2] else None
     if name == _SUCC and _are_natural(sides, relation):
         steps = _sum(sides[0], 1, sides[1], unbound=unbound)

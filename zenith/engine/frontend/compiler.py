@@ -4,14 +4,12 @@ A relation holds the bindings so far. Each goal joins, filters or extends it, an
 projected away as soon as no later goal needs it.
 """
 
-from collections.abc import Iterable, Iterator, Sequence, Set
-from contextlib import contextmanager, suppress
+from collections.abc import Iterable, Sequence, Set
+from contextlib import suppress
 
 from zenith import limits
 from zenith.engine.frontend.aggregates import Aggregates
-from zenith.engine.frontend.arithmetic import BETWEEN, on_numbers, range_size
-from zenith.engine.frontend.builtins import Builtins
-from zenith.engine.frontend.calls import Call
+from zenith.engine.frontend.arithmetic import on_numbers, range_size, ranges
 from zenith.engine.frontend.conditions import Conditions
 from zenith.engine.frontend.goals import (
     UnboundListError,
@@ -27,26 +25,23 @@ from zenith.engine.frontend.goals import (
     reordered,
     unified,
 )
-from zenith.engine.frontend.registers import RegisterAccess
-from zenith.engine.frontend.scheduling import postponed
-from zenith.engine.frontend.tabling import Tabling
+from zenith.engine.frontend.scheduling import MANY_ANSWERS, is_inlinable, postponed
+from zenith.engine.frontend.tables import Tables
 from zenith.engine.ir.circuit import Node
 from zenith.engine.relations import numbers
-from zenith.engine.relations.algebra import Algebra, TooManyRowsError
+from zenith.engine.relations.algebra import Algebra
 from zenith.engine.relations.computed import tagged
 from zenith.engine.relations.numbers import NoInstructionError
-from zenith.engine.relations.relation import COMPUTED, Relation, axes_of, empty, unit
+from zenith.engine.relations.relation import COMPUTED, Relation, empty, unit
 from zenith.engine.states.layout import Layout
 from zenith.errors import CompileError, TooLargeError
 from zenith.logic import formulas
 from zenith.logic.feature import Feature
-from zenith.logic.formulas import conjoin, conjuncts, equation
-from zenith.logic.terms import Term, Var, arguments, indicator, variables, variant
+from zenith.logic.formulas import conjoin, conjuncts
+from zenith.logic.terms import Term, Var, arguments, indicator, variables
 
 _Progress = tuple[Relation, list[Term]]
 """The bindings so far, and the goals that are left."""
-_MANY_ROWS = 16
-"""A goal with this many answers waits, if it would multiply bindings that are already as many."""
 
 
 class Compiler:
@@ -59,19 +54,13 @@ class Compiler:
 
         A `budget` limits the effort of all formulas together, so their order then matters.
         """
-        self._possible = possible
         self.layout = layout
         self.algebra = Algebra(layout.board, budget)
         self.circuit = self.algebra.circuit
         self._theory = layout.theory
         self._rules = layout.theory.rules
-        self.registers = RegisterAccess(layout, self.algebra)
-        self._tables = {by_cases: Tabling(self.algebra) for by_cases in (False, True)}
-        self._too_large: set[tuple[Term, bool]] = set()
-        self._by_cases = False
-        self._calculated: Set[Var] = frozenset()
-        """The variables that the goals around the present one would like as numbers."""
-        self._builtins = Builtins(layout.theory, self.algebra)
+        self._tables = Tables(layout, self.algebra, self._solve, possible)
+        self._builtins, self.registers = self._tables.builtins, self._tables.registers
         self._aggregates = Aggregates(
             layout.theory.normaliser, self.algebra, self._builtins, self._solve
         )
@@ -86,14 +75,10 @@ class Compiler:
 
     def range_length(self, feature: Feature, allowance: int) -> Node | None:
         """The value of a feature such as `[K] store(N), between(1, N, K)`, without listing K."""
-        for goal, others in _ranges(feature):
-            low, high, result = arguments(goal)
-            listed = [variable for variable in feature.variables if variable != result]
-            wanted = variables(*listed, low, high)
+        for others, listed, low, high in ranges(feature):
+            ends = variables(low, high)
             with suppress(CompileError):
-                found = self.relation(
-                    conjoin(others), wanted, None, allowance, variables(low, high)
-                )
+                found = self.relation(others, variables(*listed, *ends), None, allowance, ends)
                 if size := range_size(self.algebra, found, listed, low, high):
                     return size.node
         return None
@@ -124,29 +109,16 @@ class Compiler:
         The `numeric` variables are computed as numbers where a register supplies them.
         """
         self.algebra.begin(allowance)
-        if self.algebra.effort.budget is None:
-            self._too_large.clear()
-        self._by_cases, self._calculated = False, frozenset(numeric)
+        self._tables.begin(frozenset(numeric), by_cases=False)
         try:
             return self._solve(formula, given or self._unit, wanted)
         except CompileError:
             if self.algebra.effort.is_exhausted or not self.registers.may_read(formula):
                 raise
         # A number's bounds may admit values that raise an error or prolong a recursion.
-        self._by_cases, self.algebra.allowance, self.algebra.words.origins = True, allowance, {}
+        self.algebra.allowance, self.algebra.words.origins = allowance, {}
+        self._tables.begin(frozenset(), by_cases=True)
         return self._solve(formula, given or self._unit, wanted)
-
-    @property
-    def _tabling(self) -> Tabling:
-        return self._tables[self._by_cases]
-
-    @contextmanager
-    def _calculating(self, calculated: Set[Var]) -> Iterator[None]:
-        outer, self._calculated = self._calculated, calculated
-        try:
-            yield
-        finally:
-            self._calculated = outer
 
     def _solve(self, formula: Term, relation: Relation, wanted: Sequence[Var]) -> Relation:
         """The wanted variables' bindings, once the formula has run on those of the relation."""
@@ -181,12 +153,7 @@ class Compiler:
             found = self._solve(part, self._unit, among(wanted, formulas.exposed(part)))
             rest = [goal for i, goal in enumerate(goals) if i not in apart]
             return self.algebra.join(relation, found), rest
-        goals = reordered(goals, bound, self._is_tabulable)
-        if len(goals) > 1 and _count(relation) >= _MANY_ROWS:
-            goals = postponed(self._rules, goals, bound, self._has_many_answers)
-        if self._rules.is_recursive(goals[0]) and self._rules.is_derived(goals[0]):
-            general = generalised(self._rules, goals[0])
-            goals = [*general, *goals[1:]] if self._is_tabulable(general[0]) else goals
+        goals = self._ordered(goals, relation)
         rewritten = normal_step(self._theory.normaliser, goals, bound, wanted)
         if rewritten is None:
             rewritten = unified(goals, bound, wanted)
@@ -196,22 +163,30 @@ class Compiler:
                 return progress
         if rewritten is not None:
             return relation, rewritten
-        with self._calculating(self.registers.calculated(goals, self._calculated)):
+        with self._tables.running(goals):
             return self._run(goals, relation, wanted)
+
+    def _ordered(self, goals: list[Term], relation: Relation) -> list[Term]:
+        """The goals, with the one that is to run next at their head."""
+        rules, tables = self._rules, self._tables
+        goals = reordered(goals, relation.columns, tables.is_tabulable)
+        if len(goals) > 1 and relation.size() >= MANY_ANSWERS:
+            goals = postponed(rules, goals, relation.columns, tables.size)
+        if rules.is_recursive(goals[0]) and rules.is_derived(goals[0]):
+            general = generalised(rules, goals[0])
+            return [*general, *goals[1:]] if tables.is_tabulable(general[0]) else goals
+        return goals
 
     def _run(self, goals: list[Term], relation: Relation, wanted: Sequence[Var]) -> _Progress:
         goal, *rest = goals
-        needed = variables(*wanted, *rest)
-        if self._is_tabulable(goal):
+        if self._tables.is_tabulable(goal):
             # A table cannot hold a list of answers, so such a goal is inlined instead.
             with suppress(UnboundListError):
-                if (table := self._table(goal, relation, needed, rest)) is not None:
-                    kept = among(table.columns, (*relation.columns, *needed))
-                    return self.algebra.join(relation, self.algebra.project(table, kept)), rest
+                if joined := self._tables.joined(goals, relation, variables(*wanted, *rest)):
+                    return joined, rest
         if self._rules.is_static(goal) and not formulas.is_disjunction(goal):
-            return self._on_numbers(goals, relation, wanted) or self._static(
-                goals, relation, wanted
-            )
+            progress = self._on_numbers(goals, relation, wanted)
+            return progress or self._static(goals, relation, wanted)
         return self._compound(goals, relation, wanted)
 
     def _compound(self, goals: list[Term], relation: Relation, wanted: Sequence[Var]) -> _Progress:
@@ -222,7 +197,7 @@ class Compiler:
         if (denied := formulas.negated(goal)) is not None:
             return self._negation(denied, relation), rest
         if indicator(goal) in formulas.AGGREGATES:
-            with self._tabling.closed():
+            with self._tables.closed():
                 relation, result = self._aggregates.apply(goal, relation)
             return relation, [result, *rest]
         kept = among(variables(*wanted, *rest), (*relation.columns, *formulas.exposed(goal)))
@@ -240,8 +215,7 @@ class Compiler:
             return self._any_of(continued, relation, wanted), []
 
     def _extreme(self, goals: list[Term], relation: Relation) -> _Progress | None:
-        calculated = self.registers.calculated(goals, self._calculated)
-        with self._calculating(calculated), self._tabling.closed(), suppress(NoInstructionError):
+        with self._tables.running(goals), self._tables.closed(), suppress(NoInstructionError):
             if found := self._aggregates.extreme(goals[0], relation):
                 return found[0], [found[1], *goals[1:]]
         return None
@@ -255,11 +229,8 @@ class Compiler:
             return None
         if not rules.defines(goal) and (result := on_numbers(self.algebra, goal, relation)):
             return result, goals[1:]
-        is_plain = not (
-            rules.prunes_answers(goal) or rules.is_tabled(goal) or rules.is_recursive(goal)
-        )
         is_control = formulas.is_conditional(goal) or formulas.negated(goal) is not None
-        if not (is_control or (is_plain and rules.defines(goal))):
+        if not (is_control or is_inlinable(rules, goal)):
             return None
         try:
             return self._compound(goals, relation, wanted)
@@ -277,7 +248,9 @@ class Compiler:
             except UnboundVariableError:
                 if rest and self._rules.is_static(rest[0]):
                     goal = conjoin([goal, rest.pop(0)])
-                elif rest and self._is_tabulable(rest[0]) and is_constraint(self._rules, goal):
+                elif (
+                    rest and self._tables.is_tabulable(rest[0]) and is_constraint(self._rules, goal)
+                ):
                     return relation, [rest[0], *conjuncts(goal), *rest[1:]]
                 else:
                     raise
@@ -286,82 +259,10 @@ class Compiler:
         parts = [self._solve(option, relation, wanted) for option in options]
         return self.algebra.union([empty(wanted), *parts])
 
-    def _is_tabulable(self, goal: Term) -> bool:
-        """Whether the goal can be tabled: compiled to one relation that serves all callers."""
-        if not self._rules.defines(goal) or not self._theory.modes.is_relation(goal):
-            return False
-        if self._rules.is_static(goal):
-            return self._builtins.has_facts(goal)
-        return self._rules.is_fluent(goal) or self._rules.is_derived(goal)
-
-    def _has_many_answers(self, goal: Term) -> bool:
-        if not self._is_tabulable(goal) or self._rules.is_derived(goal):
-            return False
-        if self._rules.is_static(goal):
-            return len(self._theory.answers(goal) or ()) >= _MANY_ROWS
-        return _count(self._tabling.relation(goal, self._derive)) >= _MANY_ROWS
-
-    def _table(
-        self, goal: Term, relation: Relation, needed: Sequence[Var], rest: list[Term]
-    ) -> Relation | None:
-        """All the goal's answers, or None if they are too many and it is to be inlined instead."""
-        kinds = dict(zip(relation.columns, relation.kinds, strict=True))
-        if self._rules.is_static(goal):
-            # Packing a table as its neighbours are packed saves a row for each coordinate.
-            return self._builtins.facts(goal, self.layout.axes_of(rest) | kinds)
-        calculated = {v for v in self._calculated if v not in kinds}
-        calculated.update(column for column, kind in kinds.items() if kind == COMPUTED)
-        numeric = [] if self._by_cases else self.registers.numeric(goal, calculated)
-        call = Call.of(self._rules, goal, (*relation.columns, *needed), numeric).term()
-        may_inline = self._rules.is_derived(goal) and bool(among(relation.columns, variables(goal)))
-        if (key := (variant(call), self._by_cases)) not in self._too_large:
-            try:
-                return self._tabling.relation(call, self._derive)
-            except TooManyRowsError:
-                if self.algebra.allowance < 0:
-                    raise
-                self._too_large.add(key)
-                if not may_inline:
-                    raise
-        if not may_inline:
-            raise TooManyRowsError
-        return None
-
-    def _derive(self, pattern: Term) -> Relation:
-        goal, wanted, numeric = Call.parse(pattern)
-        with self._calculating(frozenset(numeric)):
-            if not self._rules.is_fluent(goal):
-                return self._any_of(self._rules.definition(goal), self._unit, wanted)
-            family = self.layout.families.index(indicator(goal))
-            if numeric and self._possible is None:
-                stored = self.registers.read(indicator(goal))
-            else:
-                stored = self.layout.packing.read(self.algebra, family)
-            if self._possible is not None:
-                stored = self.algebra.join(stored, self.layout.restricted(family, self._possible))
-            matching = conjoin(map(equation, arguments(goal), stored.columns))
-            return self._solve(matching, stored, wanted)
-
     def _negation(self, denied: Term, relation: Relation) -> Relation:
         shared = among(relation.columns, variables(denied))
         relation, keys = tagged(relation, shared)
         given = self.algebra.project(relation.possible(), variables(*shared, *keys))
-        with self._tabling.closed():
+        with self._tables.closed():
             found = self._solve(denied, given, keys)
         return self.algebra.subtract(relation, found)
-
-
-def _count(relation: Relation) -> int:
-    """About how many tuples might hold."""
-    return sum(word.mask.bit_count() if axes_of(key) else 1 for key, word in relation.rows.items())
-
-
-def _ranges(feature: Feature) -> Iterator[tuple[Term, list[Term]]]:
-    """Each `between` whose result is counted and has no other use, with the other goals."""
-    goals = feature.goals
-    for position, goal in enumerate(goals):
-        if indicator(goal) == BETWEEN:
-            (low, high, result), others = arguments(goal), goals[:position] + goals[position + 1 :]
-            is_counted = result in feature.variables and result not in variables(low, high, *others)
-            if is_counted and isinstance(low, int | Var) and isinstance(high, Var):
-                yield goal, others

@@ -10,34 +10,44 @@ from zenith.logic import formulas
 from zenith.logic.rules import Rules
 from zenith.logic.terms import Term, Var, indicator, variables
 
+MANY_ANSWERS = 16
+"""A goal with this many answers waits, if it would multiply bindings that are already as many."""
+
 
 def postponed(
-    rules: Rules, goals: list[Term], bound: Sequence[Var], multiplies: Callable[[Term], bool]
+    rules: Rules, goals: list[Term], bound: Sequence[Var], size: Callable[[Term], int]
 ) -> list[Term]:
     """The goals, with the one that should run next at their head.
 
-    `multiplies` tells whether a goal is a relation with many answers, which may run at any time.
+    `size` gives the number of a goal's answers if it may run at any time, and otherwise 0.
     """
     waiting: list[Term] = []
     for position, goal in enumerate(goals):
         own, later = set(variables(goal)), goals[position + 1 :]
         needed = next((each for each in waiting if not own.isdisjoint(variables(each))), None)
         if needed is not None:
-            if len(parts := _conjunction(rules, goal)) > 1 and own.isdisjoint(bound) is False:
-                opened = postponed(rules, [*waiting, *parts, *later], bound, multiplies)
+            # The first goals of a conjunction may do without the one that waits.
+            if own.intersection(bound) and len(parts := _conjunction(rules, goal)) > 1:
+                opened = postponed(rules, [*waiting, *parts, *later], bound, size)
                 if opened[0] != needed:
                     return opened
             waiting.remove(needed)
             return [needed, *waiting, goal, *later]
-        if not (own and own.isdisjoint(bound) and multiplies(goal)):
+        if not (own and own.isdisjoint(bound) and size(goal) >= MANY_ANSWERS):
             return [goal, *waiting, *later]
         waiting.append(goal)
     return goals
 
 
+def is_inlinable(rules: Rules, goal: Term) -> bool:
+    """Whether a goal has just the answers of its clauses, and unfolding those comes to an end."""
+    is_special = rules.prunes_answers(goal) or rules.is_tabled(goal) or rules.is_recursive(goal)
+    return indicator(goal) in rules.clauses and not is_special
+
+
 def _conjunction(rules: Rules, goal: Term) -> list[Term]:
     """The body of a static goal that has one plain clause, or else the goal itself."""
-    is_plain = not (rules.prunes_answers(goal) or rules.is_tabled(goal) or rules.is_recursive(goal))
-    if is_plain and len(rules.clauses.get(indicator(goal), ())) == 1 and rules.is_static(goal):
+    is_single = is_inlinable(rules, goal) and len(rules.clauses[indicator(goal)]) == 1
+    if is_single and rules.is_static(goal):
         return [part for body in rules.definition(goal) for part in formulas.conjuncts(body)]
     return [goal]

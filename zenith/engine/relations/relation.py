@@ -46,6 +46,10 @@ class Relation(NamedTuple):
     def kind(self, column: Var) -> int:
         return self.kinds[self.columns.index(column)]
 
+    def size(self) -> int:
+        """About how many tuples might hold."""
+        return sum(word.mask.bit_count() if axes_of(key) else 1 for key, word in self.rows.items())
+
     def renamed(self, columns: Sequence[Var]) -> "Relation":
         return Relation(tuple(columns), self.kinds, self.rows)
 

@@ -5,16 +5,18 @@ from collections.abc import Sequence, Set
 import numpy as np
 
 from zenith.arrays import Bitboards
-from zenith.engine.relations.board import choose_board, families
+from zenith.engine.relations.board import PLAIN, Board, choose_board, families
 from zenith.engine.relations.packing import Packing
-from zenith.engine.relations.relation import Relation, from_tuples
+from zenith.engine.relations.relation import Relation, axes_of, from_tuples
 from zenith.engine.states.registers import Registers
 from zenith.engine.states.rows import packed, unpacked
 from zenith.logic.formulas import calls, conjoin
 from zenith.logic.terms import Term, Var, arguments, fresh, indicator, struct
 from zenith.parallel.executor import per_process
-from zenith.theory.module import State
+from zenith.theory.module import Row, State
 from zenith.theory.theory import Theory
+
+_MANY_WORDS = 256
 
 
 class Layout:
@@ -28,12 +30,7 @@ class Layout:
         )
         grouped = families(theory.fluents)
         self.families = list(grouped)
-        shapes = []
-        for (_, arity), tuples in grouped.items():
-            kinds = self.board.kinds(list(zip(*tuples, strict=True)))
-            shapes.append(
-                from_tuples(self.board, [fresh("X") for _ in range(arity)], kinds, tuples)
-            )
+        shapes = [_shape(self.board, tuples) for tuples in grouped.values()]
         self.packing = Packing(self.board, shapes)
         self.words = self.packing.slots * self.board.width
         self.bit = {
@@ -82,3 +79,13 @@ class Layout:
         sources = np.arange(64 * self.words)
         sources[self._bits[list(images)]] = self._bits
         return packed(unpacked(states).take(sources, axis=1))
+
+
+def _shape(board: Board, tuples: Sequence[Row]) -> Relation:
+    """A family's rows, as bitboards unless nearly all their bits would be unused."""
+    columns = [fresh("X") for _ in tuples[0]]
+    shape = from_tuples(board, columns, board.kinds(list(zip(*tuples, strict=True))), tuples)
+    words = board.width * sum(bool(axes_of(key)) for key in shape.rows)
+    if words > max(_MANY_WORDS, len(tuples) // 2):
+        return from_tuples(board, columns, [PLAIN] * len(columns), tuples)
+    return shape
