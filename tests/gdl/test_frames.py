@@ -7,6 +7,7 @@ import pytest
 
 from tests.gdl.support import GAMES, agreed, game_of
 from tests.support import both_values
+from zenith import limits
 from zenith.discovery.generate.transformations import TRANSFORMATIONS, Context
 from zenith.gdl import frames
 from zenith.logic.canonical import canonical_form
@@ -30,10 +31,13 @@ BOARD = """(role p) (role q) (role r) (after p q) (after q r) (after r p) (init 
     (<= (apart ?x ?y) (index ?x) (index ?y) (distinct ?x ?y))
     (<= (near ?x ?y) (low ?x) (index ?y) (distinct ?x ?y)) (<= (near ?x ?x) (index ?x))
     (<= (touched ?x) (does ?w (put ?x))) (<= (touched ?x) (does ?w (swap ?y ?x)))
+    (<= (init (cell (at 1) (king ?c))) (colour ?c))
+    (<= (legal ?w (put (past ?x))) (true (control ?w)) (low ?x))
     (<= terminal (true never)) (<= (goal ?w 0) (role ?w))"""
-KEPT = ["(cell (at ?x) ?c)", "(cell (at ?x) ?c)", "(cell (at ?x) red)", "(cell (at 2) ?c)"]
+KEPT = ["(cell (at ?x) ?c)", "(cell (at ?x) (king ?c))", "(cell (at ?x) red)", "(cell (at 2) ?c)"]
 CONDITIONS = [
     *("(does ?w (put ?y)) (distinct ?x ?y)", "(does ?w (put ?x))", "(does p (put ?y))"),
+    *("(does ?w (put (past ?y)))", "(not (does p (put (past ?x))))"),
     *("(does ?w (swap ?y ?z)) (apart ?x ?y) (apart ?x ?z)", "(does ?w (swap ?y ?y))"),
     *("(does ?w (swap ?y ?z)) (near ?y ?x)", "(does ?w (put ?y)) (near ?x ?y)"),
     *("(does q noop)", "(does ?v noop) (after ?v r)", "(does p ?a) (distinct ?a refill)"),
@@ -45,12 +49,19 @@ CONDITIONS = [
 ]
 
 
+@pytest.fixture(autouse=True)
+def _short_study(monkeypatch):
+    """The board's game never ends, so random play of it would use all its inferences."""
+    monkeypatch.setattr(limits, "GDL_INFERENCES", 100_000)
+
+
 def random_frames(seed):
     rng = random.Random(seed)
 
     def rule():
         kept, conditions = rng.choice(KEPT), " ".join(rng.sample(CONDITIONS, rng.randint(1, 2)))
-        return f"(<= (next {kept}) (true {kept}) (index ?x) (colour ?c) {conditions})"
+        guards = f"(index ?x) {'' if '?c' in kept else '(colour ?c)'}"
+        return f"(<= (next {kept}) (true {kept}) {guards} {conditions})"
 
     return "\n".join([BOARD, *(rule() for _ in range(rng.randint(1, 5)))])
 
@@ -71,10 +82,22 @@ def test_more_random_frame_rules_give_them_in_both_back_ends():
         agreed(random_frames(seed), prolog_game if seed % 4 else make_game)
 
 
+@pytest.mark.parametrize(
+    "rule",
+    [
+        "(<= (next (cell ?p (king ?c))) (true (cell ?p (king ?c))))",
+        "(<= (next (cell ?p (king ?c))) (true (cell ?p (king ?c))) (colour ?c) (distinct ?c red))",
+        "(<= (next (cell ?p ?c)) (true (cell ?p ?c)) (does ?w (put (past ?x))))",
+    ],
+)
+def test_a_frame_rule_may_look_inside_some_values_of_an_argument(rule):
+    agreed(f"{BOARD} {rule}")
+
+
 def test_a_negation_with_too_many_cases_is_left_whole(monkeypatch):
     monkeypatch.setattr(frames, "_MOST_CASES", 0)
     rules = "\n".join(
-        f"(<= (next {KEPT[0]}) (true {KEPT[0]}) {CONDITIONS[number]})" for number in (0, 3, 15)
+        f"(<= (next {KEPT[0]}) (true {KEPT[0]}) {CONDITIONS[number]})" for number in (0, 5, 17)
     )
     assert "\\+ (" in agreed(f"{BOARD} {rules}").theory.source.text
 
@@ -93,8 +116,8 @@ def test_what_a_frame_rule_keeps_is_not_deleted(name, expected):
 
 
 def test_a_helper_that_only_compares_is_unfolded():
-    rule = "(<= (next (cell (at ?x) ?c)) (true (cell (at ?x) ?c)) (does ?w (put ?y)) (apart ?x ?y))"
-    deleted = variant(parse("deletes(does(_, put(X)), cell(at(X), _)) :- true"))
+    rule = f"(<= (next {KEPT[0]}) (true {KEPT[0]}) (does ?w (swap ?y ?z)) (apart ?x ?y))"
+    deleted = variant(parse("deletes(does(_, swap(X, _)), cell(at(X), _)) :- true"))
     assert deleted in deletions(agreed(f"{BOARD} {rule}"))
 
 

@@ -93,7 +93,7 @@ def _condition(frame: Case, head: Term) -> _Tests | None:
     if (unifier := unify(make_list(arguments(own_head)), make_list(arguments(head)))) is None:
         return None
     known = variables(head)
-    equations = [equation(variable, unifier[variable]) for variable in known if variable in unifier]
+    equations = [_match(each, unifier[each], known) for each in known if each in unifier]
     simple = conjuncts(conjoin(simplified(substitute(goal, unifier)) for goal in goals))
     goals = [*equations, *simple]
     if FALSE in goals:
@@ -102,6 +102,13 @@ def _condition(frame: Case, head: Term) -> _Tests | None:
     return tuple(
         part if set(known).issuperset(variables(part)) else negate(negate(part)) for part in parts
     )
+
+
+def _match(variable: Var, term: Term, known: Sequence[Var]) -> Term:
+    """That a variable has a term's form. An equation's opposite would suit only a bound term."""
+    if set(known).issuperset(variables(term)):
+        return equation(variable, term)
+    return struct("member", term, make_list([variable]))
 
 
 def _complement(conditions: list[_Tests], head: Term, bindings: Bindings) -> list[_Tests] | None:

@@ -1,15 +1,16 @@
 /*  Bottom-up evaluation of a description's relaxed rules.
 
     This text is loaded with those rules. Each rule that makes a fluent true or an action legal is
-    also a clause of `gdl produces`(Number, Fact), and what it produces is asserted.
+    also a clause of 'gdl produces'(Number, Fact), and what it produces is asserted.
 */
 :- use_module(library(lists), [member/2]).
 
-:- dynamic known/1, changing_table/1, 'gdl true'/1, 'gdl does'/2, 'gdl produces'/2.
+:- dynamic known/1, last_inference/1, changing_table/1.
+:- dynamic 'gdl true'/1, 'gdl does'/2, 'gdl produces'/2.
 :- trie_new(Trie), assertz(known(Trie)).
 
 %!  grow(+Rule, +Inferences, -Kind) is nondet.
-%   Apply a rule. Kind is `does` if an action is new, and Name/Arity for each family with a new fluent.
+%   Apply a rule. Kind is `does` for a new action, and Name/Arity for a new fluent's family.
 
 grow(Rule, Inferences, Kind) :-
     within(Inferences, findall(Fact, 'gdl produces'(Rule, Fact), Facts), Kind, add(Facts, Kind)).
@@ -20,13 +21,25 @@ grow(Rule, Inferences, Kind) :-
 answer(Template, Goal, Inferences, Answer) :-
     within(Inferences, findall(Template, Goal, Found), Answer, member(Answer, Found)).
 
+% The rules call in_time/0 themselves. call_with_inference_limit/3 can interrupt a cleanup handler,
+% and then leaves findall/3 or the tables damaged.
 within(Inferences, Goal, Answer, Then) :-
-    call_with_inference_limit(Goal, Inferences, Result),
-    ( Result == inference_limit_exceeded -> Answer = 'gdl unfinished' ; call(Then) ).
+    statistics(inferences, Now),
+    Last is Now + Inferences,
+    retractall(last_inference(_)),
+    assertz(last_inference(Last)),
+    ( catch(( in_time, Goal ), out_of_inferences, fail) -> call(Then) ; Answer = 'gdl unfinished' ).
+
+in_time :-
+    statistics(inferences, Now),
+    last_inference(Last),
+    ( Now < Last -> true ; throw(out_of_inferences) ).
 
 add(Facts, Kind) :-
     known(Trie),
-    findall(New, ( member(Fact, Facts), trie_insert(Trie, Fact), assertz(Fact), kind(Fact, New) ), All),
+    findall(New,
+            ( member(Fact, Facts), trie_insert(Trie, Fact), assertz(Fact), kind(Fact, New) ),
+            All),
     All \== [],
     forall(changing_table(Goal), abolish_table_subgoals(Goal)),
     sort(All, Kinds),

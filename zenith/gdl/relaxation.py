@@ -73,7 +73,7 @@ class Relaxation:
         return self._ask("grow", rule)
 
     def _ask(self, name: str, *inputs: Term) -> list[Term]:
-        left, answer = max(1, self._inferences - self._module.inferences), fresh("Answer")
+        left, answer = self._inferences - self._module.inferences, fresh("Answer")
         question = struct(name, *inputs, left, answer)
         found = [each for (each,) in self._module.findall(question, answer)]
         if found == ["gdl unfinished"]:
@@ -135,19 +135,24 @@ class Relaxation:
         goals: list[Term] = []
         live: set[Var] = set()
         for at, literal in enumerate(literals):
-            if may_cut and set(variables(rule.head)) <= live:
-                return conjoin([*goals, struct("once", conjoin(map(goal, literals[at:])))])
-            goals.append(goal(literal))
+            if may_cut and live.issuperset(variables(rule.head)):
+                rest = (_counted(literals, later) for later in range(at, len(literals)))
+                return conjoin([*goals, struct("once", conjoin(rest))])
+            goals.append(_counted(literals, at))
             bound = live.union(variables(literal))
             needed = [v for v in variables(rule.head, *literals[at + 1 :]) if v in bound]
             if len(live := set(needed)) < len(bound) and at + 1 < len(literals):
                 trie = fresh("Trie")
-                goals = [
-                    struct("trie_new", trie),
-                    *goals,
-                    struct("trie_insert", trie, make_list(needed)),
-                ]
+                is_new = struct("trie_insert", trie, make_list(needed))
+                goals = [struct("trie_new", trie), *goals, is_new]
         return conjoin(goals)
+
+
+def _counted(literals: list[Term], at: int) -> Term:
+    """A literal's goal, after a test of the limit if it begins a loop within another."""
+    earlier = set(variables(*literals[:at]))
+    is_nested = earlier and not earlier.issuperset(variables(literals[at]))
+    return conjoin(["in_time", goal(literals[at])]) if is_nested else goal(literals[at])
 
 
 def _kinds(atom: Term) -> list[Term]:

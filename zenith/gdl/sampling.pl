@@ -5,17 +5,21 @@
 :- use_module(library(apply), [maplist/3]).
 :- use_module(library(lists), [member/2, nth0/3]).
 
-:- dynamic seen/1, changing_table/1, 'gdl true'/1, 'gdl does'/2, 'gdl init'/1.
+:- dynamic seen/1, last_inference/1, changing_table/1.
+:- dynamic 'gdl true'/1, 'gdl does'/2, 'gdl init'/1.
 
 %!  sample(+Games, +Plies, +Inferences, -Observation) is nondet.
 %   Observation is fluent(Fluent), reward(Value) in a terminal state, or turn(Marks, Choices) in
 %   another. Marks are the fluents whose one argument is a role, and each role has a choice/2.
 
 sample(Games, Plies, Inferences, Observation) :-
-    call_with_inference_limit(ignore(play_games(Games, Plies)), Inferences, _),
+    statistics(inferences, Now),
+    Last is Now + Inferences,
+    assertz(last_inference(Last)),
+    ignore(play_games(Games, Plies)),
     seen(Observation).
 
-% Play stops, by failing, as soon as two roles have a choice.
+% Play stops, by failing, as soon as two roles have a choice or the inferences have run out.
 play_games(Games, Plies) :-
     findall(Fluent, 'gdl init'(Fluent), Initial),
     forall(between(1, Games, Game), play(Initial, Plies, Game)).
@@ -33,6 +37,9 @@ play(Fluents, Plies, Seed) :-
 
 play_on(Options, _, _) :- \+ member(_-[_|_], Options), !.
 play_on(Options, Plies, Seed) :-
+    statistics(inferences, Now),
+    last_inference(Last),
+    Now < Last,
     next_random(Seed, Random),
     forall(( member(Role-Actions, Options), pick(Actions, Random, Action) ),
            assertz('gdl does'(Role, Action))),

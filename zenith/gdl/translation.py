@@ -5,36 +5,30 @@ from collections.abc import Iterable, Iterator
 
 from zenith.engine.relations.board import families
 from zenith.gdl.bounds import Bounds
-from zenith.gdl.deeds import ACTION, MOVE, MOVER, Deeds, with_whole_move
+from zenith.gdl.clauses import Clauses
+from zenith.gdl.deeds import ACTION, MOVE, MOVER, with_whole_move
 from zenith.gdl.description import Description
 from zenith.gdl.domains import ANY, Domain, Domains, domain_of, union
 from zenith.gdl.fluents import declarations
 from zenith.gdl.frames import Pattern, deletions, pattern
 from zenith.gdl.guards import with_plain_tests
 from zenith.gdl.kif import (
-    DISTINCT,
     DOES,
     GOAL,
     INIT,
     LEGAL,
     NEXT,
-    ROLE,
     TERMINAL,
-    TRUE,
-    atom_of,
     is_frame_rule,
 )
 from zenith.gdl.recursion import needs_table
 from zenith.gdl.turns import Turns, movers_rules
-from zenith.gdl.writing import NameAllocator, clause_text, directives
-from zenith.logic.formulas import FALSE, conjoin, conjuncts, disjoin, equation, negate
+from zenith.gdl.writing import clause_text, directives
+from zenith.logic.formulas import conjoin, conjuncts, disjoin, equation, negate
 from zenith.logic.preimage import ADDS
-from zenith.logic.rules import Clause
 from zenith.logic.terms import Indicator, Term, Var, arguments, indicator, struct
 from zenith.logic.unify import Case, clash, subsumes
 
-_PREFERRED = {LEGAL: "allowed", GOAL: "reward"}
-_KEYWORDS = (ROLE, INIT, TRUE, NEXT, DOES, DISTINCT)
 _ROLE, _POINTS, _VALUE = Var("Role"), Var("Points"), Var("Value")
 
 
@@ -44,29 +38,18 @@ class Translation:
     ) -> None:
         self._description, self._domains = description, domains
         self._bounds, self._turns = bounds, turns
-        names = NameAllocator()
         self._tuples = families(bounds.fluents)
-        self._fluents = {f: names.claim(*f) for f in description.families if f in self._tuples}
-        if turns.control:
-            self._fluents[turns.control] = "to_move"
-        self._relations = {
-            relation: names.claim(
-                _PREFERRED.get(relation, relation[0]), relation[1] + self._reads_move(relation)
-            )
-            for relation in description.reaches
-            if relation not in _KEYWORDS
-        }
-        self._acts = names.claim("acts", 1)
-        self._deeds = Deeds(description.roles, turns, self._relations[LEGAL])
+        self._clauses = Clauses(description, turns, self._tuples)
         self._operators = list(movers_rules(description, domains, turns))
 
     def text(self) -> str:
-        fluents = (declarations(name, self._tuples[f]) for f, name in self._fluents.items())
+        names = self._clauses.fluents
+        fluents = (declarations(name, self._tuples[family]) for family, name in names.items())
         sections = {
             "Roles": [clause_text(struct("role", role)) for role in self._description.roles],
             "States": [
                 *(line for lines in fluents for line in lines),
-                *_definition(("initially", 1), self._cases(self._description.defining(INIT))),
+                *_definition(("initially", 1), self._clauses.of(self._description.defining(INIT))),
             ],
             "Operators": [
                 *self._to_move(),
@@ -85,15 +68,15 @@ class Translation:
             yield clause_text(struct("to_move", first))
         elif not self._turns.control:
             acting = (case for role in (first, *others) for case in self._acting(role))
-            yield from _definition((self._acts, 1), acting)
+            yield from _definition((self._clauses.acts, 1), acting)
             # The double negation gives the role once, however many actions it has.
-            acts = struct(self._acts, _ROLE)
+            acts = struct(self._clauses.acts, _ROLE)
             yield clause_text(struct("to_move", _ROLE), struct("role", _ROLE), negate(negate(acts)))
             yield clause_text(struct("to_move", first), negate(acts))
 
     def _acting(self, role: Term) -> Iterator[Case]:
         """The ways in which a role can have more to do than the others have out of turn."""
-        head, allowed = struct(self._acts, role), self._relations[LEGAL]
+        head, allowed = struct(self._clauses.acts, role), self._clauses.name(LEGAL)
         if self._turns.idle is None:
             counted = "count", ACTION, struct(allowed, role, ACTION), _VALUE
             yield head, [struct("aggregate_all", *counted), struct(">", _VALUE, 1)]
@@ -101,29 +84,30 @@ class Translation:
         idle = self._turns.idle.get(role)
         for mover, action in (arguments(move.term) for move in self._moves()):
             if not clash(mover, role) and action != idle:
-                is_like_idle = idle is not None and not clash(action, idle)
-                tests = [struct("\\==", action, idle)] if idle is not None and is_like_idle else []
+                tests = (
+                    [] if idle is None or clash(action, idle) else [struct("\\==", action, idle)]
+                )
                 yield head, [struct(allowed, role, action), *tests]
 
     def _legal(self) -> Iterator[Case]:
-        for head, goals in self._cases(self._operators):
+        for head, goals in self._clauses.of(self._operators):
             role, action = arguments(head)
             yield struct("legal", role, struct(DOES[0], role, action)), goals
 
     def _adds(self) -> Iterator[Case]:
         rules = (rule for rule in self._description.defining(NEXT) if not is_frame_rule(rule))
         moves = [move.term for move in self._moves()]
-        for head, goals in self._cases(rules):
+        for head, goals in self._clauses.of(rules):
             if not all(clash(arguments(head)[0], move) for move in moves):
                 yield head, goals
 
     def _deletes(self) -> Iterator[Case]:
         rules = filter(is_frame_rule, self._description.defining(NEXT))
         plain = (with_plain_tests(self._description, self._domains, rule) for rule in rules)
-        frames = list(self._cases(itertools.chain.from_iterable(plain)))
+        frames = list(self._clauses.of(itertools.chain.from_iterable(plain)))
         any_move = Pattern(MOVE, {MOVER: domain_of(self._description.roles), ACTION: ANY})
         moves = self._moves()
-        for family, name in self._fluents.items():
+        for family, name in self._clauses.fluents.items():
             own = [each for each in frames if indicator(arguments(each[0])[1]) == (name, family[1])]
             columns = [domain_of(column) for column in zip(*self._tuples[family], strict=True)]
             example = arguments(own[0][0])[1] if own else ""
@@ -136,18 +120,19 @@ class Translation:
         for head, body, _ in self._operators:
             for role, actions in self._domains.values(head, conjuncts(body)).values():
                 for key, parts in actions.items():
-                    moves.setdefault(key, []).append({DOES: (role, {key: parts})})
+                    kind = ANY if actions is ANY else {key: parts}
+                    moves.setdefault(key, []).append({DOES: (role, kind)})
                     examples.setdefault(key, head)
         return [pattern(DOES, union(each)[DOES], examples[key]) for key, each in moves.items()]
 
     def _goals(self) -> Iterator[str]:
-        reward = self._relations[GOAL]
+        reward = self._clauses.name(GOAL)
         for role, values in self._bounds.rewards.items():
             if points := [value for value in values if isinstance(value, int)]:
                 best = role, max(points)
                 ending = [] if self._implies_terminal(struct(GOAL[0], *best)) else ["final"]
                 yield clause_text(struct("goal", role), struct(reward, *best), *ending)
-        yield clause_text("final", self._relations[TERMINAL])
+        yield clause_text("final", self._clauses.name(TERMINAL))
         if self._turns.has_dead_ends:
             can_move = conjoin([struct("to_move", _ROLE), struct("legal", _ROLE, Var("Move"))])
             yield clause_text("final", negate(can_move))
@@ -155,7 +140,7 @@ class Translation:
 
     def _outcome(self) -> str:
         """A role's highest goal value, or 0. Descriptions often give a role two values, or none."""
-        given = struct(self._relations[GOAL], _ROLE, _VALUE)
+        given = struct(self._clauses.name(GOAL), _ROLE, _VALUE)
         if not all(isinstance(v, int) for values in self._bounds.rewards.values() for v in values):
             given = conjoin([given, struct("integer", _VALUE)])
         values = disjoin([given, equation(_VALUE, 0)])
@@ -171,55 +156,11 @@ class Translation:
         return all(any(subsumes(each, (terminal, body)) for each in endings) for body in bodies)
 
     def _own_relations(self) -> Iterator[str]:
-        for relation, name in self._relations.items():
-            predicate = name, relation[1] + self._reads_move(relation)
-            cases = list(self._cases(self._description.defining(relation)))
+        for relation, predicate in self._clauses.predicates.items():
+            cases = list(self._clauses.of(self._description.defining(relation)))
             if cases and needs_table(self._description, relation):
                 yield from directives("table", [predicate])
             yield from [*_definition(predicate, cases), ""]
-
-    def _cases(self, rules: Iterable[Clause]) -> Iterator[Case]:
-        """The rules as clauses, but for those that need or make a fluent that can never hold."""
-        for rule in rules:
-            deeds, goals = self._body(rule)
-            if (head := self._goal(rule.head)) == FALSE:
-                continue
-            if indicator(rule.head) == INIT:
-                head = struct("initially", head)
-            elif indicator(rule.head) == NEXT:
-                head = struct(ADDS[0], MOVE, head)
-            yield from self._deeds.cases(head, deeds, goals)
-
-    def _body(self, rule: Clause) -> tuple[list[Term], list[Term]]:
-        """What a rule says of the move, and its other goals. A frame rule loses its fluent."""
-        has_move = indicator(rule.head) == NEXT or self._reads_move(indicator(rule.head))
-        deeds, goals = [], []
-        for literal in conjuncts(rule.body):
-            if is_frame_rule(rule) and literal == struct(TRUE[0], *arguments(rule.head)):
-                continue
-            if not (has_move and self._deeds.is_deed(atom_of(literal))):
-                goals.append(self._goal(literal))
-            elif atom_of(literal) == literal:
-                deeds.append(literal)
-            else:
-                goals.append(self._deeds.denial(atom_of(literal)))
-        return deeds, conjuncts(conjoin(goals))
-
-    def _goal(self, literal: Term) -> Term:
-        atom = atom_of(literal)
-        relation, own = indicator(atom), arguments(atom)
-        if atom != literal:
-            return negate(self._goal(atom))
-        if relation in (INIT, NEXT, TRUE):
-            name = self._fluents.get(indicator(own[0]))
-            return FALSE if name is None else struct(name, *arguments(own[0]))
-        if relation in (ROLE, DISTINCT):
-            return atom if relation == ROLE else struct("\\==", *own)
-        return struct(self._relations[relation], *[MOVE] * self._reads_move(relation), *own)
-
-    def _reads_move(self, relation: Indicator) -> bool:
-        """Whether a relation depends on the move, and so takes it as a first argument."""
-        return self._description.depends(relation, DOES)
 
 
 def _text(case: Case) -> str:

@@ -93,7 +93,7 @@ def _controls(description: Description, domains: Domains, sample: Sample) -> Ite
     for family in (family for family in description.families if family[1] == 1):
         (holders,) = domains.fluents.get(family, ({},))
         counts = {[*map(indicator, turn.marks)].count(family) for turn in sample.turns}
-        if len(holders) > 1 and set(holders) <= set(description.roles) and counts <= {1}:
+        if len(holders) > 1 and set(holders) <= set(description.roles) and counts == {1}:
             yield family
 
 
