@@ -136,7 +136,7 @@ class Modes:
             g for i, g in enumerate(waiting) if self._is_ready(g, bound, outer, waiting[:i])
         ]:
             tests = (goal for goal in ready if bound.issuperset(formulas.exposed(goal)))
-            linked = (goal for goal in ready if not bound.isdisjoint(variables(goal)))
+            linked = (goal for goal in ready if self._is_linked(goal, bound, waiting))
             arranged.append(next(tests, next(linked, ready[0])))
             waiting.remove(arranged[-1])
             bound = self.flow(arranged[-1], bound, outer)
@@ -180,6 +180,18 @@ class Modes:
             return settled >= outer.intersection(variables(*arguments(goal)[:-1]))
         modes = _FUNCTIONS.get(indicator(goal)) or self._rules.determinate.get(indicator(goal), ())
         return any(settled.issuperset(_inputs(goal, mode)) for mode in modes)
+
+    def _is_linked(self, goal: Term, bound: Bound, waiting: list[Term]) -> bool:
+        """Whether a goal has a bound variable, or is static and completes a sum that has one.
+
+        So `direction(DX, DY)` runs once `X2 is X + DX` lacks only DX, and X2 is never guessed.
+        """
+        own = variables(goal)
+        if not bound.isdisjoint(own):
+            return True
+        sums = (set(variables(arguments(g)[1])) for g in waiting if indicator(g) == formulas.IS)
+        completes = any(each & bound and each - bound and each <= bound.union(own) for each in sums)
+        return completes and self._rules.is_static(goal)
 
     def _is_ready(self, goal: Term, bound: Bound, outer: Bound, overtaken: list[Term]) -> bool:
         try:

@@ -55,7 +55,7 @@ def normal_step(
 ) -> list[Term] | None:
     """The goals with the first rewritten, if it is an idiom outside the core language."""
     goal, rules = goals[0], normaliser.rules
-    scope = Scope(frozenset(bound), frozenset(wanted), demand=demand)
+    scope = Scope(frozenset(bound), frozenset(wanted), demand=demand, is_compiled=True)
     try:
         rewritten = normaliser.step(goals, scope)
     except EscapingListError as error:
@@ -64,7 +64,8 @@ def normal_step(
         is_loop = rewritten is None and indicator(goal) in TRAVERSALS and not rules.defines(goal)
         return [by_cases(goal), *goals[1:]] if is_loop else rewritten
     # A static goal's table is packed by the fluents after it, so loops over its list unroll first.
-    return rewritten and conjuncts(normalised(conjoin(rewritten), scope, normaliser))
+    ahead = scope._replace(is_compiled=False)
+    return rewritten and conjuncts(normalised(conjoin(rewritten), ahead, normaliser))
 
 
 def unsorted(goals: list[Term], bound: Sequence[Var], wanted: Sequence[Var]) -> list[Term] | None:

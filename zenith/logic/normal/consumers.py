@@ -185,9 +185,9 @@ class Use(NamedTuple):
         )
 
     def list_to_assoc(self) -> Term | None:
-        """An association list stands for its pairs, whose keys the library requires to differ."""
+        """The pairs stand for their association list, which Prolog's `get_assoc/3` would refuse."""
         others = self.beside(0)
-        return None if others is None else self.source.into(others[0])
+        return self.source.into(others[0]) if others and self.scope.is_compiled else None
 
     def get_assoc(self) -> Term | None:
         if (others := self.beside(1)) is None or not self.scope.is_ground(others[0]):

@@ -15,6 +15,7 @@ from zenith.logic.normal.consumers import TOTALS, Use
 from zenith.logic.normal.folds import FOLDL, Folds
 from zenith.logic.normal.hoisting import Rewrite
 from zenith.logic.normal.scope import Scope
+from zenith.logic.normal.shapes import is_short_list
 from zenith.logic.printing import write
 from zenith.logic.rules import Rules
 from zenith.logic.terms import Term, Var, arguments, fresh, indicator, substitute, variables
@@ -77,11 +78,7 @@ class Fusion(NamedTuple):
         elif folded := self._folded(use):
             rewritten = folded
         elif rules.defines(goal):
-            is_open = rules.is_disjunctive(goal) and not rules.is_tabled(goal)
-            is_walked = use.items in rules.structural_arguments(goal)
-            rewritten = (
-                formulas.disjoin(rules.as_called(goal)) if is_open and not is_walked else None
-            )
+            rewritten = formulas.disjoin(rules.as_called(goal)) if self._opens(use) else None
         else:
             rewritten = use.fused() or self.rewrite(goal, after, scope)
         if rewritten is None:
@@ -90,6 +87,15 @@ class Fusion(NamedTuple):
                 " only where it is counted, added up, filtered or searched"
             )
         return rewritten
+
+    def _opens(self, use: Use) -> bool:
+        """Whether to unfold a user. Only known lists, or the compiler's values, end a recursion."""
+        goal, rules = use.goal, self.rules
+        lists = rules.structural_arguments(goal)
+        if not rules.is_disjunctive(goal) or rules.is_tabled(goal) or use.items in lists:
+            return False
+        ends = use.scope.is_compiled or (bool(lists) and all(map(is_short_list, lists)))
+        return ends or not rules.is_recursive(goal)
 
     def _folded(self, use: Use) -> Term | None:
         goal, own = use.goal, arguments(use.goal)

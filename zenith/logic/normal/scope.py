@@ -28,6 +28,8 @@ class Scope(NamedTuple):
     demand: Demand = Demand.ANSWERS
     follows_modes: bool = False
     """Whether the goals have passed the mode check, so that it can tell what they bind."""
+    is_compiled: bool = False
+    """Whether only the compiler will run the goals. It sees each rewrite through, or gives up."""
 
     def is_free(self, term: Term) -> bool:
         return isinstance(term, Var) and term not in self.bound and term not in self.unknown

@@ -10,12 +10,20 @@ from zenith.logic.normal.normaliser import Normaliser
 from zenith.logic.normal.scope import Demand, Scope
 from zenith.logic.terms import Term, arguments, indicator, renaming, substitute
 
-_MOST_STEPS = 500
+_MOST_STEPS = 300
+_DEEPEST = 30
+
+
+class _EndlessError(Exception):
+    """The rewrites unfold a recursion that only the values of its arguments can end."""
 
 
 def normalised(formula: Term, scope: Scope, normaliser: Normaliser) -> Term:
     """The formula with its idioms rewritten. One that has no core form stays as it is."""
-    return _Walk(normaliser).conjunction(formula, scope)
+    try:
+        return _Walk(normaliser).conjunction(formula, scope)
+    except _EndlessError:
+        return formula
 
 
 class _Walk:
@@ -25,10 +33,11 @@ class _Walk:
         self._normaliser = normaliser
         self._rules = normaliser.rules
         self._modes = normaliser.modes
-        self._steps = _MOST_STEPS
+        self._steps = self._depth = 0
 
     def conjunction(self, formula: Term, scope: Scope) -> Term:
         done, goals = list[Term](), conjuncts(formula)
+        self._depth += 1
         while goals and FALSE not in done:
             if (rewritten := self._step(goals, scope)) is not None:
                 goals = rewritten
@@ -36,12 +45,15 @@ class _Walk:
                 goal, *goals = goals
                 done.append(self._parts(goal, scope.before(*goals)))
                 scope = self._after(done[-1], scope)
+        self._depth -= 1
         return FALSE if FALSE in done else conjoin(done)
 
     def _step(self, goals: list[Term], scope: Scope) -> list[Term] | None:
+        if self._steps > _MOST_STEPS or self._depth > _DEEPEST:
+            raise _EndlessError
         with suppress(CompileError):
-            if self._steps and (rewritten := self._normaliser.step(goals, scope)) is not None:
-                self._steps -= 1
+            if (rewritten := self._normaliser.step(goals, scope)) is not None:
+                self._steps += 1
                 return rewritten
         return None
 

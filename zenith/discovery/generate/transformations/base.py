@@ -6,6 +6,7 @@ from enum import Enum
 
 from zenith.discovery.generate.evidence import Evidence
 from zenith.logic.feature import Feature
+from zenith.logic.formulas import is_conditional, subgoals
 from zenith.logic.terms import Term
 from zenith.theory.theory import Theory
 
@@ -94,8 +95,17 @@ def _finished(child: Feature, theory: Theory) -> Feature | str:
         child = child.rebuilt(theory.modes.arrange(child.goals))
         if not theory.modes.is_legal(child):
             return _ILL_MODED
+    if any(map(is_conditional, subgoals(child.formula))):
+        child = _plainer(child, theory)
     child = theory.simplify(child)
     child = child.rebuilt(theory.modes.arrange(child.goals))
     if theory.rules.is_static(child.formula):
         return "has the same value in every state"
     return theory.phrasebook.named(child) if theory.modes.is_legal(child) else _ILL_MODED
+
+
+def _plainer(child: Feature, theory: Theory) -> Feature:
+    """A well-moded child, with disjunctions for those of its conditionals that choose nothing."""
+    normal = theory.normalised(child)
+    is_usable = theory.rules.is_formula(normal.formula) and theory.modes.is_legal(normal)
+    return normal if is_usable else child

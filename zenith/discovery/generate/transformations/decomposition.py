@@ -45,9 +45,22 @@ def split_arith_comp(feature: Feature, context: Context) -> Iterator[Feature]:
 def split_arith_calc(feature: Feature, context: Context) -> Iterator[Feature]:
     """Split an arithmetic calculation into features that calculate its operands."""
     for position, goal in enumerate(feature.goals):
-        if indicator(goal) == formulas.IS:
+        if indicator(goal) == formulas.IS and not _locates(
+            feature.goals[position:], context.theory
+        ):
             for operand in filter(variables, arguments(arguments(goal)[1])):
                 yield _measure(operand, feature.goals[:position], context.theory)
+
+
+def _locates(goals: list[Term], theory: Theory) -> bool:
+    """Whether the first goal calculates a coordinate: a number that later goals look up."""
+    results = set(variables(arguments(goals[0])[0]))
+    for goal in formulas.calls(formulas.conjoin(goals[1:])):
+        if not results.isdisjoint(variables(goal)):
+            if not theory.rules.is_static(goal):
+                return True
+            results.update(variables(arguments(goal)[0]) if indicator(goal) == formulas.IS else ())
+    return False
 
 
 def _measure(expression: Term, earlier: list[Term], theory: Theory) -> Feature:

@@ -11,6 +11,9 @@ from zenith.logic.normal.counting import counted_out
 from zenith.logic.terms import Term, indicator, variables
 from zenith.theory.theory import Theory
 
+_MOST_GOALS = 500
+"""A formula stays folded rather than grow past this."""
+
 
 @transformation(
     "unfold",
@@ -52,8 +55,10 @@ def unfolded(feature: Feature, theory: Theory) -> Term:
     # A definition that is no formula by itself may become one among the goals around it.
     for only_formulas in (False, True):
         formula = opened(feature.formula, only_formulas=only_formulas)
+        if len(formulas.calls(formula)) > _MOST_GOALS:
+            break
         formula = theory.normalised(feature._replace(formula=formula)).formula
-        if rules.is_formula(formula):
+        if rules.is_formula(formula) and len(formulas.calls(formula)) <= _MOST_GOALS:
             return formula
     return feature.formula
 
