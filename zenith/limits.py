@@ -49,7 +49,7 @@ COMPILE_WORK = 500_000
 COMPILE_EFFORT = 4_000_000
 """All the work for one formula and the predicates that it calls: see `relations.effort`."""
 
-RULES_EFFORT = 600_000
+RULES_EFFORT = 800_000
 """All the work for a game's moves, successors and outcomes, after which Prolog plays them."""
 SMALL_RULE_EFFORT = 20_000
 """The work that each formula of the rules may still take, once that is spent."""

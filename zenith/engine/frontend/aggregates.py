@@ -6,8 +6,8 @@ from functools import partial
 from typing import NamedTuple
 
 from zenith import limits
-from zenith.engine.frontend.builtins import Builtins
 from zenith.engine.frontend.goals import among, cases, distinguishing, normal_step, unified
+from zenith.engine.frontend.tables import Tables
 from zenith.engine.relations import numbers
 from zenith.engine.relations.algebra import Algebra
 from zenith.engine.relations.board import PLAIN
@@ -41,7 +41,7 @@ class Aggregates(NamedTuple):
 
     normaliser: Normaliser
     algebra: Algebra
-    builtins: Builtins
+    tables: Tables
     solve: Callable[[Term, Relation, Sequence[Var]], Relation]
 
     @property
@@ -131,7 +131,8 @@ class Aggregates(NamedTuple):
             if (settled := unified(goals, relation.columns, ())) is not None:
                 goals = settled
             else:
-                relation, goals = self._proved(goal, relation, variables(*rest)), rest
+                with self.tables.running(goals):
+                    relation, goals = self._proved(goal, relation, variables(*rest)), rest
         if relation.rows:
             yield relation
 
@@ -145,7 +146,7 @@ class Aggregates(NamedTuple):
     def _proved(self, goal: Term, relation: Relation, needed: Sequence[Var]) -> Relation:
         """A tuple for each proof of a goal that does not branch."""
         if self.rules.is_static(goal) and indicator(goal) not in _PROVED_ONCE:
-            return self.builtins.numbered(goal, relation)
+            return self.tables.builtins.numbered(goal, relation)
         kept = distinguishing(goal, needed)
         return self.solve(goal, relation, variables(*relation.columns, *kept))
 

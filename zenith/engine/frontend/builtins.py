@@ -7,7 +7,8 @@ from typing import NamedTuple
 from zenith.engine.frontend.goals import UnboundVariableError, among
 from zenith.engine.relations.algebra import Algebra
 from zenith.engine.relations.board import PLAIN
-from zenith.engine.relations.relation import Relation, from_tuples
+from zenith.engine.relations.computed import merged, tagged
+from zenith.engine.relations.relation import COMPUTED, Relation, from_tuples
 from zenith.errors import CompileError, TheoryError, TooLargeError
 from zenith.logic import formulas
 from zenith.logic.printing import write
@@ -104,7 +105,26 @@ class Builtins:
     def _by_prolog(self, goal: Term, relation: Relation, outputs: Sequence[Var]) -> Relation:
         """Call the goal on each binding that the relation might give its variables."""
         inputs = among(variables(goal), relation.columns)
-        relation = self._algebra.concrete(relation, inputs)
+        if all(relation.kind(column) != COMPUTED for column in inputs):
+            return self._algebra.join(relation, self._called(goal, relation, outputs))
+        # Only the inputs are split into cases, so that the relation keeps its numbers.
+        algebra, columns = self._algebra, (*relation.columns, *outputs)
+        relation, keys = tagged(relation, inputs)
+        cases = algebra.concrete(
+            algebra.project(relation.possible(), variables(*inputs, *keys)), inputs
+        )
+        table = self._called(goal, cases, outputs)
+        found = algebra.project(algebra.join(cases, table), [*keys, *outputs])
+        has_cell = any(cases.kind(key) >= 0 for key in keys)
+        if outputs and not has_cell and _is_integer_function(algebra.tuples(table), len(inputs)):
+            for column in found.columns:
+                found = algebra.retyped(found, column, COMPUTED if column in outputs else PLAIN)
+            found = merged(algebra.words, None, found)
+        return algebra.project(algebra.join(relation, found), columns)
+
+    def _called(self, goal: Term, relation: Relation, outputs: Sequence[Var]) -> Relation:
+        """The goal's answers for the relation's values. A call that recurs is remembered."""
+        inputs = among(variables(goal), relation.columns)
         seed = self._algebra.project(relation.possible(), inputs)
         key = variant(struct("call", goal, *inputs, ":", *outputs)), seed.kinds, *seed.rows.items()
         algebra, allowance = self._algebra, self._algebra.allowance
@@ -116,7 +136,7 @@ class Builtins:
         else:
             algebra.draw(known.rows)
             algebra.effort.add_cached(known.efforts)
-        return algebra.join(relation, known.table.renamed([*inputs, *outputs]))
+        return known.table.renamed([*inputs, *outputs])
 
     def _answers(self, goal: Term, seed: Relation, outputs: Sequence[Var]) -> Relation:
         inputs, given = seed.columns, self._algebra.tuples(seed)
@@ -177,6 +197,11 @@ class Builtins:
         return relation.holding(
             row for row in relation.rows.items() if (row[0][i] == row[0][j]) == same
         )
+
+
+def _is_integer_function(tuples: Sequence[Row], inputs: int) -> bool:
+    are_integers = all(isinstance(value, int) for row in tuples for value in row[inputs:])
+    return are_integers and len({row[:inputs] for row in tuples}) == len(tuples)
 
 
 def _copied(relation: Relation, source: Var, pair: Sequence[Var]) -> Relation:

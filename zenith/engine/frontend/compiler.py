@@ -62,7 +62,7 @@ class Compiler:
         self._tables = Tables(layout, self.algebra, self._solve, possible)
         self._builtins, self.registers = self._tables.builtins, self._tables.registers
         self._aggregates = Aggregates(
-            layout.theory.normaliser, self.algebra, self._builtins, self._solve
+            layout.theory.normaliser, self.algebra, self._tables, self._solve
         )
         self._conditions = Conditions(layout, self.algebra, self._solve)
         self._unit = unit(layout.board)

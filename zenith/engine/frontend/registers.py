@@ -34,6 +34,7 @@ from zenith.logic.terms import (
 Bits = dict[int | None, list[Word]]
 """The bits to set in each slot of a state. Under None are fluents that have no place in one."""
 _MOST_MOVES = 32
+_MOST_CASES = 64
 
 
 def failing(guard: Program | None, states: Bitboards) -> Integers:
@@ -52,6 +53,14 @@ class RegisterAccess:
         self._bit = layout.bit
         self._rules = layout.theory.rules
         self._algebra = algebra
+        ranges = (
+            own
+            for family, counters in layout.registers.candidates.items()
+            if max(layout.shape(skeleton(family)).kinds) == PLAIN
+            for own in counters.fluents.values()
+        )
+        self._masked = int(all(len(own) <= _MOST_CASES for own in ranges))
+        """How many variables a test may have and be a mask. Off the board, each case is a row."""
         self._read: dict[Indicator, Relation] = {}
         self._guards: dict[frozenset[Indicator], Program] = {}
         self._calculates: dict[Indicator, bool] = {}
@@ -66,7 +75,9 @@ class RegisterAccess:
         for part in parts:
             if indicator(part) in formulas.AGGREGATES and indicator(part)[0] != "findall":
                 found.update(variables(arguments(part)[0]))
-            elif self.is_calculation(indicator(part)) and len(own := variables(part)) > 1:
+            elif (
+                self.is_calculation(indicator(part)) and len(own := variables(part)) > self._masked
+            ):
                 found.update(own)
         for part in reversed(parts):
             if indicator(part) == formulas.EQUALS and not found.isdisjoint(variables(part)):

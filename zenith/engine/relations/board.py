@@ -17,6 +17,7 @@ PLAIN = -1
 Cell = tuple[Term, ...]
 """A value on each axis."""
 _SPARSE = 3
+_LONGEST_COUNTER = 128
 
 
 class Board:
@@ -118,6 +119,8 @@ def choose_board(cells: Sequence[Term], fluents: Sequence[Term], initial: Sequen
     has_plane = any(len(axes) > 1 for axes, _, _ in grids)
     spatial = [grid for grid in grids if grid[0] and not _is_counter(*grid, by_name=has_plane)]
     axes = max(spatial or grids, key=lambda grid: len(grid[1]))[0] if grids else []
+    if not spatial and len(axes) == 1 and len(axes[0]) > _LONGEST_COUNTER:
+        return Board([])  # Every operation would pay for the counter's width.
     while math.prod(map(len, axes)) > limits.LANES:
         # The longest is the likeliest to be a counter rather than a coordinate.
         axes.remove(max(axes, key=len))

@@ -54,15 +54,18 @@ def tagged(relation: Relation, columns: Sequence[Var]) -> tuple[Relation, list[V
     return Relation((*relation.columns, tag), (*relation.kinds, PLAIN), rows), [*others, tag]
 
 
-def merged(words: BoardWordBuilder, exclusion: Exclusion, relation: Relation) -> Relation:
-    """The relation with rows that never hold together made one, whose numbers are multiplexed."""
+def merged(words: BoardWordBuilder, exclusion: Exclusion | None, relation: Relation) -> Relation:
+    """The relation with rows that never hold together made one, whose numbers are multiplexed.
+
+    With no test of `exclusion`, the caller knows that rows which differ only in numbers never do.
+    """
     places = _places(relation)
     by_lanes: dict[tuple[Key, int], list[_Row]] = defaultdict(list)
     rows: dict[Key, list[Word]] = defaultdict(list)
     for key, word in relation.rows.items():
         by_lanes[_outline(key, places), word.mask].append((key, word))
     for alike in by_lanes.values():
-        for cases in _exclusive_sets(exclusion, alike):
+        for cases in _exclusive_sets(exclusion, alike) if exclusion else [alike]:
             rows[_multiplexed(words, cases)] += [word for _, word in cases]
     return relation.holding((key, words.either(parts)) for key, parts in rows.items())
 
