@@ -172,3 +172,11 @@ def test_an_accepted_feature_that_is_too_large_is_counted_in_prolog(othello):
     evaluator.accept(counted)
     assert not evaluator.compile(counted)
     assert evaluator.batch([counted])(othello.initial).tolist() == [[2 * 2**4]]
+
+
+def test_a_static_table_is_joined_before_the_fluents_that_it_links(othello):
+    formula = "[A] owns(P, A), owns(P, B), owns(P, C), neighbor(A, D, B), neighbor(B, D, C)"
+    counted = othello.theory.typed(formula)
+    assert Evaluator(othello.layout).compile(counted, allowance=300)
+    native, prolog = both_values(othello.layout, counted, played_states("othello")[::12])
+    assert native == prolog

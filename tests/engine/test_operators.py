@@ -68,6 +68,6 @@ def test_a_move_over_three_cells_equals_prolog_and_has_a_short_code():
         found[parent][game.move_terms[move]] = successor
     assert not game.in_prolog
     assert found == list(map(Reference(game.theory).successors, game.layout.unpack(states)))
-    operators = Operators(Compiler(game.layout), factored=True)
+    operators = Operators(Compiler(game.layout))
     assert operators.codes.words == 6
     assert 64 * operators.words < 2 * len(game.move_terms)

@@ -5,7 +5,7 @@ from itertools import chain, product
 from typing import NamedTuple
 
 from zenith.engine.frontend.goals import UnboundVariableError, among
-from zenith.engine.relations.algebra import Algebra
+from zenith.engine.relations.algebra import Algebra, TooManyRowsError
 from zenith.engine.relations.board import PLAIN
 from zenith.engine.relations.computed import merged, tagged
 from zenith.engine.relations.relation import COMPUTED, Relation, from_tuples
@@ -144,7 +144,7 @@ class Builtins:
             answers = self._solved(goal, outputs, inputs, given)
         except TheoryError as error:
             # The binding at fault may be one that no state ever gives, so Prolog may still cope.
-            kind = TooLargeError if isinstance(error, TooLargeError) else CompileError
+            kind = TooManyRowsError if isinstance(error, TooLargeError) else CompileError
             raise kind(str(error)) from None
         tuples = [ins + outs for ins, found in zip(given, answers, strict=True) for outs in found]
         self._algebra.spend(len(tuples) // 8)

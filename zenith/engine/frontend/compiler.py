@@ -25,7 +25,7 @@ from zenith.engine.frontend.goals import (
     reordered,
     unified,
 )
-from zenith.engine.frontend.scheduling import MANY_ANSWERS, is_inlinable, postponed
+from zenith.engine.frontend.scheduling import MANY_ANSWERS, guided, is_inlinable, postponed
 from zenith.engine.frontend.tables import Tables
 from zenith.engine.ir.circuit import Node
 from zenith.engine.relations import numbers
@@ -170,6 +170,7 @@ class Compiler:
         """The goals, with the one that is to run next at their head."""
         rules, tables = self._rules, self._tables
         goals = reordered(goals, relation.columns, tables.is_tabulable)
+        goals = guided(self.layout, goals, relation, tables.is_tabulable)
         if len(goals) > 1 and relation.size() >= MANY_ANSWERS:
             goals = postponed(rules, goals, relation.columns, tables.size)
         if rules.is_recursive(goals[0]) and rules.is_derived(goals[0]):

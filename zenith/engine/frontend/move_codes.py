@@ -23,9 +23,7 @@ _MOST_SLOTS = 8
 class MoveCodes:
     """Gives each move a bit in each factor of its operator: a cell, or any other argument."""
 
-    def __init__(
-        self, algebra: Algebra, legal: Packing, first_slot: int, *, factored: bool
-    ) -> None:
+    def __init__(self, algebra: Algebra, legal: Packing, first_slot: int) -> None:
         """`legal` packs each operator's moves. A code follows `first_slot` slots of input."""
         self._algebra, self._legal, self._first_slot = algebra, legal, first_slot
         self._factors: list[range] = []
@@ -33,7 +31,7 @@ class MoveCodes:
         shapes: list[Relation] = []
         for moves in (shape.possible() for shape in legal.shapes):
             algebra.begin()
-            groups = self._groups(moves) if factored else [moves.columns]
+            groups = self._groups(moves)
             self._factors.append(range(len(shapes), len(shapes) + len(groups)))
             shapes += (algebra.project(moves, columns) for columns in groups)
         self._packing = Packing(algebra.board, shapes)

@@ -39,9 +39,7 @@ class _Operator(NamedTuple):
 class Operators:
     """Gives each move that might ever be legal a bit in a row of words."""
 
-    def __init__(
-        self, compiler: Compiler, *, tests_final: bool = True, factored: bool = True
-    ) -> None:
+    def __init__(self, compiler: Compiler, *, tests_final: bool = True) -> None:
         """Unless it `tests_final`, the caller must discard the moves of final states."""
         self._tests_final = tests_final
         self._compiler = compiler
@@ -56,9 +54,7 @@ class Operators:
             self._layout.board, [each.legal for each in self._operators], compact=True
         )
         self.words = self._packing.slots * self._layout.board.width
-        self.codes = MoveCodes(
-            self._algebra, self._packing, self._layout.packing.slots, factored=factored
-        )
+        self.codes = MoveCodes(self._algebra, self._packing, self._layout.packing.slots)
 
     def moves(self) -> Iterator[tuple[int, int, Term]]:
         """Each move's bit, role and term."""

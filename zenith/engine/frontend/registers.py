@@ -105,7 +105,10 @@ class RegisterAccess:
             at, rows = counters.position, dict[Key, Word]()
             for others, fluents in counters.fluents.items():
                 held = self._held(fluents)
-                number, word = one_hot.encoded(words, held), words.any(words.either(held.values()))
+                number, word = (
+                    one_hot.encoded(words, held),
+                    words.any(one_hot.union(words, held.values())),
+                )
                 rows[cast(Key, (*others[:at], number, *others[at:]))] = word
                 self._algebra.one_hot[number.node, word.node] = held
             kinds = tuple(COMPUTED if i == at else PLAIN for i in range(family[1]))

@@ -5,7 +5,10 @@ king's square is then combined only with the pairs of squares that are in line.
 """
 
 from collections.abc import Callable, Sequence
+from itertools import takewhile
 
+from zenith.engine.relations.relation import Relation
+from zenith.engine.states.layout import Layout
 from zenith.logic import formulas
 from zenith.logic.rules import Rules
 from zenith.logic.terms import Term, Var, indicator, variables
@@ -36,6 +39,24 @@ def postponed(
         if not (own and own.isdisjoint(bound) and size(goal) >= MANY_ANSWERS):
             return [goal, *waiting, *later]
         waiting.append(goal)
+    return goals
+
+
+def guided(
+    layout: Layout, goals: list[Term], relation: Relation, is_tabulable: Callable[[Term], bool]
+) -> list[Term]:
+    """The goals, with a static table before a fluent if it leads to that fluent's cell.
+
+    In `owns(P, A), owns(P, B), next(A, B)`, each A is then not first paired with every B.
+    """
+    rules, known = layout.theory.rules, {c for c in relation.columns if relation.kind(c) >= 0}
+    if not (known and rules.is_fluent(goals[0])):
+        return goals
+    sought = set(layout.axes_of(goals[:1])).difference(relation.columns)
+    for position, goal in enumerate(takewhile(is_tabulable, goals) if sought else ()):
+        own = variables(goal)
+        if rules.is_static(goal) and sought.intersection(own) and known.intersection(own):
+            return [goal, *goals[:position], *goals[position + 1 :]]
     return goals
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence, Set
 from contextlib import AbstractContextManager, contextmanager
+from copy import copy
 
 from zenith.engine.frontend.builtins import Builtins
 from zenith.engine.frontend.calls import Call
@@ -31,7 +32,7 @@ class Tables:
         self._layout, self._algebra, self._solve, self._possible = layout, algebra, solve, possible
         self._theory, self._rules = layout.theory, layout.theory.rules
         self._tablings = {by_cases: Tabling(algebra) for by_cases in (False, True)}
-        self._too_large: set[tuple[Term, bool]] = set()
+        self._too_large: dict[tuple[Term, bool], TooManyRowsError] = {}
         self._by_cases = False
         self._calculated: Set[Var] = frozenset()
         """The variables that the goals around the present one would like as numbers."""
@@ -70,14 +71,18 @@ class Tables:
     ) -> Relation | None:
         """The relation joined with the first goal's table, or None if that is too large to make."""
         kinds = dict(zip(relation.columns, relation.kinds, strict=True))
-        kept, table = (*relation.columns, *needed), None
-        if self._rules.is_static(goals[0]):
+        goal, kept = goals[0], (*relation.columns, *needed)
+        if self._rules.is_static(goal):
             # Packing a table as its neighbours are packed saves a row for each coordinate.
-            table = self.builtins.facts(goals[0], self._layout.axes_of(goals[1:]) | kinds)
-        elif (table := self._table(self._call(goals[0], kinds, kept))) is None:
-            if self._rules.is_derived(goals[0]) and among(relation.columns, variables(goals[0])):
+            table = self.builtins.facts(goal, self._layout.axes_of(goals[1:]) | kinds)
+        else:
+            try:
+                table = self._table(self._call(goal, kinds, kept))
+            except TooManyRowsError:
+                is_bound = self._rules.is_derived(goal) and among(relation.columns, variables(goal))
+                if not is_bound or self._algebra.allowance < 0:
+                    raise
                 return None
-            raise TooManyRowsError
         return self._algebra.join(
             relation, self._algebra.project(table, among(table.columns, kept))
         )
@@ -88,16 +93,15 @@ class Tables:
         numeric = [] if self._by_cases else self.registers.numeric(goal, calculated)
         return Call.of(self._rules, goal, needed, numeric).term()
 
-    def _table(self, call: Term) -> Relation | None:
-        if (key := (variant(call), self._by_cases)) in self._too_large:
-            return None
+    def _table(self, call: Term) -> Relation:
+        if error := self._too_large.get(key := (variant(call), self._by_cases)):
+            raise copy(error)
         try:
             return self._tablings[self._by_cases].relation(call, self._derive)
-        except TooManyRowsError:
-            if self._algebra.allowance < 0:
-                raise  # It is the caller's allowance that has run out.
-            self._too_large.add(key)
-        return None
+        except TooManyRowsError as error:
+            if self._algebra.allowance >= 0:  # Otherwise the caller's own allowance has run out.
+                self._too_large[key] = copy(error)
+            raise
 
     def _derive(self, pattern: Term) -> Relation:
         goal, wanted, numeric = Call.parse(pattern)

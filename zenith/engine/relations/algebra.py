@@ -35,8 +35,10 @@ _BROADCAST = 12
 
 
 class TooManyRowsError(TooLargeError):
-    def __str__(self) -> str:
-        return "it relates too many cells or values at once"
+    """A relation is too large to build, though one with more of its variables bound may not be."""
+
+    def __init__(self, message: str = "it relates too many cells or values at once") -> None:
+        super().__init__(message)
 
 
 class Algebra:

@@ -3,7 +3,8 @@
 Each direction takes a few gates for each binary digit of the integer, rather than for each value.
 """
 
-from collections.abc import Mapping
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
 from functools import reduce
 from operator import or_
 
@@ -22,6 +23,17 @@ def encoded(words: BoardWordBuilder, bits: Mapping[int, Word]) -> Number:
         digits.append(circuit.mask(_having(words, bits, digit, 1), circuit.repeated(1 << digit)))
     above = Number(reduce(circuit.either, digits, ZERO), 0, high - low)
     return numbers.add(circuit, above, numbers.constant(circuit, low))
+
+
+def union(words: BoardWordBuilder, bits: Iterable[Word]) -> Word:
+    """Some bits of a register. Its slots that need the same mask are joined first, and share it."""
+    masks: dict[Node, int] = defaultdict(int)
+    for bit in bits:
+        masks[bit.node] |= bit.mask
+    alike = defaultdict(list)
+    for node, mask in masks.items():
+        alike[mask].append(Word(node, 0, mask))
+    return words.either(map(words.either, alike.values()))
 
 
 def has_several(words: BoardWordBuilder, bits: Mapping[int, Word]) -> Node:
@@ -64,4 +76,4 @@ def _having(words: BoardWordBuilder, bits: Mapping[int, Word], digit: int, wante
     """Whether a bit is set whose value, counted from the least, has the wanted binary digit."""
     low = min(bits)
     chosen = (word for value, word in bits.items() if value - low >> digit & 1 == wanted)
-    return words.any(words.either(chosen)).node
+    return words.any(union(words, chosen)).node

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 
 from zenith.engine.ir.circuit import Node
 from zenith.engine.ir.words import Word
-from zenith.engine.relations import numbers
+from zenith.engine.relations import numbers, one_hot
 from zenith.engine.relations.algebra import Algebra
 from zenith.engine.relations.broadcast import BoardWordBuilder
 from zenith.engine.relations.numbers import Number
@@ -36,7 +36,7 @@ def _by_digits(words: BoardWordBuilder, registers: Sequence[Mapping[int, Word]])
     for digit in range(max(map(max, registers)).bit_length()):
         lanes: dict[Node, int] = defaultdict(int)
         for bits in registers:
-            having = words.either(word for value, word in bits.items() if value >> digit & 1)
+            having = one_hot.union(words, (bits[value] for value in bits if value >> digit & 1))
             lanes[having.node] |= having.mask
         counts = (numbers.popcount(words, Word(node, 0, mask)) for node, mask in lanes.items())
         place = numbers.constant(circuit, 1 << digit)
