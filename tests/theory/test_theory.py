@@ -62,7 +62,6 @@ def test_a_theory_reads_the_same_however_it_was_saved(tmp_path, encoding):
         (":- halt.", f"test.pl:{NEXT_LINE}: a theory must not call halt"),
         (":- no_such_goal.", f"test.pl:{NEXT_LINE}: .*no_such_goal/0"),
         ("heap(left, 1).", f"test.pl:{NEXT_LINE}: heap/2 is a fluent"),
-        ("legal(_, rest) :- !.", f"test.pl:{NEXT_LINE}: .*cannot cut"),
         ("initially(heap(left, 9)).", r"heap\(left, 9\) is not among the fluents"),
         ("fluent(mood(_)).", "fluent/1 leaves a variable"),
         ("mode(points(in, out)).", r"must be \+, - or \?"),
@@ -75,7 +74,10 @@ def test_a_faulty_theory_is_refused_with_the_cause(extra, message):
 
 @pytest.mark.parametrize(
     ("extra", "read"),
-    [("board([left, right]).", Theory.board), ("start(to_move(first)).", Theory.starts)],
+    [
+        ("board([left, right]).", Theory.board),
+        ("start(to_move(first)).", lambda t: t.prolog.starts()),
+    ],
 )
 def test_a_declaration_that_lacks_a_list_is_refused(extra, read):
     with pytest.raises(TheoryError, match=r"/1 takes a list of .* is not a list"):

@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from zenith.engine.frontend.goals import UnboundVariableError
-from zenith.errors import CompileError, TooLargeError
+from zenith.engine.rules.rewrites import rewrite_for
+from zenith.errors import CompileError
 from zenith.logic import formulas
 from zenith.logic.feature import Feature
 from zenith.logic.preimage import ADDS, DELETES
@@ -17,30 +17,6 @@ from zenith.theory.module import RuleError
 from zenith.theory.theory import Theory
 
 _LONGEST_GOAL = 100
-_LISTS = (
-    "count or sum with aggregate_all/3, test with \\+ or forall/2, or call the goal itself,"
-    " so that no list depends on the state"
-)
-_REWRITES = {
-    **dict.fromkeys(("findall", "bagof", "setof", "aggregate_all", "aggregate"), _LISTS),
-    **dict.fromkeys(("maplist", "include", "exclude", "partition", "foldl"), _LISTS),
-    **dict.fromkeys(
-        ("once", ";", "->", "*->", "!"),
-        "say which answer is wanted, with \\+ or aggregate_all(min(X), ...), rather than take"
-        " the first",
-    ),
-}
-_RECURSION = (
-    "recurse on cells or on bounded numbers under `:- table`, rather than build a list or carry"
-    " an accumulator"
-)
-_TOO_LARGE = (
-    "split the rule into predicates that each relate fewer cells or counters, and put the most"
-    " selective goal first"
-)
-_UNBOUND = "bind each variable with an earlier goal, such as the one that lists its values"
-_RAISES = "guard the goal with a test, so that it raises no error for any value that it might get"
-_PLAIN = "spell the rule out with fluents, `,`, `;`, `\\+` and aggregate_all/3"
 
 
 class Obstacle(NamedTuple):
@@ -61,7 +37,7 @@ def obstacle(theory: Theory, root: Term, error: CompileError) -> Obstacle:
     reason = cause.cause if isinstance(cause, RuleError) else str(error)
     text = write(Feature(goal).named().formula)
     text = text if len(text) <= _LONGEST_GOAL else f"{text[: _LONGEST_GOAL - 3]}..."
-    return Obstacle(_line(theory, clause, goal), text, reason, _rewrite(theory, goal, error))
+    return Obstacle(_line(theory, clause, goal), text, reason, rewrite_for(error))
 
 
 def _sites(theory: Theory, trace: Sequence[Term]) -> Iterator[tuple[Clause, Term]]:
@@ -110,18 +86,3 @@ def _line(theory: Theory, clause: Clause, goal: Term) -> int:
         if code.endswith("."):
             break
     return clause.line
-
-
-def _rewrite(theory: Theory, goal: Term, error: CompileError) -> str:
-    name, rules = indicator(goal)[0], theory.rules
-    if not rules.defines(goal) and name in _REWRITES and not isinstance(error, TooLargeError):
-        return _REWRITES[name]
-    if rules.is_recursive(goal) or "recurs" in str(error):
-        return _RECURSION
-    if isinstance(error, TooLargeError):
-        return _TOO_LARGE
-    if isinstance(error, UnboundVariableError):
-        return _UNBOUND
-    if rules.prunes_answers(goal):
-        return _REWRITES["!"]
-    return _RAISES if isinstance(error.__context__, RuleError) else _PLAIN
