@@ -60,12 +60,15 @@ def normal_step(
         rewritten = normaliser.step(goals, scope)
     except EscapingListError as error:
         raise UnboundListError(str(error)) from None
+    if rewritten is None:
+        is_loop = indicator(goal) in TRAVERSALS and not (
+            rules.defines(goal) or rules.is_static(goal)
+        )
+        return [by_cases(goal), *goals[1:]] if is_loop else None
     if not rules.is_static(goal):
-        is_loop = rewritten is None and indicator(goal) in TRAVERSALS and not rules.defines(goal)
-        return [by_cases(goal), *goals[1:]] if is_loop else rewritten
+        return rewritten
     # A static goal's table is packed by the fluents after it, so loops over its list unroll first.
-    ahead = scope._replace(is_compiled=False)
-    return rewritten and conjuncts(normalised(conjoin(rewritten), ahead, normaliser))
+    return conjuncts(normalised(conjoin(rewritten), scope._replace(is_compiled=False), normaliser))
 
 
 def unsorted(goals: list[Term], bound: Sequence[Var], wanted: Sequence[Var]) -> list[Term] | None:
