@@ -46,6 +46,8 @@ NEAR = "near(C) :- owns(_, D), next(C, D).\nnear(C) :- owns(_, D), next(D, C)."
 PROOFS = "[K] aggregate_all(count, near(_), N), between(1, N, K)"
 BEST = ":- table best(_, min).\nbest(P, C) :- owns(P, C)."
 ALL_FREE = "all_free([]).\nall_free([C|Cs]) :- free(C), all_free(Cs)."
+KIND = "kind(C, taken) :- owns(_, C), !.\nkind(_, free)."
+SIZE = "[K] size(N), between(1, N, K)"
 # More clauses, a formula, and its values on the boards ------, -a-b-- and a-a--a.
 VALUES = [
     (NEAR, PROOFS, [0, 4, 4]),
@@ -78,6 +80,15 @@ VALUES = [
         "[N] owns(_, C), step(C, N)",
         [0, 2, 1],
     ),
+    (KIND, "[C] cell(C), kind(C, K), K == free", [6, 4, 3]),
+    (KIND, "[C] cell(C), kind(C, free)", [6, 6, 6]),
+    ("", "[K] once(owns(_, C)), between(1, C, K)", [0, 2, 1]),
+    (f"{NEAR}\nsize(N) :- setof(C, near(C), Cs), length(Cs, N).", SIZE, [0, 3, 3]),
+    (f"{NEAR}\nsize(N) :- bagof(C, near(C), Cs), length(Cs, N).", SIZE, [0, 4, 4]),
+    ("size(N) :- bagof(C, owns(_, C), Cs), length(Cs, N).", SIZE, [0, 1, 3]),
+    ("size(N) :- setof(C, free(C), Cs), member(N, Cs), N > 1, !.", SIZE, [2, 3, 2]),
+    ("held :- maplist([C]>>(owns(P, C), role(P)), [2, 4]).", "held", [0, 1, 0]),
+    ("held :- maplist({P}/[C]>>owns(P, C), [2, 4]).", "held", [0, 0, 0]),
     ("far(N) :- ( owns(a, N) *-> true ; N = 0 ).", "[N] far(N)", [1, 1, 3]),
     ("step(C, D), C < 3 => D = 6.\nstep(_, D) => D = 5.", "[D] owns(a, C), step(C, D)", [0, 1, 2]),
 ]
@@ -116,6 +127,14 @@ dist(C, N) :- dist(B, M), next(B, C), free(C), N is M + 1."""
     ("extra", "reason", "expected"),
     [
         (":- table far(sum).\nfar(N) :- owns(_, N).", "tabled with modes", [0, 1, 1]),
+        (":- table up/1.\nup(C) :- owns(_, C).\nfar(N) :- up(N), N < 2, !.", "no order", [0, 0, 1]),
+        ("far(N) :- findall(C, owns(_, C), Cs), nth1(2, Cs, N).", "needs a list", [0, 1, 1]),
+        ("far(N) :- free(N), ( N > 2, ! ; true ).", "only some branches", [3, 2, 2]),
+        (
+            "distinct(A, B) :- A \\== B.\nfar(N) :- setof(C, owns(a, C), Cs), member(N, Cs).",
+            "the theory defines its own",
+            [0, 1, 3],
+        ),
         (f":- table dist(_, min).\n{DISTANCE}", "tabled with modes", [6, 1, 2]),
         (
             "far(N) :- cell(N), G = owns(a), all(G, [N]).\nall(G, L) :- maplist(G, L).",

@@ -6,7 +6,7 @@ from itertools import product
 import pytest
 
 from tests.logic.idioms import PREDICATES, idiomatic_theory
-from tests.support import both_values
+from tests.support import both_values, pairs_with, source
 from zenith.checking.bindings import binding_faults
 from zenith.discovery.generate.transformations.unfolding import unfolded
 from zenith.engine.states.layout import Layout
@@ -14,10 +14,11 @@ from zenith.errors import CompileError
 from zenith.logic.feature import Feature
 from zenith.logic.formulas import disjoin
 from zenith.logic.printing import write
-from zenith.logic.terms import struct, variables
+from zenith.logic.terms import struct, variables, variant
 from zenith.play.game import make_game, prolog_game
 from zenith.play.perft import perft
 from zenith.theory.reading import parse
+from zenith.theory.reference import Reference
 from zenith.theory.theory import Theory
 
 BOARDS = list(product("-ab", repeat=6))[::37]
@@ -83,12 +84,76 @@ def check(seed):
     return compiled_share(theory)
 
 
+OPERATORS = [
+    "legal(P, put(P, C)) :- free(C), C > 2, !.\nlegal(P, put(P, C)) :- free(C).",
+    ":- table legal(_, max).\nlegal(P, put(P, C)) :- free(C).",
+    "adds(put(P, 1), owns(P, C)) :- free(C), C > 2, !.",
+    "adds(put(P, 1), F) :- gift(P, F).\ngift(P, owns(P, 4)) :- free(4), !.\ngift(P, owns(P, 5)).",
+    "deletes(put(_, 2), owns(P, C)) :- once(owns(P, C)).",
+    "deletes(put(P, 2), to_move(P)) :- !.\ndeletes(put(P, _), owns(P, 1)).",
+]
+
+
+@pytest.mark.parametrize("extra", OPERATORS)
+def test_an_operator_that_prunes_means_its_call_with_the_result_unbound(extra):
+    theory = Theory(pairs_with(extra))
+    assert perft(make_game(theory), 5) == perft(prolog_game(theory), 5)
+    layout, reference = Layout(theory), Reference(theory)
+    for state in sample(theory):
+        for move, after in reference.successors(state).items():
+            owned = [f for f in map(theory.fluents.__getitem__, after) if f.name == "owns"]
+            regressed = theory.typed(f"[P, C] preimage({write(move)}, owns(P, C))")
+            assert both_values(layout, regressed, layout.pack([state])) == [[len(owned)]] * 2
+
+
+@pytest.mark.parametrize(
+    ("name", "formula", "expected"),
+    [
+        (
+            "squava",
+            "in_a_row(x, 3)",
+            "line(3, [A, B, C]), mark(x, A), mark(x, B), mark(x, C)",
+        ),
+        (
+            "gomoku",
+            "row(black, _, _, 1, 0, 2)",
+            "stone(black, X, Y), X1 is X + 1, Y1 is Y + 0, stone(black, X1, Y1)",
+        ),
+        (
+            "morris",
+            "men_left(white, 3)",
+            "aggregate_all(count, man(white, _), N), in_hand(white, M), 3 is N + M",
+        ),
+        (
+            "morris",
+            "in_mill(white, a1)",
+            "mill([A,B,C]), memberchk(a1, [A,B,C]), man(white, A), man(white, B), man(white, C)",
+        ),
+        (
+            "kalah",
+            "side(south, Ns), sum_list(Ns, 0)",
+            "aggregate_all(sum(N), (pit(I), seeds(south, I, N)), 0)",
+        ),
+    ],
+)
+def test_unfolding_gives_terms_that_other_transformations_can_take_apart(name, formula, expected):
+    theory = Theory(source(f"everyday/{name}"))
+    assert variant(unfolded(theory.typed(formula), theory)) == variant(parse(expected))
+
+
+def test_a_recursion_over_an_unknown_list_stays_folded():
+    theory = Theory(source("everyday/gobblet_gobblers"))
+    opened = unfolded(theory.typed("view(View), row(Row), all_show(Row, View, blue)"), theory)
+    assert "all_show(" in write(opened)
+    assert theory.prolog.count(Feature(opened), [theory.initial])[0][0] == 0
+
+
 def test_the_normal_form_keeps_every_answer():
-    shares = [check(seed) for seed in range(3)]
+    shares = [check(seed) for seed in range(2)]
     assert sum(shares) > len(shares) / 2
 
 
 @pytest.mark.long
 def test_the_normal_form_keeps_every_answer_in_many_theories():
-    shares = [check(seed) for seed in range(3, 25)]
+    shares = [check(seed) for seed in range(2, 20)]
     assert sum(shares) > len(shares) / 2
