@@ -80,6 +80,10 @@ def test_sound_prolog_raises_no_alarm(extra):
             "deletes(put(P, C), own(P, C)).",
             "1: fluent/1 does not declare own/2; did you mean owns/2?",
         ),
+        (
+            "goal(P) :- findall(C, owns(P, C), Cs), member(C, Cs), next(C, D), owns(P, D).",
+            "1: P is unbound in findall",
+        ),
         ("initially(to_move(b)).", "1: at first, a and b are to move at once"),
         ("adds(put(P, 3), to_move(P)).", "1: after put("),
         (f"{FREE}, small(C).\nsmall(C) :- 1 // (C - 5) < 9.", "2: Arithmetic: evaluation error"),

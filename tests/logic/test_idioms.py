@@ -67,6 +67,12 @@ SPELLINGS = [
     "final :- goal(_).\nfinal :- findall(P-C, owns(P, C), Pairs), pairs_values(Pairs, Cs),"
     " length(Cs, 6).",
     "final :- goal(_).\nfinal :- \\+ ( aggregate_all(max(C, P), (free(C), role(P)), max(_, a)) ).",
+    "move_of(P, C, put(P, C)).\nlegal(P, M) :- move_of(P, C, M), free(C).",
+    "legal(P, put(P, C)) :- length(L, 1), maplist(free, L), L = [C].",
+    "legal(P, put(P, C)) :- cell(C), G =.. [free, C], call(G).",
+    "legal(P, put(P, C)) :- ( role(P) -> free(C) ; throw(unknown(P)) ).",
+    "goal(P) :- role(P), aggregate_all(count, owns(P, C), N), N > 1, owns(P, C), next(C, D),"
+    " owns(P, D).",
     "legal(_, _) :- goal(_), !, fail.\nlegal(P, put(P, C)) :- free(C).",
     "legal(P, M), free(_) => M = put(P, C), free(C).\nlegal(_, _) => fail.",
     "legal(P, put(P, C)) :- ( setof(X, free(X), Cs) -> member(C, Cs) ; C = 1 ).",

@@ -11,7 +11,6 @@ from zenith.logic.printing import write
 from zenith.logic.rules import Clause, Rules
 from zenith.logic.terms import (
     NIL,
-    Indicator,
     Term,
     Var,
     arguments,
@@ -29,6 +28,7 @@ _DEEPEST_CALL = 40
 _MOST_GROWTH = 3
 _LARGEST_CALL = 2000
 _ARITHMETIC = {formulas.IS, *formulas.COMPARISONS, ("succ", 2), ("plus", 3), ("between", 3)}
+_FAILURES = {formulas.FALSE, "false", "throw", "domain_error", "type_error", "existence_error"}
 _SUMS = {("succ", 2), ("plus", 3)}
 _FUNCTIONS = {name: formulas.BUILTIN_MODES[name] for name in (formulas.EQUALS, formulas.IS)}
 
@@ -65,7 +65,7 @@ class Modes:
     def __init__(self, rules: Rules) -> None:
         self._rules = rules
         self._outputs: dict[tuple[Term, tuple[bool, ...], bool], tuple[bool, ...] | None] = {}
-        self._open: list[tuple[Indicator, int]] = []
+        self._open: list[tuple[Term, int]] = []
         """The calls whose clauses are being followed, each with its size."""
 
     def check(self, feature: Feature) -> None:
@@ -152,6 +152,7 @@ class Modes:
         """
         outer = outer.union(formulas.exposed(formula))
         aliases: list[tuple[Term, ...]] = []
+        unfinished: list[Term] = []
         for goal in formulas.conjuncts(formula):
             if indicator(goal) == formulas.EQUALS:
                 aliases.append(arguments(goal))
@@ -159,6 +160,13 @@ class Modes:
             else:
                 bound = self._goal(goal, bound, outer, _propagate(aliases, caller, by_any=True))
             bound = _propagate(aliases, bound, by_any=False)
+            # In a clause, a call may return a term with holes, which later goals fill.
+            for call in reversed(unfinished):
+                bound = _propagate(
+                    aliases, bound | self._inferred(call, bound, False), by_any=False
+                )
+            if self._open and not caller and indicator(goal) in self._rules.clauses:
+                unfinished += [] if bound.issuperset(variables(goal)) else [goal]
         return bound
 
     def clause_flow(self, clause: Clause, inputs: Bound, outputs: Bound) -> Bound:
@@ -169,7 +177,7 @@ class Modes:
 
     @contextmanager
     def _following(self, goal: Term) -> Iterator[None]:
-        self._open.append((indicator(goal), _size(goal)))
+        self._open.append((goal, _size(goal)))
         try:
             yield
         finally:
@@ -226,10 +234,18 @@ class Modes:
     def _shared(self, goal: Term, outer: Bound) -> Bound:
         """The variables around a negation or an aggregate that it must not take for its own.
 
-        A clause may use a name again after `findall(X, ...)` or `forall(member(X, ...), ...)`.
+        A clause may use a name again after `forall(member(X, ...), ...)`. It may also do so after
+        an aggregate or `\\+ \\+`, unless the name is in its head.
         """
-        is_loop = indicator(goal) in (*formulas.AGGREGATES, ("forall", 2))
-        return outer.difference(variables(arguments(goal)[0])) if self._open and is_loop else outer
+        if not self._open:
+            return outer
+        if indicator(goal) == ("forall", 2):
+            return outer.difference(variables(arguments(goal)[0]))
+        denied = formulas.negated(goal)
+        if denied is not None and formulas.negated(denied) is None:
+            return outer
+        template = variables(arguments(goal)[0]) if denied is None else ()
+        return outer.intersection(variables(self._open[-1][0])).difference(template)
 
     def _cases(
         self, cases: list[Term], goal: Term, bound: Bound, outer: Bound, caller: Bound
@@ -298,7 +314,7 @@ class Modes:
 
     def _is_too_deep(self, goal: Term) -> bool:
         size, name = _size(goal), indicator(goal)
-        smaller = {other for predicate, other in self._open if predicate == name and other < size}
+        smaller = {other for call, other in self._open if indicator(call) == name and other < size}
         is_huge = size > _LARGEST_CALL
         return is_huge or len(smaller) >= _MOST_GROWTH or len(self._open) > _DEEPEST_CALL
 
@@ -324,7 +340,9 @@ def _patterned(equation: Term) -> Iterator[Var]:
 
 
 def _fails(formula: Term) -> bool:
-    return any(goal in (formulas.FALSE, "false") for goal in formulas.conjuncts(formula))
+    """Whether a formula never succeeds, since one of its goals fails or raises an error."""
+    names = (indicator(goal)[0] for goal in formulas.conjuncts(formula))
+    return any(name in _FAILURES for name in names)
 
 
 def _size(term: Term) -> int:

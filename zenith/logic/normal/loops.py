@@ -11,6 +11,7 @@ from zenith.logic.rules import Rules
 from zenith.logic.terms import (
     CONS,
     NIL,
+    Struct,
     Term,
     Var,
     arguments,
@@ -84,9 +85,10 @@ class Loops:
 
 
 def list_equation(goal: Term, rest: list[Term], scope: Scope) -> list[Term] | None:
-    """The goals, with what an equation says of a list passed on to those after it."""
+    """The goals, with what an equation says of a list or a closure passed on to those after it."""
     sides = arguments(goal)
-    if not any(side == NIL or indicator(side) == (CONS, 2) for side in sides):
+    is_called = any(g.name == "call" and g.args[0] in sides for g in rest if isinstance(g, Struct))
+    if not is_called and not any(side == NIL or indicator(side) == (CONS, 2) for side in sides):
         return None
     if (unifier := unify(*sides)) is None:
         return [FALSE]

@@ -8,6 +8,7 @@ from zenith.logic.formulas import TRUE, conjuncts, disjoin
 from zenith.logic.modes import Modes
 from zenith.logic.normal import closures, comprehensions, sequences, traversals
 from zenith.logic.normal.comprehensions import DISTINCT, FINDALL, MEMBER, ORDER_BY
+from zenith.logic.normal.constructors import as_equations
 from zenith.logic.normal.cuts import closed
 from zenith.logic.normal.fusion import Fusion
 from zenith.logic.normal.hoisting import Rewrite, hoisted
@@ -59,6 +60,8 @@ class Normaliser:
         goal, *rest = goals
         if indicator(goal) == formulas.EQUALS:
             return list_equation(goal, rest, scope)
+        if (equations := as_equations(goal, scope, self.rules)) is not None:
+            return _followed(equations, rest)
         if self.rules.is_static(goal):
             return self._shapes.spelt_out(goals, scope)
         if self.rules.defines(goal):
