@@ -1,5 +1,6 @@
 """Integer fluents as numbers: Prolog's answers in every state, at a low cost."""
 
+import itertools
 from functools import cache
 
 import numpy as np
@@ -10,7 +11,7 @@ from hypothesis import strategies as st
 from tests.support import both_values
 from zenith.engine.evaluator import Evaluator, prolog_counter
 from zenith.engine.frontend.compiler import Compiler
-from zenith.errors import TheoryError
+from zenith.errors import TheoryError, TooLargeError
 from zenith.logic.terms import struct
 from zenith.play.game import make_game
 from zenith.play.games import random_games
@@ -153,6 +154,29 @@ def test_formulas_equal_prolog(formula):
     assert len(set(prolog)) > 1, "a constant would show nothing"
 
 
+SERIALS = itertools.count()
+TESTS = ["<", "=<", ">", "=:=", "=\\=", "==", "\\=", "="]
+BINDERS = [
+    "purse(a, {new})",
+    "purse(_, {new})",
+    "price({new})",
+    "{new} is {a} - {b}",
+    "{new} is ({a} + {b}) mod 7",
+    "{new} is {a} xor 3",
+    "member({new}, [2, 20, 2])",
+    "( {test} -> {new} = {a} ; {new} is {b} + 1 )",
+    "( {test}, {new} = 1 ; {new} = {b} )",
+    "( member({new}, [30, 10, 0]), {a} > {new} -> true ; {new} = 1 )",
+]
+NESTED = [
+    "\\+ ({inner})",
+    "aggregate_all(count, ({inner}), {new})",
+    "aggregate_all(sum({last}), ({inner}), {new})",
+    "aggregate_all(max({last}), ({inner}), {new})",
+    "aggregate_all(count, {last}, ({inner}), {new})",
+]
+
+
 def expressions():
     divisors = st.sampled_from(["1", "2", "3", "13", "(-1)", "(-4)"])
     return st.recursive(
@@ -178,6 +202,47 @@ def test_arithmetic_equals_prolog(expression, extra):
     assume(expression.count("*") < 2)
     native, prolog = both_values(game.layout, counted, regular_states(game))
     assert native == prolog, formula
+
+
+@st.composite
+def calculations(draw, known=(), depth=0):
+    """Goals that read, calculate with and test integers, and the variables that are then bound."""
+    known, goals = list(known), []
+
+    def operand():
+        return draw(st.sampled_from([*known, *known, "0", "3", "20"]))
+
+    def test():
+        return f"{operand()} {draw(st.sampled_from(TESTS))} {operand()}"
+
+    for _ in range(draw(st.integers(1, 2) if depth else st.integers(2, 4))):
+        new = f"V{depth}{len(known)}x{next(SERIALS)}"
+        forms = BINDERS + (NESTED if depth < 2 else []) + ["{test}"] if known else BINDERS[:3]
+        form = draw(st.sampled_from(forms))
+        inner, (*_, last) = draw(calculations(known, depth + 1)) if "inner" in form else ("", [""])
+        parts = {"a": operand(), "b": operand(), "test": test(), "inner": inner, "last": last}
+        goals.append(form.format(new=new, **parts))
+        known += [new] * ("{new}" in form)
+    return ", ".join(goals), known
+
+
+@pytest.mark.long
+@given(calculations(), st.sampled_from(["", BOARD]))
+def test_random_calculations_equal_prolog(calculation, extra):
+    game, (formula, known) = market(extra=extra), calculation
+    counted = game.theory.feature(formula, known[-2:])
+    try:
+        Compiler(game.layout).value(counted, allowance=10_000)
+    except TooLargeError:
+        assume(False)
+    native, prolog = both_values(game.layout, counted, regular_states(game))
+    assert native == prolog, str(counted)
+
+
+def test_relaxed_reachability_covers_the_numbers_that_play_reaches():
+    game = market()
+    played = random_games(game, 20, np.random.default_rng(0))
+    assert not (np.vstack([played.states, played.finals]) & ~game.reachable()).any()
 
 
 def test_features_are_exact_in_states_where_a_counter_has_several_values():

@@ -107,12 +107,20 @@ class Tables:
         goal, wanted, numeric = Call.parse(pattern)
         with self._calculating(frozenset(numeric)):
             if self._rules.is_fluent(goal):
-                stored = self._stored(goal, as_number=bool(numeric))
-                matching = conjoin(map(equation, arguments(goal), stored.columns))
-                return self._solve(matching, stored, wanted)
+                return self._matched(goal, self._stored(goal, as_number=bool(numeric)))
             start = unit(self._layout.board)
             parts = [self._solve(body, start, wanted) for body in self._rules.definition(goal)]
             return self._algebra.union([empty(wanted), *parts])
+
+    def _matched(self, fluent: Term, stored: Relation) -> Relation:
+        """The stored fluents that fit a call. A variable's first occurrence just names a column."""
+        own = arguments(fluent)
+        columns = [
+            term if isinstance(term, Var) and term not in own[:i] else stored.columns[i]
+            for i, term in enumerate(own)
+        ]
+        matching = (equation(a, b) for a, b in zip(own, columns, strict=True) if a != b)
+        return self._solve(conjoin(matching), stored.renamed(columns), variables(fluent))
 
     def _stored(self, fluent: Term, *, as_number: bool) -> Relation:
         """All the fluents of a family that the state holds."""
