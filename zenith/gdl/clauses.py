@@ -30,10 +30,14 @@ _KEYWORDS = (ROLE, INIT, TRUE, NEXT, DOES, DISTINCT)
 
 class Clauses:
     def __init__(
-        self, description: Description, turns: Turns, reached: Container[Indicator]
+        self,
+        description: Description,
+        turns: Turns,
+        reached: Container[Indicator],
+        names: NameAllocator,
     ) -> None:
         """`reached` has the families of fluents that can hold."""
-        self._description, names = description, NameAllocator()
+        self._description = description
         self.fluents = {f: names.claim(*f) for f in description.families if f in reached}
         """The name in Prolog of each family of fluents."""
         if turns.control:
@@ -44,7 +48,6 @@ class Clauses:
             for relation, arity in arities.items()
         }
         """The predicate that stands for each relation."""
-        self.acts = names.claim("acts", 1)
         self._deeds = Deeds(description.roles, turns, self.name(LEGAL))
 
     def name(self, relation: Indicator) -> str:

@@ -1,24 +1,31 @@
-"""Declaring a translation's fluents: by ranges where they nearly fill a box, or else in a list."""
+"""Declaring a translation's fluents: by ranges where they nearly fill a box, or else by facts."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Mapping, Sequence
 
-from zenith.gdl.writing import clause_text
+from zenith.gdl.writing import NameAllocator, clause_text
 from zenith.logic.printing import write
-from zenith.logic.terms import Term, arguments, make_list, skeleton, struct
+from zenith.logic.terms import Indicator, Term, arguments, make_list, skeleton, struct
+from zenith.theory.module import Row
 
 _LONGEST_LIST = 200
 
 
-def declarations(name: str, tuples: Sequence[tuple[Term, ...]]) -> Iterator[str]:
-    own = arguments(skeleton((name, len(tuples[0]))))
-    domains = [sorted(set(column), key=_natural) for column in zip(*tuples, strict=True)]
-    ranges = list(map(_ranging, own, domains))
-    if None in ranges or math.prod(map(len, domains)) > 4 * len(tuples):
-        rows = sorted(tuples, key=lambda row: list(map(_natural, row)))
-        yield from (f"{write(struct('fluent', struct(name, *row)))}." for row in rows)
-    else:
-        yield clause_text(struct("fluent", struct(name, *own)), *filter(None, ranges))
+def declarations(families: Mapping[Indicator, Sequence[Row]], names: NameAllocator) -> list[str]:
+    """A clause of `fluent/1` for each family, and then the facts that those clauses call."""
+    clauses, facts = [], []
+    for (name, arity), tuples in families.items():
+        fluent = skeleton((name, arity))
+        domains = [sorted(set(column), key=_natural) for column in zip(*tuples, strict=True)]
+        goals = list(map(_ranging, arguments(fluent), domains))
+        if None in goals or math.prod(map(len, domains)) > 4 * len(tuples):
+            # Mode analysis is quick on a predicate that has only facts, however many.
+            table = names.claim(f"possible_{name}", arity)
+            goals = [struct(table, *arguments(fluent))]
+            rows = sorted(tuples, key=lambda row: list(map(_natural, row)))
+            facts += [f"{write(struct(table, *row))}." for row in rows]
+        clauses.append(clause_text(struct("fluent", fluent), *filter(None, goals)))
+    return clauses + facts
 
 
 def _natural(value: Term) -> tuple[int, str]:

@@ -23,7 +23,7 @@ from zenith.gdl.kif import (
 )
 from zenith.gdl.recursion import needs_table
 from zenith.gdl.turns import Turns, movers_rules
-from zenith.gdl.writing import clause_text, directives
+from zenith.gdl.writing import NameAllocator, clause_text, directives
 from zenith.logic.formulas import conjoin, conjuncts, disjoin, equation, negate
 from zenith.logic.preimage import ADDS
 from zenith.logic.terms import Indicator, Term, Var, arguments, indicator, struct
@@ -39,16 +39,18 @@ class Translation:
         self._description, self._domains = description, domains
         self._bounds, self._turns = bounds, turns
         self._tuples = families(bounds.fluents)
-        self._clauses = Clauses(description, turns, self._tuples)
+        self._names = NameAllocator()
+        self._clauses = Clauses(description, turns, self._tuples, self._names)
+        self._acts = self._names.claim("acts", 1)
         self._operators = list(movers_rules(description, domains, turns))
 
     def text(self) -> str:
-        names = self._clauses.fluents
-        fluents = (declarations(name, self._tuples[family]) for family, name in names.items())
+        named = self._clauses.fluents.items()
+        fluents = {(name, family[1]): self._tuples[family] for family, name in named}
         sections = {
             "Roles": [clause_text(struct("role", role)) for role in self._description.roles],
             "States": [
-                *(line for lines in fluents for line in lines),
+                *declarations(fluents, self._names),
                 *_definition(("initially", 1), self._clauses.of(self._description.defining(INIT))),
             ],
             "Operators": [
@@ -68,15 +70,15 @@ class Translation:
             yield clause_text(struct("to_move", first))
         elif not self._turns.control:
             acting = (case for role in (first, *others) for case in self._acting(role))
-            yield from _definition((self._clauses.acts, 1), acting)
+            yield from _definition((self._acts, 1), acting)
             # The double negation gives the role once, however many actions it has.
-            acts = struct(self._clauses.acts, _ROLE)
+            acts = struct(self._acts, _ROLE)
             yield clause_text(struct("to_move", _ROLE), struct("role", _ROLE), negate(negate(acts)))
             yield clause_text(struct("to_move", first), negate(acts))
 
     def _acting(self, role: Term) -> Iterator[Case]:
         """The ways in which a role can have more to do than the others have out of turn."""
-        head, allowed = struct(self._clauses.acts, role), self._clauses.name(LEGAL)
+        head, allowed = struct(self._acts, role), self._clauses.name(LEGAL)
         if self._turns.idle is None:
             counted = "count", ACTION, struct(allowed, role, ACTION), _VALUE
             yield head, [struct("aggregate_all", *counted), struct(">", _VALUE, 1)]

@@ -13,7 +13,9 @@ _DIGEST = re.compile(rf"{re.escape(_TITLE)}\n% The description's digest is (\w+)
 _CLAUSE = re.compile(r"^[^%:\s].*(?:\n    .*)*", re.MULTILINE)
 _CONSTANT = re.compile(r"'(?:[^'\\]|\\.)*'|\b[a-z0-9]\w*")
 _VARIABLE = re.compile(r"\b[A-Z_]")
-_REWRITTEN = re.compile(r"(fluent|to_move|acts_*|legal|deletes|goal|final|outcome)\b")
+_REWRITTEN = re.compile(
+    r"'?(fluent|possible_\w*|to_move|acts_*|legal|deletes|goal|final|outcome)\b"
+)
 """The predicates that each version writes in its own way."""
 _TURN_AT_FIRST = re.compile(r"initially\(\w+\(([^(),]+)\)\)\.")
 _EMPTY_DOMAINS = (":- dynamic base / 1.", ":- dynamic input / 2.")
