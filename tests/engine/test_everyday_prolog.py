@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given
 
 from tests.random_theories import pairs_theories
-from tests.support import both_values, pairs_with
+from tests.support import both_values, pairs_with, played_states, theory_with
 from zenith import limits
 from zenith.engine.evaluator import Evaluator, native_counter, prolog_counter
 from zenith.engine.frontend.compiler import Compiler
@@ -208,3 +208,26 @@ def test_a_formulas_effort_does_not_depend_on_what_was_compiled_before(othello):
     formula = "[S] legal_move(black, S), \\+ legal_move(white, S)"
     effort(formula)  # Prolog's first answers include the loading of libraries.
     assert effort(formula) == effort("[S] flips(white, _, S)", "legal_move(black, _)", formula) > 0
+
+
+FIRST_ON_A_BOARD = """
+drop(X, Y) :- between(1, 9, Y), empty(X, Y), !.
+first(P, X, Y) :- stone(P, X, Y), !.
+beside(X, Y, A, B) :- direction(DX, DY), A is X + DX, B is Y + DY, stone(_, A, B), !.
+"""
+
+
+@pytest.mark.parametrize(
+    "formula",
+    [
+        "[X, Y] between(1, 9, X), drop(X, Y), Y > 1",
+        "[X, Y] between(1, 9, Y), first(_, X, Y), X > 3",
+        "[P, X, Y] role(P), first(P, X, Y), Y > 4",
+        "[A, B] empty(X, Y), beside(X, Y, A, B), A > X",
+    ],
+)
+def test_a_condition_on_a_board_picks_prologs_first_answer(formula):
+    theory = theory_with(FIRST_ON_A_BOARD, "everyday/gomoku")
+    sample = played_states("everyday/gomoku", 12)
+    native, prolog = both_values(Layout(theory), theory.typed(formula), sample)
+    assert (native, len(set(prolog)) > 1) == (prolog, True)

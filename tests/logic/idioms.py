@@ -43,6 +43,12 @@ among(C, [_|Cs]) :- among(C, Cs).
 until_free([]).
 until_free([C|Cs]) :- ( free(C) -> true ; C > 1, until_free(Cs) ).
 """
+_FLUENTS = """
+fluent(purse(P, N)) :- role(P), between(0, 12, N).
+fluent(spot(X, Y)) :- member(Y, [3, 1, 2]), between(1, 3, X).
+initially(purse(P, 5)) :- role(P).
+"""
+"""A counter for each role, and a family that is not listed in the order of its cells."""
 
 
 class Writer:
@@ -74,6 +80,8 @@ class Writer:
             *calls,
             f"owns({self.role()}, {x})",
             f"free({x})",
+            f"purse({self.role()}, {y}), {x} is {y} // 2 + 1",
+            f"spot({self.pick(y, '_')}, {x}), \\+ owns(a, {x})",
             f"owns({self.role()}, {y}), beside({y}, {x})",
             f"member({x}, [4, 2, 4, 5]), \\+ owns(b, {x})",
         )
@@ -250,4 +258,5 @@ class Writer:
 def idiomatic_theory(seed):
     writer = Writer(seed)
     clauses = [clause for name in PREDICATES for clause in writer.predicate(name)]
-    return pairs_with("\n".join([*clauses, *writer.operators()]) + _HELPERS)
+    game = pairs_with("\n".join([*clauses, *writer.operators()]) + _HELPERS)
+    return game._replace(text=game.text + _FLUENTS)

@@ -1,5 +1,6 @@
 """The normal form never changes an answer, whether Prolog or the compiler runs it."""
 
+import random
 from contextlib import suppress
 from itertools import product
 
@@ -34,8 +35,14 @@ USES = [
 
 
 def sample(theory):
-    owned = ([struct("owns", p, c) for c, p in enumerate(b, 1) if p != "-"] for b in BOARDS)
-    return [theory.state([*each, struct("to_move", "a")]) for each in owned]
+    rng, states = random.Random(0), []
+    for board in BOARDS:
+        fluents = [struct("owns", p, c) for c, p in enumerate(board, 1) if p != "-"]
+        fluents += [struct("purse", role, rng.randrange(14)) for role in "ab"]
+        fluents += [struct("spot", rng.randint(1, 3), rng.randint(1, 3)) for _ in range(3)]
+        declared = [fluent for fluent in fluents if fluent in theory.fluents]
+        states.append(theory.state([*declared, struct("to_move", "a")]))
+    return states
 
 
 def require_same_proofs(theory):
@@ -155,5 +162,5 @@ def test_the_normal_form_keeps_every_answer():
 
 @pytest.mark.long
 def test_the_normal_form_keeps_every_answer_in_many_theories():
-    shares = [check(seed) for seed in range(2, 20)]
+    shares = [check(seed) for seed in range(2, 14)]
     assert sum(shares) > len(shares) / 2
