@@ -39,6 +39,7 @@ from zenith.logic import formulas
 from zenith.logic.feature import Feature
 from zenith.logic.formulas import conjoin, conjuncts
 from zenith.logic.terms import Term, Var, arguments, indicator, variables
+from zenith.parallel.interpreter import tuned_interpreter
 
 _Progress = tuple[Relation, list[Term]]
 """The bindings so far, and the goals that are left."""
@@ -96,6 +97,7 @@ class Compiler:
         """The feature's answers, with a case for each value of a computed number."""
         return self.algebra.concrete(self.answers(feature, allowance), feature.variables)
 
+    @tuned_interpreter()  # The deepest inlining needs more frames than Python allows by default.
     def relation(
         self,
         formula: Term,
