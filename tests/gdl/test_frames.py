@@ -71,14 +71,14 @@ def deletions(game):
     return {variant(struct(":-", clause.head, clause.body)) for clause in clauses}
 
 
-@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("seed", range(3))
 def test_random_frame_rules_give_the_successors_that_gdl_defines(seed):
     agreed(random_frames(seed))
 
 
 @pytest.mark.long
 def test_more_random_frame_rules_give_them_in_both_back_ends():
-    for seed in range(6, 50):
+    for seed in range(3, 50):
         agreed(random_frames(seed), prolog_game if seed % 4 else make_game)
 
 

@@ -80,6 +80,7 @@ def test_a_description_reads_the_same_however_it_was_saved(tmp_path, encoding):
         ("(<= terminal (base a))\n(<= (base ?f) (even 2))", r":2: unsafe rule: \?f"),
         ("(<= (role umpire) (even 2))", ":1: a role must be a plain fact"),
         ("(<= soon (next fresh))", ":1: `soon` must not depend on `next`"),
+        ("(<= (list ?t) (list (cons ?h ?t)))", ":1: `list` calls itself with an ever larger"),
         ("(role random)", ":1: games of chance"),
         ("\n(<= (sees left ?f) (true ?f))", ":2: games of hidden information"),
         ("(<= terminal again)", ":1: `terminal` must not depend on `does`"),

@@ -118,6 +118,10 @@ def test_a_variable_may_stand_for_a_denied_fluent_that_can_never_hold():
     assert "    fail" not in game.theory.source.text
 
 
+def test_an_unused_relation_is_not_taken_for_a_misspelt_declaration():
+    assert perft(from_text(f"{CHOICE} (goal p 100) (board 1) (modes 2)"), 1) == 3
+
+
 def test_a_rule_that_needs_an_impossible_fluent_leaves_no_unbound_variable():
     dead = "(<= terminal (true (never ?x ?y)) (distinct ?x ?y))"
     assert perft(from_text(f"{CHOICE} (goal p 100) {dead}"), 1) == 3

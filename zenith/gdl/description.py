@@ -38,7 +38,7 @@ from zenith.logic.terms import (
     substitute,
     variables,
 )
-from zenith.logic.unify import unify
+from zenith.logic.unify import clash, unify
 from zenith.theory.source import Source
 
 _ABOUT_FLUENTS = (INIT, TRUE, NEXT)
@@ -202,6 +202,8 @@ class Description:
         relation = indicator(rule.head)
         if relation == ROLE and conjuncts(rule.body):
             return "a role must be a plain fact"
+        if _grows_its_call(rule):
+            return f"`{relation[0]}` calls itself with an ever larger term, which GDL forbids"
         for called in map(indicator, body_atoms(rule)):
             if relation in (LEGAL, GOAL, TERMINAL, INIT) and self.depends(called, DOES):
                 return f"`{relation[0]}` must not depend on `does`"
@@ -243,6 +245,18 @@ def _parts(sentence: Term) -> tuple[Term, ...]:
     """A sentence's head, and then the literals of its body."""
     is_rule = indicator(sentence)[0] == "<=" and arguments(sentence)
     return arguments(sentence) if is_rule else (sentence,)
+
+
+def _grows_its_call(rule: Clause) -> bool:
+    """Whether a rule calls itself with an argument wrapped in a function, and nothing stops it."""
+    positive = [literal for literal in conjuncts(rule.body) if not is_test(literal)]
+    calls = [literal for literal in positive if not clash(literal, rule.head)]
+    bounded = variables(*(literal for literal in positive if literal not in calls))
+    return any(
+        own != passed and own in variables(passed) and own not in bounded
+        for call in calls
+        for own, passed in zip(arguments(rule.head), arguments(call), strict=True)
+    )
 
 
 def _by_relation(rules: Sequence[Clause]) -> dict[Indicator, list[Clause]]:

@@ -29,6 +29,7 @@ from zenith.logic.preimage import ADDS
 from zenith.logic.terms import Indicator, Term, Var, arguments, indicator, struct
 from zenith.logic.unify import Case, clash, subsumes
 
+_PLAYED = (INIT, LEGAL, NEXT, GOAL, TERMINAL)
 _ROLE, _POINTS, _VALUE = Var("Role"), Var("Points"), Var("Value")
 
 
@@ -62,7 +63,8 @@ class Translation:
             "The goal": list(self._goals()),
             "The game's own relations": list(self._own_relations()),
         }
-        return "\n\n".join(f"%% {name}\n\n" + "\n".join(lines) for name, lines in sections.items())
+        parts = (f"%% {name}\n\n" + "\n".join(lines) for name, lines in sections.items())
+        return "\n\n".join(parts)
 
     def _to_move(self) -> Iterator[str]:
         first, *others = self._description.roles
@@ -158,11 +160,16 @@ class Translation:
         return all(any(subsumes(each, (terminal, body)) for each in endings) for body in bodies)
 
     def _own_relations(self) -> Iterator[str]:
+        played = [each for each in _PLAYED if self._description.defining(each)]
         for relation, predicate in self._clauses.predicates.items():
             cases = list(self._clauses.of(self._description.defining(relation)))
             if cases and needs_table(self._description, relation):
                 yield from directives("table", [predicate])
-            yield from [*_definition(predicate, cases), ""]
+            yield from _definition(predicate, cases)
+            if not any(self._description.depends(each, relation) for each in played):
+                # Otherwise `check` would take an unused `board_/1` for a slip in `board/1`.
+                yield clause_text(struct("operational", struct("/", *predicate)))
+            yield ""
 
 
 def _text(case: Case) -> str:

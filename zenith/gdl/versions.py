@@ -14,7 +14,7 @@ _CLAUSE = re.compile(r"^[^%:\s].*(?:\n    .*)*", re.MULTILINE)
 _CONSTANT = re.compile(r"'(?:[^'\\]|\\.)*'|\b[a-z0-9]\w*")
 _VARIABLE = re.compile(r"\b[A-Z_]")
 _REWRITTEN = re.compile(
-    r"'?(fluent|possible_\w*|to_move|acts_*|legal|deletes|goal|final|outcome)\b"
+    r"'?(fluent|possible_\w*|to_move|acts_*|legal|deletes|goal|final|outcome|operational)\b"
 )
 """The predicates that each version writes in its own way."""
 _TURN_AT_FIRST = re.compile(r"initially\(\w+\(([^(),]+)\)\)\.")
