@@ -9,6 +9,7 @@ from zenith import load_theory
 from zenith.checking.check import checked_game
 from zenith.checking.speed import left_to_prolog
 from zenith.errors import FormulaError, TheoryError
+from zenith.parallel.interpreter import tuned_interpreter
 from zenith.play.game import make_game
 from zenith.play.perft import perft
 from zenith.theory.source import Source
@@ -152,6 +153,7 @@ def test_compiled_rules_that_differ_from_prolog_are_caught(old, new, difference,
     assert difference in fault
 
 
+@tuned_interpreter()
 def test_a_predicate_that_is_too_large_is_not_said_to_run_in_c():
     game = checked_game(pairs_with("top :- up(0).\nup(N) :- free(1), M is N + 1, up(M)."))
     assert "top/0 is too large to compile on its own" in left_to_prolog(game)[0].message

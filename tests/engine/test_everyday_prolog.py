@@ -231,3 +231,11 @@ def test_a_condition_on_a_board_picks_prologs_first_answer(formula):
     sample = played_states("everyday/gomoku", 12)
     native, prolog = both_values(Layout(theory), theory.typed(formula), sample)
     assert (native, len(set(prolog)) > 1) == (prolog, True)
+
+
+def test_a_cut_in_the_body_of_a_rule_without_a_guard_does_not_guard_it():
+    rules = (
+        "open(C) => free(C), !, C > 0.\nopen(_) => true.\nlegal(P, put(P, C)) :- cell(C), open(C)."
+    )
+    game = make_game(Theory(pairs_with(rules)))
+    assert (perft(game, 2), perft(prolog_game(game.theory), 2), game.in_prolog) == (30, 30, {})

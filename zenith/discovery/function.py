@@ -17,12 +17,12 @@ from zenith.engine.configurations import Group, Lookup
 from zenith.engine.evaluator import Counted, Evaluation, Evaluator
 from zenith.engine.frontend.parts import Part
 from zenith.engine.relations.board import Board, Cell
-from zenith.engine.states.layout import Layout
+from zenith.engine.states.layout import Layout, usual_board
 from zenith.learning.linear import LinearModel
 from zenith.learning.models import Model
 from zenith.logic.feature import Feature
 from zenith.logic.printing import write
-from zenith.logic.terms import Var, arguments
+from zenith.logic.terms import Term, Var, arguments
 from zenith.theory.theory import Theory
 
 _LONGEST_ROW = 16
@@ -141,13 +141,29 @@ def board_rows(layout: Layout) -> list[list[list[str]]]:
     return [cells[start : start + length] for start in range(0, len(cells), length)]
 
 
+def on_board(theory: Theory, rows: Sequence[Sequence[Sequence[str]]]) -> Theory:
+    """The theory, tied to the board of some stored `board_rows`, whatever today's choice would be.
+
+    A run's maps and tables name that board's cells.
+    """
+    cells, terms = [cell for row in rows for cell in row], _terms_by_text(theory)
+    axes = [list(dict.fromkeys(map(terms.get, column))) for column in zip(*cells, strict=True)]
+    if axes != usual_board(theory).axes and all(None not in axis for axis in axes):
+        theory.axes = tuple(tuple(term for term in axis if term is not None) for axis in axes)
+    return theory
+
+
+def _terms_by_text(theory: Theory) -> dict[str, Term]:
+    values = {value for fluent in theory.fluents for value in arguments(fluent)}
+    values.update(*theory.board())  # No fluent need name a cell such as a wall.
+    return {write(value): value for value in values}
+
+
 def _texts(cells: Sequence[Cell]) -> list[list[str]]:
     return [list(map(write, cell)) for cell in cells]
 
 
 def _parts(theory: Theory, feature: Feature, stored: WeightMap) -> Iterator[Part]:
-    values = {value for fluent in theory.fluents for value in arguments(fluent)}
-    values.update(*theory.board())  # No fluent need name a cell such as a wall.
-    terms, cell = {write(value): value for value in values}, tuple(map(Var, stored.variables))
+    terms, cell = _terms_by_text(theory), tuple(map(Var, stored.variables))
     for region in stored.regions:
         yield Part(feature, cell, tuple(tuple(terms[text] for text in each) for each in region))

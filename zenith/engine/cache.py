@@ -84,8 +84,9 @@ def _identity(theory: Theory) -> str | None:
     module = theory.prolog
     if any(file_warnings(module)) or any(rule_faults(module)):
         return None
-    added = (c for clauses in module.clauses().values() for c in clauses if not c.line)
-    return theory.source.text + repr([variant(struct(":-", c.head, c.body)) for c in added])
+    added = (c for each in module.clauses().values() for c in each if not c.line)
+    clauses = [variant(struct(":-", clause.head, clause.body)) for clause in added]
+    return repr((theory.source.text, clauses, theory.axes))
 
 
 def _read(path: Path) -> bytes | None:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from zenith.discovery.function import EvaluationFunction, group_of
+from zenith.discovery.function import EvaluationFunction, group_of, on_board
 from zenith.discovery.records import PatternTable
 from zenith.engine.configurations import Group
 from zenith.engine.evaluator import Counted, feature_of
@@ -71,7 +71,7 @@ class ExportedModel:
         self.role_swap = self.run.checkpoint.role_swap
         self._model = model = _require_linear(folder, function)
         self.module = RecordingModule(self.run.theory)
-        self.theory = Theory(self.run.theory, self.module)
+        self.theory = on_board(Theory(self.run.theory, self.module), self.run.checkpoint.board)
         self.is_single = model.is_single_precision
         """Whether the sum is taken in single precision."""
         precision = np.float32 if self.is_single else np.float64

@@ -14,6 +14,7 @@ from zenith.checking.check import check_play, checked_theory
 from zenith.discovery.checkpoint import Checkpoint
 from zenith.discovery.context import RunContext
 from zenith.discovery.cycle import run_cycle
+from zenith.discovery.function import on_board
 from zenith.discovery.generate.generation import GIVEN_A_CYCLE
 from zenith.discovery.records import GIVEN, CycleReport
 from zenith.engine.evaluator import Evaluator
@@ -60,7 +61,10 @@ class Discovery:
     def game(self) -> Game:
         """A run that has cycles passed the checks of its own release, so it skips today's."""
         source, is_checked = self.run.theory, bool(self.run.checkpoint.cycles)
-        game = make_game(Theory(source) if is_checked else checked_theory(source, self._slip))
+        if is_checked:
+            game = make_game(on_board(Theory(source), self.run.checkpoint.board))
+        else:
+            game = make_game(checked_theory(source, self._slip))
         for line in prolog_notices(game, self.run.settings):
             self._warn(f"{source.label}: {line}")
         if not is_checked:
@@ -100,7 +104,7 @@ class Discovery:
 
     def _prepare(self, jobs: int, cluster: str | None) -> RunContext:
         """Start the workers, tie the run to any recorded games, and build the cycles' context."""
-        prepare = partial(per_process, Theory, self.run.theory)
+        prepare = partial(per_process, Theory, self.run.theory, None, ())
         executor = self._folder.enter_context(open_executor(jobs, cluster, prepare))
         game, settings, checkpoint = self.game, self.run.settings, self.run.checkpoint
         records = _records(game, settings, self._warn)

@@ -6,9 +6,11 @@ from pathlib import Path
 import numpy as np
 
 from zenith.arrays import Bitboards, Floats, Integers
+from zenith.discovery.function import on_board
 from zenith.engine.evaluator import Evaluator
 from zenith.engine.states.perspective import Perspective
 from zenith.errors import InputError, RunError
+from zenith.gdl.versions import is_earlier_translation
 from zenith.learning.linear import LinearModel
 from zenith.learning.models import Model, value_function
 from zenith.play.game import Game, make_game
@@ -32,7 +34,7 @@ class TrainedModel:
             raise RunError(f"{folder}: the run has not finished a cycle; continue it with --resume")
         self.folder, self.run = folder, run
         self.model = run.checkpoint.function.model
-        self.game = compiled[0] if compiled else make_game(Theory(run.theory))
+        self.game = compiled[0] if compiled else _game_of(run)
         self.perspective = Perspective(self.game.layout, run.checkpoint.role_swap)
         self.columns = run.checkpoint.function.counted(self.game.theory)
         self.evaluator = compiled[1] if compiled else Evaluator(self.game.layout)
@@ -70,17 +72,25 @@ class TrainedModel:
             )
         return linear
 
-    def require_states_of(self, game: Game) -> None:
-        ours, theirs = self.game, game
-        if (ours.theory.roles, ours.layout.bit) != (theirs.theory.roles, theirs.layout.bit):
+    def has_layout_of(self, game: Game) -> bool:
+        """Whether a game's states are packed as the run's are. They must have the same fluents."""
+        ours, theirs = self.game.theory, game.theory
+        # Two translations of one GDL file may bound its fluents differently.
+        is_kin = ours.rules.fluents == theirs.rules.fluents and is_earlier_translation(
+            ours.source, theirs.source
+        )
+        if ours.roles != theirs.roles or not (is_kin or set(ours.fluents) == set(theirs.fluents)):
             raise RunError(
-                f"{self.folder}: the run is of {ours.theory.source.label},"
-                f" whose states are not those of {theirs.theory.source.label}"
+                f"{self.folder}: the run is of {ours.source.label},"
+                f" whose states are not those of {theirs.source.label}"
             )
+        return self.game.layout.bit == game.layout.bit
 
     def _value_function(self, model: Model, game: Game) -> ValueFunction:
-        self.require_states_of(game)
-        return value_function(model, self.evaluate, self.perspective)
+        rate, layout = value_function(model, self.evaluate, self.perspective), self.game.layout
+        if self.has_layout_of(game):
+            return rate
+        return lambda states, *others: rate(layout.converted(states, game.layout), *others)
 
     def _waiting_roles(self, states: Bitboards) -> Integers:
         """The role that is not to move in each state."""
@@ -88,3 +98,7 @@ class TrainedModel:
         if kind.is_multiplayer or (kind.is_two_player and (turns < 0).any()):
             raise InputError("it is not clear which role has just moved: name one with --role")
         return np.where(turns == kind.players[0], kind.players[-1], kind.players[0])
+
+
+def _game_of(run: StoredRun) -> Game:
+    return make_game(on_board(Theory(run.theory), run.checkpoint.board))

@@ -171,9 +171,16 @@ theory_directive(Module, Goal, Line) :- source_term(Module, Line, ((:- Goal) :- 
 %!  theory_clause(+Module, +Head, -Clause, -Names, -Line) is nondet.
 
 theory_clause(Module, Head, Clause, Names, Line) :-
-    clause(Module:Head, Body, Reference),
+    clause(Module:Head, Stored, Reference),
+    ( is_unguarded(Module:Head, Reference) -> Body = (!, Stored) ; Body = Stored ),
     ( clause_property(Reference, line_count(Line)) -> true ; Line = 0 ),
     (   source_term(Module, Line, Clause, Names), Clause =@= (Head :- Body)
     ->  true
     ;   Clause = (Head :- Body), Names = []
     ).
+
+% clause/2 shows `H, A => B` as `H :- A, !, B`, so `H => A, !, B` needs a cut before A to differ.
+is_unguarded(Module:Head, Reference) :-
+    predicate_property(Module:Head, ssu),
+    rule(Module:_, (Left => _), Reference),
+    Left \= (_, _).

@@ -31,6 +31,8 @@ from zenith.theory.reading import (
 from zenith.theory.side_effects import UNREPEATABLE, rule_faults
 from zenith.theory.source import Source, find_source
 
+Axes = tuple[tuple[Term, ...], ...]
+
 
 class Answers(NamedTuple):
     rows: list[Row] | None
@@ -40,9 +42,11 @@ class Answers(NamedTuple):
 class Theory:
     """A theory loaded into SWI-Prolog, with its declarations read and its clauses as terms."""
 
-    def __init__(self, source: Source, module: Module | None = None) -> None:
+    def __init__(self, source: Source, module: Module | None = None, axes: Axes = ()) -> None:
         """`module` is the source, if it is already loaded."""
         self.source = source
+        self.axes = axes
+        """The board's axes, if a stored run fixes them. Otherwise the engine chooses a board."""
         self.prolog = module or Module(source)
         self.prolog.refuse(self.prolog.faults, declarations.missing_declarations(self.prolog))
         declarations.complete(self.prolog)
@@ -66,7 +70,7 @@ class Theory:
 
     def __reduce__(self) -> tuple[object, ...]:
         """Only the text is sent to a worker, which loads it once into a Prolog of its own."""
-        return per_process, (Theory, self.source)
+        return per_process, (Theory, self.source, None, self.axes)
 
     def fault(self, message: str) -> TheoryError:
         return TheoryError(f"{self.source.label}: {message}")

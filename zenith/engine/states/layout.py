@@ -24,10 +24,7 @@ class Layout:
 
     def __init__(self, theory: Theory) -> None:
         self.theory = theory
-        cells = [cell for row in theory.board() for cell in row]
-        self.board = choose_board(
-            cells, theory.fluents, [theory.fluents[i] for i in theory.initial]
-        )
+        self.board = Board(list(map(list, theory.axes))) if theory.axes else usual_board(theory)
         grouped = families(theory.fluents)
         self.families = list(grouped)
         shapes = [_shape(self.board, tuples) for tuples in grouped.values()]
@@ -74,11 +71,24 @@ class Layout:
     def unpack(self, states: Bitboards) -> list[State]:
         return [np.flatnonzero(row).tolist() for row in unpacked(states)[:, self._bits]]
 
+    def converted(self, states: Bitboards, source: "Layout") -> Bitboards:
+        """States of another layout in this one, less any fluents that this one lacks."""
+        pairs = [(bit, source.bit[each]) for each, bit in self.bit.items() if each in source.bit]
+        ours, theirs = np.array(pairs).T
+        bits = np.zeros((len(states), 64 * self.words), np.bool_)
+        bits[:, ours] = unpacked(states)[:, theirs]
+        return packed(bits)
+
     def permuted(self, states: Bitboards, images: Sequence[int]) -> Bitboards:
         """The states with each fluent replaced by the one at its image's position."""
         sources = np.arange(64 * self.words)
         sources[self._bits[list(images)]] = self._bits
         return packed(unpacked(states).take(sources, axis=1))
+
+
+def usual_board(theory: Theory) -> Board:
+    cells = [cell for row in theory.board() for cell in row]
+    return choose_board(cells, theory.fluents, [theory.fluents[i] for i in theory.initial])
 
 
 def _shape(board: Board, tuples: Sequence[Row]) -> Relation:

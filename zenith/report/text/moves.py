@@ -76,8 +76,7 @@ def open_adviser(game: Game, name: str, open_player: Opener) -> Iterator[Adviser
     """Hints from the named player: its move, and if it is a run with weights, the reasons too."""
     is_run = isfile(Path(name, RUN_FILE))  # noqa: PTH113 - as for players
     trained = TrainedModel(Path(name)) if is_run else None
-    if trained and trained.run.checkpoint.function.linear:
-        trained.require_states_of(game)
+    if trained and trained.run.checkpoint.function.linear and trained.has_layout_of(game):
         yield partial(_scored_hint, RunAnalysis(trained))
     else:
         with open_player(name) as player:
