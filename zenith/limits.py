@@ -65,6 +65,9 @@ PREIMAGE_GOALS = 200
 RELAXED_CASES = 100
 """Cases met in unfolding one effect for `permanent/1`. Every theory pays for them as it loads."""
 GAME_PLIES = 10_000
+"""A game that lasts this long is a draw."""
+REPEATING_GAME_PLIES = 1000
+"""The same for a game in which a state can come up twice."""
 PERFT_DEPTH = 64
 SEARCHED_STATES = 20_000_000
 GAMES = 1_000_000

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
+from zenith import limits
 from zenith.arrays import Bitboards, Integers
 from zenith.engine.evaluator import OPERATIONS_AN_INFERENCE
 from zenith.engine.game import Moves, Rule
@@ -18,7 +19,6 @@ from zenith.errors import TheoryError
 if TYPE_CHECKING:
     from zenith.play.game import Game
 
-REPEATING_GAME_PLIES = 1000
 _GAMES = 32
 _ENOUGH_INFERENCES, _MOST_INFERENCES = 1_000_000, 10_000_000
 """Past the first number no game is begun, and past the second the one in progress is left."""
@@ -108,7 +108,7 @@ class _RandomPlay:
         states, ids = self._game.starts(games, self._rng), np.arange(games)
         seen: set[tuple[int, bytes]] = set()
         self.games += games
-        for _ in range(REPEATING_GAME_PLIES):
+        for _ in range(limits.REPEATING_GAME_PLIES):
             self.repeats |= _revisits(seen, ids, states)
             self.visited.append(states[:1])
             states, live = self._ply(states)

@@ -21,7 +21,7 @@ from zenith.engine.states.rows import random_bits, set_bits
 from zenith.logic.printing import write
 from zenith.logic.terms import Var, struct
 from zenith.parallel.executor import per_process
-from zenith.play.profile import REPEATING_GAME_PLIES, Profile, measure
+from zenith.play.profile import Profile, measure
 
 
 class TheoryGame:
@@ -62,7 +62,7 @@ class TheoryGame:
                 wanted = f"a number of plies from 1 to {limits.GAME_PLIES:,}"
                 raise self.theory.fault(f"ply_limit/1 takes {wanted}, not {write(plies)}")
             return plies
-        return REPEATING_GAME_PLIES if self.profile.repeats else limits.GAME_PLIES
+        return limits.REPEATING_GAME_PLIES if self.profile.repeats else limits.GAME_PLIES
 
     @cached_property
     def all_starts(self) -> Bitboards:

@@ -12,7 +12,7 @@ from zenith import limits
 from zenith.engine.evaluator import Evaluator
 from zenith.engine.states.notation import Notation
 from zenith.errors import RunError
-from zenith.methods.mining import PATTERNS_FILE, folder, lcm
+from zenith.methods.mining import PATTERNS_FILE, folder, gathering, lcm
 from zenith.methods.mining import cmim as stream
 from zenith.methods.mining.gathering import gather
 from zenith.methods.mining.running import mine
@@ -118,6 +118,20 @@ def test_it_says_so_if_nothing_is_selected_or_left_to_test_on(zenith):
     status, output, errors = zenith("mine", "tic_tac_toe", "--out", "mined", *options)
     assert (status, "selected 0" in output, "no accuracy is given" in errors) == (0, True, True)
     assert "no frequent pattern says enough" in errors
+
+
+def test_it_starts_again_if_self_play_gives_other_positions(tmp_path, monkeypatch):
+    def interrupt(step, done, total):
+        if step == "patterns":
+            raise KeyboardInterrupt
+
+    theory, asked, warnings = source("tic_tac_toe"), {"self_play": 200, "top": 2}, []
+    with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):  # noqa: PT012
+        patch.setattr(gathering, "_EXPLORATION", 0.5)
+        mine(theory, tmp_path / "run", asked, on_step=interrupt)
+    resumed = mine(theory, tmp_path / "run", {}, resume=True, on_warning=warnings.append)
+    assert any("mining starts again" in each for each in warnings)
+    assert resumed == mine(theory, tmp_path / "fresh", asked)
 
 
 def test_it_does_not_resume_on_other_positions(tmp_path):

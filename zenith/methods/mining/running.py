@@ -66,7 +66,7 @@ def _mined(
     game = make_game(theory if mining.flow else theory.screened(warn))
     data = gather(game, settings, on_step, warn)
     vocabulary = Vocabulary(game.layout, data.training.states)
-    mining = _with_digest(mining, data, len(vocabulary.features))
+    mining = _with_digest(mining, data, len(vocabulary.features), warn)
     database = vocabulary.database(data.training)
     on_step("estimating", 0, 1)
     stream = Stream(database, _support(settings, database), settings, workers)
@@ -85,7 +85,7 @@ def _mined(
     return found
 
 
-def _with_digest(mining: Mining, data: Dataset, items: int) -> Mining:
+def _with_digest(mining: Mining, data: Dataset, items: int, warn: Warn) -> Mining:
     """Record a digest of the positions, which must match the digest of a resumed run."""
     if (bits := items * len(data.training.states)) > limits.DATABASE_BITS:
         raise InputError(
@@ -94,9 +94,12 @@ def _with_digest(mining: Mining, data: Dataset, items: int) -> Mining:
         )
     arrays = (each for part in (data.training, data.test) for each in (part.states, part.won))
     digest = hashlib.sha256(b"".join(each.tobytes() for each in arrays)).hexdigest()
-    if mining.digest not in ("", digest):
+    if mining.digest in ("", digest):
+        return replace(mining, digest=digest)
+    if mining.settings.states or mining.settings.games:
         raise RunError("cannot resume: the positions differ from those that the run began with")
-    return replace(mining, digest=digest)
+    warn("self-play gives other positions than before, so mining starts again")
+    return replace(mining, digest=digest, flow=None)
 
 
 def _support(settings: MiningSettings, database: Database) -> int:
