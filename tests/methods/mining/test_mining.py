@@ -125,7 +125,7 @@ def test_it_starts_again_if_self_play_gives_other_positions(tmp_path, monkeypatc
         if step == "patterns":
             raise KeyboardInterrupt
 
-    theory, asked, warnings = source("tic_tac_toe"), {"self_play": 200, "top": 2}, []
+    theory, asked, warnings = source("tic_tac_toe"), {"self_play": 200}, []
     with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):  # noqa: PT012
         patch.setattr(gathering, "_EXPLORATION", 0.5)
         mine(theory, tmp_path / "run", asked, on_step=interrupt)

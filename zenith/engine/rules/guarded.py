@@ -1,6 +1,6 @@
 """Compiled rules behind their guard: Prolog plays a state in which a counter has several values.
 
-The compiler reads a counter as one integer. Play never breaks that, but a user's state may.
+The compiler reads a counter as one integer. Nothing promises that a state has only one.
 """
 
 from collections.abc import Callable
