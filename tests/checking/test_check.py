@@ -1,6 +1,6 @@
 import pytest
 
-from tests.support import source
+from tests.support import pairs_with, source
 from zenith.checking.check import checked_game
 from zenith.checking.speed import left_to_prolog
 from zenith.errors import TheoryError
@@ -178,3 +178,9 @@ def test_a_fluent_may_be_named_in_the_body_of_its_declaration():
 def test_a_goal_need_not_compile_if_the_outcome_does():
     outcome = "outcome(Role, N) :- follows(Role, Next), ( to_move(Next) -> N = 1 ; N = 0 )."
     checked_game(edited("lamps", "), to_move(Next).", f"), to_move(Next), !.\n{outcome}"))
+
+
+def test_a_game_that_is_over_at_the_start_gets_a_warning():
+    theory, warnings = pairs_with("final :- goal(_) ; free(_)."), []
+    checked_game(theory, lambda *warning: warnings.append(warning))
+    assert warnings == [("game.pl:1", "play is over at the start")]

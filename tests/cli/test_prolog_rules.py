@@ -5,9 +5,10 @@ from pathlib import Path
 
 import pytest
 
-from tests.support import source
+from tests.support import pairs_with, source
 from zenith.discovery.train.effort import effort
 from zenith.play.game import make_game, prolog_game
+from zenith.runs.stored_run import load
 from zenith.theory.source import Source
 from zenith.theory.theory import Theory
 
@@ -106,3 +107,18 @@ def test_othellos_own_commands_work(succeeds):
     assert "2 games" in succeeds("match", "othello.pl", "greene", "random", "--games", 2)
     answer = succeeds("play", "othello.pl", "greene", "--gtp", typed=b"genmove b\n")
     assert answer.split()[1] in ("D3", "C4", "F5", "E6")
+
+
+def test_a_goal_that_prolog_must_count_gets_room_unless_the_budget_is_given(succeeds):
+    rule = "goal(P) :- call_cleanup((owns(P, C), next(C, D), owns(P, D)), true)."
+    Path("pairs.pl").write_text(pairs_with(rule).text)
+    formulas = {}
+    for name, options in (("raised", ()), ("given", ("--budget", 3000))):
+        said = succeeds(
+            "run", "pairs.pl", "--out", name, "--cycles", 1, "--instances", 3000, *options
+        )
+        assert ("operations for the goals" in said) == (name == "raised")
+        run = load(Path(name))
+        assert run.checkpoint.cycles[-1].cost <= run.settings.budget
+        formulas[name] = [record.formula for record in run.checkpoint.function.features]
+    assert ("goal(a)" in formulas["raised"], "goal(a)" in formulas["given"]) == (True, False)

@@ -10,6 +10,7 @@ from zenith.discovery.train.effort import effort
 from zenith.learning.instances import returns
 from zenith.play.games import Games, play_games
 from zenith.play.players import best_moves, random_player, with_move_sampling
+from zenith.runs.goal_budget import room_for_goals
 from zenith.runs.trained import TrainedModel
 
 _STATES, _SUCCESSORS = 24_000, 24_000
@@ -32,7 +33,9 @@ class Performance(NamedTuple):
 def fresh_games(trained: TrainedModel) -> Games:
     """Epsilon-greedy self-play, after two random plies."""
     game, rng = trained.game, np.random.default_rng(_SEED)
-    count, breadth, plies, *_ = effort(game, min(_STATES, trained.run.settings.instances * 4))
+    settings = trained.run.settings
+    states = min(_STATES, settings.instances * 4)
+    count, breadth, plies, *_ = effort(game, states, room_for_goals(game, settings))
     player = trained.player(game)
     players = [with_move_sampling(player, breadth) if breadth else player, random_player]
 

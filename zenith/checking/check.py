@@ -6,7 +6,7 @@ from itertools import chain
 
 from zenith.checking.arithmetic import unevaluated_arithmetic
 from zenith.checking.bindings import binding_faults
-from zenith.checking.fault import Fault
+from zenith.checking.fault import Fault, first_line
 from zenith.checking.names import (
     effect_faults,
     fluent_families,
@@ -25,6 +25,7 @@ from zenith.theory.side_effects import file_warnings, rule_faults
 from zenith.theory.source import Source
 from zenith.theory.theory import Theory
 
+_STARTS = 10
 OnSlip = Callable[[str, str], None]
 """A callback that is given the place and the cause of each likely slip."""
 
@@ -54,12 +55,14 @@ def check_play(game: Game, warn: OnSlip) -> None:
     """Raise an error for the faults that random play shows."""
     theory = game.theory
 
-    def idle() -> list[Fault]:
+    def slips() -> list[Fault]:
         with suppress(TheoryError):  # The test of play says more of it.
+            if not game.mobility(game.all_starts[:_STARTS]).any():
+                return [Fault(first_line(theory.rules, ("final", 0)), "play is over at the start")]
             return list(idle_moves(theory.rules, known_moves(game).values()))
         return []
 
-    _report(theory.prolog, warn, cached_for(theory, "idle moves", list[Fault], idle))
+    _report(theory.prolog, warn, cached_for(theory, "slips", list[Fault], slips))
     _once(theory, "play", lambda: chain(play_faults(game), phrase_faults(game)))
 
 

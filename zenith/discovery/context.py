@@ -5,15 +5,13 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
 
-import numpy as np
-
 from zenith.arrays import Integers
 from zenith.discovery.function import EvaluationFunction
 from zenith.discovery.generate.control import Control
 from zenith.discovery.generate.population import FormulaCache
 from zenith.discovery.generate.transformations import Transformation
 from zenith.discovery.patterns.proposals import PatternProposer
-from zenith.discovery.select.costs import COST_SAMPLE, MOST_FORMULAS
+from zenith.discovery.select.costs import MOST_FORMULAS, cost_sample
 from zenith.discovery.train.learners import Learner
 from zenith.discovery.train.teachers import Teacher
 from zenith.engine.evaluator import (
@@ -58,7 +56,7 @@ class DiscoveryConfig:
     counts_inferences: bool
     """Whether a feature costs its Prolog inferences, rather than its compiled operations."""
     ceiling: float = math.inf
-    """A feature that costs more is never evaluated, and is not kept."""
+    """A feature that costs more is never evaluated or kept, but for a goal within the budget."""
     orbits: Sequence[Sequence[Cell]] = ()
     """The sets of cells that share a weight in a map. Without any, there are no maps."""
     gating_games: int = 0
@@ -109,8 +107,7 @@ class RunContext:
         return greedy_player(self.game, values, at_random=True)
 
     def _pricing(self) -> Callable[[Counted], Footprint]:
-        layout, states = self.game.layout, self.random_states
-        sample = states[np.linspace(0, len(states) - 1, COST_SAMPLE, dtype=int)]
+        layout, sample = self.game.layout, cost_sample(self.random_states)
         if self.config.counts_inferences:
             return lambda counted: {counted: inferences(layout, as_feature(counted), sample)}
         return partial(self.evaluator.footprint, sample=sample)

@@ -98,7 +98,7 @@ class SymmetryChecker:
     def accepts(self, images: list[int] | None, *, swapped: bool) -> bool:
         if images is None or (swapped and any(images[j] != i for i, j in enumerate(images))):
             return False
-        if self._sizes[1] < _STATES[0]:
+        if self._sizes[1] < _STATES[0] or not len(self._states):
             return False
         try:
             return self.counterexample(images, swapped=swapped) is None

@@ -20,6 +20,7 @@ from zenith.play.game import Game
 from zenith.play.games import survey
 from zenith.play.players import random_player
 from zenith.play.symmetry import Symmetries
+from zenith.runs.goal_budget import room_for_goals
 from zenith.runs.settings import LearnerName, Preset, Settings
 
 _INSTANCES_A_TASK = 13_500
@@ -62,7 +63,8 @@ def config_for(
         return _paper(game, perspective, settings)
     is_strong = settings.preset == Preset.STRONG
     is_phased = checkpoint.function.progress is not None
-    play = effort(game, settings.instances)
+    for_goals = room_for_goals(game, settings)
+    play = effort(game, settings.instances, for_goals)
     if records is None:
         teacher = _self_play(game, perspective, settings, play, executor)
     else:
@@ -78,7 +80,7 @@ def config_for(
         budget=settings.budget,
         reserve=150,
         counts_inferences=False,
-        ceiling=max(2 * settings.budget, 6000),
+        ceiling=max(2 * (settings.budget - for_goals), 6000),
         orbits=symmetries.orbits,
         gating_games=play.gating_games if records is None else 0,
         plies=play.plies,

@@ -2,6 +2,7 @@
 
 import hashlib
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property, partial
 from pathlib import Path
@@ -18,7 +19,7 @@ from zenith.discovery.function import on_board
 from zenith.discovery.generate.generation import GIVEN_A_CYCLE
 from zenith.discovery.records import GIVEN, CycleReport
 from zenith.engine.evaluator import Evaluator
-from zenith.errors import RunError, Warn
+from zenith.errors import RunError, TheoryError, Warn
 from zenith.logic.feature import Feature
 from zenith.othello.records import read_games, record_files
 from zenith.parallel.executor import open_executor, per_process
@@ -26,6 +27,7 @@ from zenith.play.game import Game, make_game
 from zenith.play.symmetry import find_symmetries
 from zenith.runs import stored_run as store
 from zenith.runs.driver import RunFolder, Store
+from zenith.runs.goal_budget import with_room_for_goals
 from zenith.runs.kinds import RUN_FILE
 from zenith.runs.notices import prolog_notices
 from zenith.runs.presets import config_for, first_checkpoint
@@ -51,6 +53,7 @@ class Discovery:
     ) -> None:
         found = folder.resume(source) if resume else None
         self._folder, self._warn, self._is_resumed = folder, warn, found is not None
+        self._has_own_budget = "budget" in asked
         self.run = (
             _resumed(*found, asked)
             if found
@@ -65,11 +68,17 @@ class Discovery:
             game = make_game(on_board(Theory(source), self.run.checkpoint.board))
         else:
             game = make_game(checked_theory(source, self._slip))
+        if not (is_checked or self._has_own_budget):
+            self._make_room_for_goals(game)
         for line in prolog_notices(game, self.run.settings):
             self._warn(f"{source.label}: {line}")
         if not is_checked:
             check_play(game, self._slip)
         return game
+
+    def _make_room_for_goals(self, game: Game) -> None:
+        with suppress(TheoryError):  # The checks will say more of it.
+            self.run = replace(self.run, settings=with_room_for_goals(game, self.run.settings))
 
     def _slip(self, place: str, cause: str) -> None:
         self._warn(f"{place}: {cause}")
@@ -106,7 +115,8 @@ class Discovery:
         """Start the workers, tie the run to any recorded games, and build the cycles' context."""
         prepare = partial(per_process, Theory, self.run.theory, None, ())
         executor = self._folder.enter_context(open_executor(jobs, cluster, prepare))
-        game, settings, checkpoint = self.game, self.run.settings, self.run.checkpoint
+        game = self.game  # It may raise the budget.
+        settings, checkpoint = self.run.settings, self.run.checkpoint
         records = _records(game, settings, self._warn)
         digest = None if records is None else hashlib.sha256(records.tobytes()).hexdigest()
         if checkpoint.cycles and digest != self.run.games_digest:

@@ -176,7 +176,7 @@ points(Module, Role, Points) :-
           ( is_unsound(Error), holds(Module, final, 0) -> Points = 0 ; throw(Error) )).
 
 is_unsound(error(_, _)).
-is_unsound(zenith(_, _)).
+is_unsound(zenith(error, _)).
 
 summed_outcomes(Module, Role, Points) :-
     proofs(Each, Module:outcome(Role, Each), Found),

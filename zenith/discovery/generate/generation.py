@@ -6,7 +6,7 @@ import numpy as np
 
 from zenith import limits
 from zenith.discovery.checkpoint import Checkpoint
-from zenith.discovery.context import RunContext
+from zenith.discovery.context import DiscoveryConfig, RunContext
 from zenith.discovery.function import EvaluationFunction
 from zenith.discovery.generate.control import PoolMember
 from zenith.discovery.generate.evidence import Evidence, Residuals
@@ -46,8 +46,12 @@ def generate(
     _add_given(context, population)
     # The first of some duplicates stands for them all, which saves compiling most of the pool.
     candidates = [population.records[name] for name in duplicates_in(before.pool)] + population.new
-    affordable = [record for record in candidates if record.cost <= config.ceiling]
+    affordable = [record for record in candidates if record.cost <= _ceiling(config, record)]
     return Generation(tuple(population.records.values()), affordable or candidates)
+
+
+def _ceiling(config: DiscoveryConfig, record: FeatureRecord) -> float:
+    return max(config.ceiling, config.budget) if record.parent is None else config.ceiling
 
 
 def _transformation_context(

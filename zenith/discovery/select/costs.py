@@ -5,7 +5,7 @@ from collections.abc import Callable, Hashable, Sequence
 
 import numpy as np
 
-from zenith.arrays import Flags, Floats, Integers
+from zenith.arrays import Bitboards, Flags, Floats, Integers
 from zenith.engine.evaluator import Counted, Footprint
 
 MOST_FORMULAS = 24
@@ -15,6 +15,11 @@ COST_SAMPLE = 16
 """The states on which a formula that runs in Prolog has its inferences counted."""
 _INTERPOLATION = 2
 """The operations that it takes to find one weight between two knots."""
+
+
+def cost_sample(states: Bitboards) -> Bitboards:
+    """The states in which a feature's inferences are counted."""
+    return states[np.linspace(0, len(states) - 1, COST_SAMPLE, dtype=int)]
 
 
 class Costs:

@@ -19,6 +19,8 @@ _MATCH_WORK = 5 * 10**10
 """The operations that one of a cycle's matches may take under compiled rules."""
 _PROLOG_WORK = 800 * OPERATIONS_AN_INFERENCE
 """The same where Prolog plays a rule. It is more, since so few instances would teach too little."""
+_PROLOG_WORK_A_RATING = 800 * OPERATIONS_AN_INFERENCE
+"""What it takes to hand a state to Prolog for each of two goals."""
 _ENOUGH_GAMES, _LEAST_BREADTH = 100, 4
 """Where Prolog cannot afford that many games, it tries fewer moves, but at least this many."""
 _LAST_RESORT_GAMES = 4
@@ -42,10 +44,17 @@ class Effort(NamedTuple):
     def is_too_little(self) -> bool:
         return self.games < FEWEST_GAMES
 
+    @property
+    def is_ample(self) -> bool:
+        return self.games >= _ENOUGH_GAMES and self.breadth is None
 
-def effort(game: Game, instances: int) -> Effort:
-    """The play that gives about so many instances, or as many as the rules' cost allows."""
-    scaled = _in_prolog(game, instances) if game.in_prolog else _compiled(game, instances)
+
+def effort(game: Game, instances: int, rating: int = 0) -> Effort:
+    """The play that gives about so many instances, or as many as the rules' cost allows.
+
+    `rating` is the cost of any features that Prolog must count in each state that is rated.
+    """
+    scaled = _in_prolog(game, instances, rating) if game.in_prolog else _compiled(game, instances)
     return scaled._replace(plies=_horizon(game))
 
 
@@ -74,8 +83,11 @@ def _compiled(game: Game, instances: int) -> Effort:
     return _with_matches(game, sampling, _GATING_GAMES[0], matches)
 
 
-def _in_prolog(game: Game, instances: int) -> Effort:
+def _in_prolog(game: Game, instances: int, rating: int) -> Effort:
     profile, allowance = game.profile, _PROLOG_WORK * instances
+    if rating:
+        rated = profile.operations[Rule.SUCCESSORS] + rating + _PROLOG_WORK_A_RATING
+        profile = profile._replace(operations=profile.operations | {Rule.SUCCESSORS: rated})
     listing, trying = profile.game_cost(0), profile.game_cost(1) - profile.game_cost(0)
     # Trying fewer moves is no use once listing them is most of the cost.
     breadth = max(_LEAST_BREADTH, max(allowance / _ENOUGH_GAMES - listing, listing) / (trying or 1))
