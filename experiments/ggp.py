@@ -23,6 +23,7 @@ import numpy as np
 
 from experiments.common import arguments, print_table, remembered, workers
 from experiments.gdl_reference import Interpreter, Ply, disagreement, takes_turns
+from zenith.discovery.train.effort import effort
 from zenith.engine.cache import FOLDER_VARIABLE
 from zenith.engine.game import Rule
 from zenith.gdl.loading import load_source
@@ -34,6 +35,8 @@ from zenith.theory.theory import Theory
 CHECK_SECONDS, COMMAND_SECONDS = 60, 300
 CYCLE = ["--cycles", "1", "--instances", "1000"]
 MATCH_GAMES = 100
+_INSTANCES = 54_000
+"""A match is no longer than the benchmark of a default run, for the sake of slow rules."""
 _REFERENCE = {"count": 4, "plies": 200, "inferences": 3_000_000}
 _TIMED_SECONDS = 1
 _BATCH, _BATCH_IN_PROLOG = 256, 4
@@ -115,7 +118,10 @@ def _cycle(kif: Path, run: Path) -> Row:
     cycle = _zenith("run", kif, "--out", run, "--jobs", 1, *CYCLE)
     if not cycle["ok"]:
         return {"cycle": cycle}
-    match = _zenith("match", kif, run, "random", "--games", MATCH_GAMES, "--json")
+    games = min(
+        MATCH_GAMES, effort(make_game(Theory(load_source(kif))), _INSTANCES).benchmark_games
+    )
+    match = _zenith("match", kif, run, "random", "--games", games, "--json")
     return {"cycle": cycle, "match": json.loads(match["text"]) if match["ok"] else None}
 
 
@@ -132,7 +138,7 @@ def _cells(row: Row) -> list[object]:
         _yes(row.get("perft")),
         row.get("differs") or _yes(check["ok"] or None),
         (cycle and (f"{cycle['seconds']:.0f} s" if cycle["ok"] else _complaint(cycle))) or "",
-        f"{match['score']:.0%} ({low:.0%}-{high:.0%})" if match else "",
+        f"{match['score']:.0%} ({low:.0%}-{high:.0%}) of {match['games']}" if match else "",
     ]
 
 
@@ -175,9 +181,7 @@ def main() -> None:
         ]
         header = ["Game", "Takes turns", "Verdict", "Check", "Moves, successors, outcomes"]
         header += ["Moves a second", "In Prolog", "Perft", "Agrees", "Cycle", "Against random"]
-        title = (
-            f"Processor times. A cycle has `{' '.join(CYCLE)}`, and a match {MATCH_GAMES} games."
-        )
+        title = f"Processor times. A cycle has `{' '.join(CYCLE)}`."
         print_table(title, header, (_cells(each.result()) for each in pending))
     rows = [each.result() for each in pending]
     print_table("Totals", ["Games", "Number"], _totals(rows, cycles=cycles))

@@ -57,6 +57,8 @@ SMALL_RULE_EFFORT = 20_000
 CHILD_WORK = 2500
 """Rows for a feature that discovery makes. What needs more could never fit a budget."""
 
+CHILD_EFFORT = 800_000
+"""All the work for such a feature, with the predicates that it calls."""
 INLINE_DEPTH = 200
 """Nested calls of predicates that must be compiled once for each caller."""
 

@@ -17,6 +17,9 @@ from sklearn.pipeline import make_pipeline
 import zenith as api
 from tests.support import AFTER_F5, START, STORED
 
+INDEXED = "findall(X, blank(X), Xs), nth0(0, Xs, S)"
+"""A formula that does not compile."""
+
 
 @pytest.fixture(scope="module")
 def theory():
@@ -58,7 +61,7 @@ def test_states_come_as_lines_arrays_or_a_file(theory, tmp_path):
 
 def test_what_does_not_compile_is_counted_by_prolog(theory):
     with pytest.warns(UserWarning, match="counted in Prolog: cannot compile") as caught:
-        assert theory.count("[S] once(blank(S))", START).tolist() == [1]
+        assert theory.count(f"[S] {INDEXED}", START).tolist() == [1]
     assert caught[0].filename == __file__
 
 
@@ -74,7 +77,7 @@ def test_no_public_name_could_be_shadowed_by_a_subpackage():
         (lambda t: t.count("final", [START, 5]), api.InputError, "state 1 is not one line"),
         (lambda t: t.count("final", f"{START};\n{START}"), api.InputError, "not one line"),
         (lambda t: t.count("final", "boards.obf"), api.InputError, "pass a pathlib.Path"),
-        (lambda t: t.count("once(blank(S))", START, "S", engine="native"), api.CompileError, "."),
+        (lambda t: t.count(INDEXED, START, "S", engine="native"), api.CompileError, "."),
         (lambda t: t.count("final", START, engine="c"), api.InputError, "native or prolog"),
         (lambda t: t.play(["f5", "a1"]), api.InputError, "move 2"),
         (lambda t: api.load_theory("chess"), api.InputError, "no such file"),

@@ -27,7 +27,8 @@ def test_count(zenith, engine):
 
 
 def test_count_falls_back_to_prolog_only_if_no_engine_is_named(zenith):
-    arguments = "count", "othello", "once(owns(_, S))", "--vars", "S", "--states", "states.obf"
+    formula = "findall(X, blank(X), Xs), nth0(0, Xs, S)"
+    arguments = "count", "othello", formula, "--vars", "S", "--states", "states.obf"
     status, output, errors = zenith(*arguments)
     assert (status, output) == (0, "1\n1\n")
     assert "counted in Prolog" in errors

@@ -180,3 +180,16 @@ def test_a_static_table_is_joined_before_the_fluents_that_it_links(othello):
     assert Evaluator(othello.layout).compile(counted, allowance=300)
     native, prolog = both_values(othello.layout, counted, played_states("othello")[::12])
     assert native == prolog
+
+
+def test_a_childs_limit_on_effort_holds_whatever_was_compiled_before(othello, monkeypatch):
+    monkeypatch.setattr(limits, "CHILD_EFFORT", 100)
+    evaluator, mobility = (
+        Evaluator(othello.layout),
+        othello.theory.typed("[S] legal_move(black, S)"),
+    )
+    assert evaluator.compile(mobility)
+    for _ in range(2):
+        with pytest.raises(TooLargeError, match="limit of 100 steps"):
+            evaluator.compile(mobility, limits.CHILD_WORK)
+    assert evaluator.compile(mobility)

@@ -80,7 +80,7 @@ def test_a_limit_out_of_range_is_a_fault(plies):
 @pytest.mark.parametrize("final", ["owns(a, 1), owns(b, 1)", "call_cleanup(owns(_, 0), true)"])
 def test_rules_that_can_never_end_are_a_fault(final):
     with pytest.raises(TheoryError, match=r"game.pl:1: play can never end: final holds in none"):
-        checked_game(pairs_with(f"final :- {final}.\n{WAITING}"))
+        checked_game(pairs_with(f"final :- {final}.\n{WAITING}\nply_limit(20)."))
 
 
 def test_an_end_that_no_move_leads_to_is_a_fault_however_many_states_there_are():

@@ -22,7 +22,7 @@ from zenith.engine.states.layout import Layout
 from zenith.engine.states.rows import set_bits
 from zenith.errors import CompileError, TooLargeError
 from zenith.logic.feature import Feature
-from zenith.logic.terms import Term, Var
+from zenith.logic.terms import Term, Var, struct, variant
 from zenith.parallel.executor import per_process
 
 Evaluation = Callable[[Bitboards], Values]
@@ -87,6 +87,8 @@ class Evaluator:
         """How many threads share a large batch."""
         self._age = 0
         self._accepted: set[Feature] = set()
+        self._too_large: dict[tuple[Term, int], str] = {}
+        """Why each formula failed under an allowance, since finding that out again is slow."""
         self._start_afresh()
 
     def __reduce__(self) -> tuple[object, ...]:
@@ -252,15 +254,21 @@ class Evaluator:
 
     def _attempt(self, feature: Feature, allowance: int) -> _Compiled:
         compiler, bindings = self._compiler, None
+        key = variant(struct("feature", feature.formula, *feature.variables)), allowance
+        if key in self._too_large:
+            raise TooLargeError(self._too_large[key])
         node = compiler.range_length(feature, allowance)
         try:
             if node is None:
                 node = compiler.size(bindings := compiler.answers(feature, allowance))
-        except TooLargeError:
+        except TooLargeError as error:
+            self._too_large[key] = str(error)
             raise
         except CompileError:
             pass
-        return _Compiled(bindings, node, allowance - compiler.algebra.allowance)
+        # What takes more effort than a child may must also fail under a child's allowance.
+        least = (limits.CHILD_WORK + 1) * (compiler.algebra.effort.total > limits.CHILD_EFFORT)
+        return _Compiled(bindings, node, max(least, allowance - compiler.algebra.allowance))
 
 
 def _counterpart(layout: Layout, age: int, accepted: Iterable[Feature] = ()) -> Evaluator:

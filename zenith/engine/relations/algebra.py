@@ -57,7 +57,11 @@ class Algebra:
 
     def begin(self, allowance: int = limits.COMPILE_WORK) -> None:
         """Start on a new formula, with a fresh allowance and no effort carried over."""
-        self.allowance, self.effort, self.words.origins = allowance, self.effort.following(), {}
+        self.allowance, self.effort, self.words.origins = (
+            allowance,
+            self.effort.following(is_child=allowance <= limits.CHILD_WORK),
+            {},
+        )
 
     def spend(self, work: int) -> None:
         self.draw(work)

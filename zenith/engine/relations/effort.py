@@ -34,8 +34,10 @@ class Effort:
     all. Once that is spent, only small formulas compile.
     """
 
-    def __init__(self, budget: int | None = None) -> None:
+    def __init__(self, budget: int | None = None, *, is_child: bool = False) -> None:
+        """A feature that discovery makes, `is_child`, has a lower limit than any other formula."""
         self.total = 0
+        self._limit = limits.CHILD_EFFORT if is_child else limits.COMPILE_EFFORT
         self.budget = budget
         self._left = inf if budget is None else max(budget, limits.SMALL_RULE_EFFORT)
         self._account = Account()
@@ -43,11 +45,11 @@ class Effort:
 
     @property
     def is_exhausted(self) -> bool:
-        return self.total > limits.COMPILE_EFFORT or self._left < 0
+        return self.total > self._limit or self._left < 0
 
-    def following(self) -> "Effort":
+    def following(self, *, is_child: bool) -> "Effort":
         """The effort of the next formula, with what is left of the budget."""
-        return Effort(self.budget)
+        return Effort(self.budget, is_child=is_child)
 
     def add_rows(self, rows: int) -> None:
         self._account.own += rows
@@ -96,10 +98,8 @@ class Effort:
             raise TooLargeError(
                 f"compiling the rules takes more than the limit of {limits.RULES_EFFORT:,} steps"
             )
-        if self.total > limits.COMPILE_EFFORT:
-            raise TooLargeError(
-                f"compiling it takes more than the limit of {limits.COMPILE_EFFORT:,} steps"
-            )
+        if self.total > self._limit:
+            raise TooLargeError(f"compiling it takes more than the limit of {self._limit:,} steps")
 
 
 def _size(goals: list[Term]) -> int:
