@@ -1,5 +1,7 @@
 """Gating: a new evaluation function replaces the last one only if it plays no worse."""
 
+import math
+from collections.abc import Sequence
 from functools import partial, reduce
 from operator import add
 from typing import NamedTuple
@@ -9,6 +11,7 @@ import numpy as np
 from zenith.discovery.checkpoint import Checkpoint
 from zenith.discovery.context import RunContext
 from zenith.discovery.function import EvaluationFunction
+from zenith.discovery.records import CycleReport
 from zenith.play.match import MatchResult, play_match
 from zenith.play.players import Player
 
@@ -17,6 +20,7 @@ _OPENING = 4
 _GAMES_A_TASK, _GAMES_A_PROLOG_TASK = 150, 20
 _LARGEST_DROP = 0.05
 """In the score against the benchmark opponent, from one cycle to the next."""
+_LEAST_NOISE = 0.025
 
 
 class Verdict(NamedTuple):
@@ -39,13 +43,20 @@ def gate(
     result = _benchmark(context, player, rng)
     if not context.config.gating_games or not (incumbent.features or incumbent.tables):
         return Verdict(challenger, result, retained=False)
-    rival, has_dropped = (
-        context.player(incumbent),
-        result.score < before.cycles[-1].score - _LARGEST_DROP,
-    )
-    if has_dropped or _loses_to(context, player, rival, rng):
+    rival = context.player(incumbent)
+    if _has_dropped(result, before.cycles) or _loses_to(context, player, rival, rng):
         return Verdict(incumbent, _benchmark(context, rival, rng), retained=True)
     return Verdict(challenger, result, retained=False)
+
+
+def _has_dropped(result: MatchResult, cycles: Sequence[CycleReport]) -> bool:
+    """Whether a score is well below the last, or below the best by two standard errors.
+
+    Self-play can drift, by small steps, towards play that suits only itself.
+    """
+    best = max(cycle.score for cycle in cycles)
+    noise = 2 * math.sqrt(2 * best * (1 - best) / result.games)
+    return result.score < max(cycles[-1].score - _LARGEST_DROP, best - max(noise, _LEAST_NOISE))
 
 
 def _loses_to(context: RunContext, player: Player, rival: Player, rng: np.random.Generator) -> bool:

@@ -76,7 +76,9 @@ def extract_fluent(feature: Feature, context: Context) -> Iterator[Feature]:
     if feature.variables:
         return
     preconditions = (precondition for _, precondition in operators(context.theory))
-    reading = formulas.conjoin([feature.formula, *preconditions])
+    # Every move needs the turn, which is worth having where a role may move twice.
+    turn = struct("to_move", context.theory.roles[0])
+    reading = formulas.conjoin([feature.formula, *preconditions, turn])
     for fluent in _fluents_read(reading, context.theory.rules):
         name, own = indicator(fluent)[0], arguments(fluent)
         loose: list[Term] = [fresh("X") for _ in own]
