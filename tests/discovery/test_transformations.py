@@ -85,6 +85,7 @@ EXAMPLES = {
         ("owns(white, S)", "S"),
         ("owns(P, a1)", "P"),
         ("owns(P, S)", "P S"),
+        ("to_move(black)", ""),
     ],
     "look-ahead": [
         ("legal_move(black, a1)", ""),

@@ -115,4 +115,4 @@ def test_a_formula_that_asks_too_much(tmp_path, limit):
 
 def test_a_game_that_never_ends(tmp_path):
     Path(tmp_path, "idle.pl").write_text(HEAPS.replace("final :- ", "final :- fail, ") + IDLING)
-    assert "10,000" in refusal(tmp_path, "match", "idle.pl", "random", "random", "--games", "2")
+    assert "play can never end" in refusal(tmp_path, "check", "idle.pl")
